@@ -40,6 +40,9 @@ pub enum ReductionError {
     /// No random point could be drawn.
     #[error(transparent)]
     Point(#[from] PointError),
+    /// [`Progress::is_cancelled`](crate::Progress::is_cancelled) asked the work to stop.
+    #[error("the work was cancelled")]
+    Cancelled,
     /// A survey cannot be made, for the reason given.
     #[error("{0}")]
     Survey(String),

@@ -26,9 +26,13 @@
 //!
 //! The crates underneath are here too, for those who add a class or a backend of their own.
 
+pub mod analytic;
 pub mod backends;
 pub mod classes;
 mod evaluation;
+pub mod events;
+pub mod integrals;
+pub mod nlo;
 
 use std::sync::Arc;
 

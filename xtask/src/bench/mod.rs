@@ -1,18 +1,36 @@
 //! `bench`: the speed and memory targets, each as a ratio measured in one run.
 
 mod amplitudes;
+mod formulas;
 mod groebner;
 mod identities;
 pub(crate) mod launch;
 mod mapping;
 mod measure;
+mod minimal;
+mod predictions;
 mod reading;
+mod replay;
+mod series;
+mod source;
 mod terms;
 
 use clap::ValueEnum;
 
 #[derive(Clone, Copy, ValueEnum)]
 enum Suite {
+    /// Real kinematics: amplitudes and squares at decimal points
+    Replay,
+    /// The true basis, against the default form
+    Minimal,
+    /// Laurent series at fixed jets
+    Series,
+    /// NLO predictions: their values, and the time to reach an error
+    Predictions,
+    /// Coefficients as rational functions
+    Formulas,
+    /// Generated C
+    Source,
     /// The survey and single identities, against Singular
     Identities,
     /// Single terms: many denominators, and numerators of high rank
@@ -37,6 +55,12 @@ pub(crate) fn run(arguments: &Arguments) -> anyhow::Result<()> {
     let chosen = &arguments.suites;
     let suites = if chosen.is_empty() { Suite::value_variants() } else { chosen };
     suites.iter().try_for_each(|suite| match suite {
+        Suite::Replay => replay::run(),
+        Suite::Minimal => minimal::run(),
+        Suite::Series => series::run(),
+        Suite::Predictions => predictions::run(),
+        Suite::Formulas => formulas::run(),
+        Suite::Source => source::run(),
         Suite::Identities => identities::run(),
         Suite::Terms => terms::run(),
         Suite::Groebner => groebner::run(),

@@ -5,6 +5,7 @@ mod backends;
 mod completions;
 mod diagrams;
 mod phase_space;
+mod predicting;
 mod reducing;
 mod surveying;
 
@@ -21,6 +22,8 @@ pub(crate) enum Command {
     #[command(flatten)]
     PhaseSpace(phase_space::Command),
     #[command(flatten)]
+    Predicting(predicting::Command),
+    #[command(flatten)]
     Algebra(algebra::Command),
     #[command(flatten)]
     Backends(backends::Command),
@@ -34,6 +37,7 @@ impl Command {
             Self::Surveying(command) => command.run(),
             Self::Diagrams(command) => command.run(),
             Self::PhaseSpace(command) => command.run(),
+            Self::Predicting(command) => command.run(),
             Self::Algebra(command) => command.run(),
             Self::Backends(command) => command.run(),
             Self::Completions(arguments) => arguments.run(),

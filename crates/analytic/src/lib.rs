@@ -1,0 +1,1 @@
+//! Rational functions from their values over prime fields.

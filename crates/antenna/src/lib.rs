@@ -1,0 +1,1 @@
+//! The function lambda and the antenna mappings that it picks.

@@ -1,0 +1,1 @@
+//! Laurent series of real-emission integrals at fixed jets.

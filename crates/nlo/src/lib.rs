@@ -1,0 +1,1 @@
+//! Processes, observables and next-to-leading-order predictions.

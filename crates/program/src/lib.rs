@@ -1,0 +1,1 @@
+//! Straight-line programs: built, optimised, and run over any number type.

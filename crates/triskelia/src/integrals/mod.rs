@@ -1,0 +1,1 @@
+//! Laurent series in ε at fixed jets.

@@ -1,0 +1,1 @@
+//! Predictions at next-to-leading order.

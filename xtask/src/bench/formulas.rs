@@ -1,0 +1,5 @@
+//! Coefficients as rational functions.
+
+pub(super) fn run() -> anyhow::Result<()> {
+    Ok(())
+}

@@ -1,0 +1,5 @@
+//! Laurent series at fixed jets.
+
+pub(super) fn run() -> anyhow::Result<()> {
+    Ok(())
+}

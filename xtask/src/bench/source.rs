@@ -1,0 +1,5 @@
+//! Generated C.
+
+pub(super) fn run() -> anyhow::Result<()> {
+    Ok(())
+}
