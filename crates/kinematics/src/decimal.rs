@@ -244,7 +244,7 @@ impl Rounding {
         let protojets: Option<[_; 2]> = momenta.try_into().ok();
         let origins = self.basis.or_else(|| self.clear_basis(protojets.as_ref()?, &legs));
         let point = Point::new(protojets, legs)?;
-        if let Some(origins) = origins { point.rebased(origins) } else { Ok(point) }
+        if let Some(origins) = origins { point.with_basis(origins) } else { Ok(point) }
     }
 
     /// The basis without any leg that only rounding makes independent of the protojets.

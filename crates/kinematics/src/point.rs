@@ -92,19 +92,75 @@ impl<S: Scalar> Point<S> {
         self.antenna.as_ref().map(|antenna| antenna.origins)
     }
 
-    /// The same point with another basis, unless that one is degenerate.
-    pub(crate) fn rebased(mut self, origins: [BasisVector; 2]) -> Result<Self, PointError> {
-        if let Some(Antenna { protojets: [a, b], basis, origins: current }) = &mut self.antenna {
-            *current = origins;
-            *basis = origins.map(|origin| match origin {
-                BasisVector::Leg(number) => self.legs[number - 1].clone(),
-                BasisVector::Reference(numbers) => Momentum(numbers.map(|n| a.0[0].integer(n))),
-            });
-            if !basis::independent(&[&a.0, &b.0, &basis[0].0, &basis[1].0]) {
-                return Err(PointError::VanishingGram { legs: self.legs.len() });
+    /// The same point with `convert` applied to each component, or `None` if that fails for one.
+    ///
+    /// The basis is kept and nothing is checked again, so an exact point can be carried to
+    /// floating point, where its momenta are conserved and on shell only to rounding.
+    pub fn try_map<T>(&self, mut convert: impl FnMut(&S) -> Option<T>) -> Option<Point<T>>
+    where
+        T: Clone,
+    {
+        let mut image = |momentum: &Momentum<S>| {
+            let [energy, x, y, z] = &momentum.0;
+            Some(Momentum([convert(energy)?, convert(x)?, convert(y)?, convert(z)?]))
+        };
+        let protojets = match self.protojets() {
+            Some([a, b]) => Some([image(a)?, image(b)?]),
+            None => None,
+        };
+        let legs: Vec<_> = self.legs.iter().map(&mut image).collect::<Option<_>>()?;
+        let antenna = match self.antenna.as_ref().zip(protojets) {
+            Some((Antenna { basis, origins, .. }, protojets)) => {
+                let mut vector = |index: usize| match origins[index] {
+                    BasisVector::Leg(number) => Some(legs[number - 1].clone()),
+                    BasisVector::Reference(_) => image(&basis[index]),
+                };
+                Some(Antenna { protojets, basis: [vector(0)?, vector(1)?], origins: *origins })
             }
+            None => None,
+        };
+        let vectors = self.vectors.iter().map(|(name, v)| Some((name.clone(), image(v)?)));
+        Some(Point { antenna, legs, vectors: vectors.collect::<Option<_>>()? })
+    }
+
+    /// The point with the protojets `[a, b]` and the given q1 and q2, taken on trust: the caller
+    /// vouches for what [`Self::new`] would check. It serves numbers that cannot be tested for
+    /// zero, such as floats or the nodes of a program.
+    ///
+    /// # Panics
+    /// If there are no legs, or an origin names a leg that is not there.
+    pub fn trusted(
+        antenna: Option<([Momentum<S>; 2], [BasisVector; 2])>,
+        legs: Vec<Momentum<S>>,
+    ) -> Self {
+        assert!(!legs.is_empty(), "a point has at least one leg");
+        let antenna = antenna.map(|(protojets, origins)| {
+            let basis = origins.map(|origin| match origin {
+                BasisVector::Leg(number) => legs[number - 1].clone(),
+                BasisVector::Reference(numbers) => {
+                    Momentum(numbers.map(|n| legs[0].0[0].integer(n)))
+                }
+            });
+            Antenna { protojets, basis, origins }
+        });
+        Self { antenna, legs, vectors: Vec::new() }
+    }
+
+    /// The same point with another q1 and q2, unless they are no basis or name a missing leg.
+    pub fn with_basis(self, origins: [BasisVector; 2]) -> Result<Self, PointError> {
+        let Self { antenna, legs, vectors } = self;
+        let degenerate = PointError::VanishingGram { legs: legs.len() };
+        let is_missing = |origin: &BasisVector| matches!(origin, BasisVector::Leg(number) if !(1..=legs.len()).contains(number));
+        if origins.iter().any(is_missing) {
+            return Err(degenerate);
         }
-        Ok(self)
+        let point = Self::trusted(antenna.map(|antenna| (antenna.protojets, origins)), legs);
+        if let Some(Antenna { protojets: [a, b], basis: [q1, q2], .. }) = &point.antenna
+            && !basis::independent(&[&a.0, &b.0, &q1.0, &q2.0])
+        {
+            return Err(degenerate);
+        }
+        Ok(Self { vectors, ..point })
     }
 }
 

@@ -87,3 +87,17 @@ fn the_inverse_mapping_gives_massless_partons_for_any_lambda() {
         checked += 1;
     }
 }
+
+#[test]
+fn a_point_keeps_its_basis_in_another_number_type() {
+    let legs = [[3, 0, 0, 1], [1, 7, 0, 0], [2, 0, 1, 0], [-8, -7, -1, -1]];
+    let origins = [BasisVector::Leg(3), BasisVector::Reference([0, 1, 2, 3])];
+    let exact = point([1, 0, 0, 1], [1, 0, 0, -1], &legs).unwrap();
+    for bad in [[1, 2], [2, 5], [0, 2]] {
+        assert!(exact.clone().with_basis(bad.map(BasisVector::Leg)).is_err());
+    }
+    let float = exact.with_basis(origins).unwrap().try_map(|part| 0.0.rational(part)).unwrap();
+    assert_eq!(float.basis().unwrap().map(|q| q.0), [[2.0, 0.0, 1.0, 0.0], [0.0, 1.0, 2.0, 3.0]]);
+    let protojets = float.protojets().unwrap().map(|p| *p);
+    assert_eq!(Point::trusted(Some((protojets, origins)), float.legs().to_vec()), float);
+}
