@@ -21,3 +21,11 @@ pub use float::Float;
 pub use lanes::Lanes;
 pub use multi_double::{Accumulator, DoubleDouble, MultiDouble};
 pub use registers::{Kernel, on_eight_lanes, on_four_lanes};
+
+mod ball;
+mod dual;
+mod real;
+
+pub use ball::Ball;
+pub use dual::Dual;
+pub use real::Real;

@@ -16,21 +16,16 @@
 //! ```
 
 mod cluster;
-mod dalitz;
-mod formula;
 mod generator;
 mod integral;
-mod lambda;
 mod mapping;
-mod number;
 mod scheme;
 mod vector;
 
 pub use cluster::{AntennaStep, ClusterError, DurhamStep, Event, Particle};
-pub use formula::FormulaError;
 pub use generator::{EmissionGenerator, WeightedEmission};
 pub use integral::{Integral, IntegralError, integrate};
-pub use lambda::{Lambda, LambdaError};
 pub use mapping::{Emission, Mapped, MappingError, forward, inverse};
 pub use scheme::remapping_constraints;
+pub use triskelia_antenna::{FormulaError, Lambda, LambdaError};
 pub use vector::{distance_from_light_cone, massless_invariant};

@@ -1,13 +1,9 @@
 //! The antenna mapping between three partons and two protojets with an emission.
 
+use triskelia_antenna::{Forward, Inverse, Lambda, parton_fractions};
 use triskelia_kinematics::Weights;
 
-use crate::Lambda;
-use crate::dalitz::{Forward, from_sum_and_product};
 use crate::vector::{combine, massless_invariant};
-
-/// How far rounding may carry λ̂ or the bracket of the Jacobian out of its range.
-const ROUNDING: f64 = 1e-9;
 
 /// Why momenta cannot be mapped.
 #[derive(Clone, Copy, Debug, PartialEq, thiserror::Error)]
@@ -79,14 +75,8 @@ impl Emission {
         antenna_mass_squared: f64,
     ) -> Result<(Self, Weights<f64>), MappingError> {
         let [x, y, w0] = inside_triangle(fractions)?;
-        let (value, slope) = lambda.with_slope(fractions).ok_or(MappingError::Lambda)?;
-        let lambda = value.clamp(-1.0, 1.0);
-        let weights = Weights::from_fractions(fractions, lambda);
-        let bracket = weights.jacobian + x * y * slope;
-        if value.abs() > 1.0 + ROUNDING || bracket < -ROUNDING * weights.jacobian {
-            return Err(MappingError::Lambda);
-        }
-        let (tau, bracket) = (weights.inverse_tau_squared.sqrt().recip(), bracket.max(0.0));
+        let Inverse { lambda, tau, bracket, weights, .. } =
+            lambda.inverse(&fractions).ok_or(MappingError::Lambda)?;
         Ok((Self { antenna_mass_squared, x, y, w0, lambda, tau, bracket }, weights))
     }
 
@@ -102,10 +92,8 @@ impl Emission {
     /// `[s_ij, s_jk, s_ik]`, each with its full relative accuracy however small it is.
     pub fn parton_invariants(&self) -> [f64; 3] {
         let Self { x, y, w0, lambda, tau, .. } = *self;
-        let weights = Weights::from_fractions([x, y, w0], lambda);
-        let difference = tau * (x * weights.plus + y * weights.minus);
-        let [ij, jk] = from_sum_and_product(x + y, difference, tau * tau * w0 * x * y);
-        [ij, jk, w0].map(|fraction| fraction * self.antenna_mass_squared)
+        let fractions = parton_fractions(&[x, y, w0], &lambda, &tau);
+        fractions.map(|fraction| fraction * self.antenna_mass_squared)
     }
 }
 
@@ -139,15 +127,11 @@ pub fn forward<const D: usize>(
     same_sign(partons)?;
     let invariants = [(i, j), (j, k), (i, k)].map(|(p, q)| massless_invariant(p, q));
     let mass_squared = positive(invariants.iter().sum())?;
-    let fractions @ [ij, jk, ik] = inside_triangle(invariants.map(|s| s / mass_squared))?;
-    let value = lambda.forward(&fractions).ok_or(MappingError::Lambda)?;
-    let Forward { x, y, tau, shifted_rho: [plus, minus] } = Forward::new(&fractions, &value);
-    let (emission, _) = Emission::with_weights(lambda, [x, y, ik], mass_squared)?;
-
-    let (first, last) = (minus / (ik + ij), plus / (ik + jk));
-    let (above, below) = (1.0 + value, 1.0 - value);
-    let a = [above + first, above, above - last].map(|twice| 0.5 * twice);
-    let b = [below - first, below, below + last].map(|twice| 0.5 * twice);
+    let fractions = inside_triangle(invariants.map(|s| s / mass_squared))?;
+    let solution = lambda.forward(&fractions).ok_or(MappingError::Lambda)?;
+    let Forward { x, y, lambda: value, tau, .. } = solution;
+    let (emission, _) = Emission::with_weights(lambda, [x, y, fractions[2]], mass_squared)?;
+    let [a, b] = solution.coefficients(&fractions);
     Ok(Mapped {
         momenta: [combine(&a, partons), *j, combine(&b, partons)],
         coefficients: [a, [0.0, 1.0, 0.0], b],

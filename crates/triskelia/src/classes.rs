@@ -6,7 +6,9 @@ use std::sync::Arc;
 
 use triskelia_reduction::{DiagramClass, Lambda, OneLoop, RealEmission};
 pub use triskelia_syntax::class::{ReadError, read};
-use triskelia_syntax::{SyntaxError, class, expression};
+use triskelia_syntax::{SyntaxError, class};
+
+use crate::lambda;
 
 /// The class of the paper.
 pub const DEFAULT_CLASS: &str = "real-emission";
@@ -14,7 +16,7 @@ pub const DEFAULT_CLASS: &str = "real-emission";
 const ONE_LOOP: &str = "one-loop";
 
 /// The paper's λ̂.
-pub const DEFAULT_LAMBDA: &str = "symmetric";
+pub const DEFAULT_LAMBDA: &str = lambda::SYMMETRIC;
 
 /// Why a class could not be made.
 #[derive(Debug, thiserror::Error)]
@@ -50,7 +52,11 @@ pub fn open(name: &str, lambda: &str) -> Result<Arc<dyn DiagramClass>, ClassErro
             Arc::new(read(&file_text(path)?).map_err(invalid)?)
         }
     };
-    if lambda == DEFAULT_LAMBDA { Ok(class) } else { Err(ClassError::NoLambda(name.to_owned())) }
+    if matches!(read_lambda(lambda), Ok(Lambda::Symmetric)) {
+        Ok(class)
+    } else {
+        Err(ClassError::NoLambda(name.to_owned()))
+    }
 }
 
 /// Enough of a file for the reader to see whether it is too long.
@@ -68,8 +74,5 @@ fn file_text(path: &str) -> Result<String, ClassError> {
 
 /// λ̂ from `symmetric`, or from an expression in `sar`, `srb` and `s[a,b]`.
 pub fn read_lambda(text: &str) -> Result<Lambda, ClassError> {
-    if text == DEFAULT_LAMBDA {
-        return Ok(Lambda::Symmetric);
-    }
-    Ok(Lambda::Function(Arc::new(expression::parse(text).map_err(ClassError::Lambda)?)))
+    lambda::parse(text).map_err(ClassError::Lambda)
 }

@@ -31,12 +31,21 @@ pub mod backends;
 pub mod classes;
 mod evaluation;
 pub mod events;
+mod failure;
 pub mod integrals;
+pub mod lambda;
 pub mod nlo;
+mod source;
+pub mod threads;
+mod values;
+mod warning;
 
 use std::sync::Arc;
 
 pub use evaluation::{Emission, EmissionError};
+pub use failure::{Failure, FailureKind};
+pub use source::{Source, read_text};
+pub use triskelia_antenna::Lambda;
 pub use triskelia_expression::Expression;
 pub use triskelia_field::Rational;
 pub use triskelia_integrand::{
@@ -44,13 +53,15 @@ pub use triskelia_integrand::{
     Reducer, Reduction, Setting, Summand,
 };
 pub use triskelia_kinematics::ExactPoint;
-pub use triskelia_reduction::Method;
+pub use triskelia_reduction::{Method, Progress};
 pub use triskelia_syntax::{SyntaxError, expression, point, result};
+pub use values::{Assignment, Values, read_number};
+pub use warning::Warning;
 pub use {
-    triskelia_algebra as algebra, triskelia_backend as backend, triskelia_diagrams as diagrams,
-    triskelia_expression as invariants, triskelia_field as field,
-    triskelia_kinematics as kinematics, triskelia_phase_space as phase_space,
-    triskelia_reduction as reduction,
+    triskelia_algebra as algebra, triskelia_antenna as antenna, triskelia_backend as backend,
+    triskelia_diagrams as diagrams, triskelia_expression as invariants, triskelia_field as field,
+    triskelia_kinematics as kinematics, triskelia_numbers as numbers,
+    triskelia_phase_space as phase_space, triskelia_reduction as reduction,
 };
 
 /// A reducer for real emission with the paper's λ̂, on the native backend.

@@ -6,7 +6,7 @@ use itertools::Itertools;
 
 use super::IntegralError;
 use super::asymptotics::Range;
-use super::quadrature::{Estimate, Node, Sums, extent, sums};
+use super::nodes::{Estimate, Node, Sums, extent, sums};
 use super::sector::Sector;
 
 /// The nodes along each side of a cell: for its value, and for the comparison that gives its error.

@@ -7,17 +7,17 @@
 
 mod asymptotics;
 mod cells;
+mod nodes;
 mod poles;
 mod quadrature;
 mod sector;
 
 use itertools::Itertools;
 use num_traits::ToPrimitive;
+use triskelia_antenna::{DalitzFunction, FormulaError, Lambda};
 use triskelia_expression::Expression;
 use triskelia_field::Rational;
 
-use crate::Lambda;
-use crate::formula::{Formula, FormulaError, Role};
 use sector::{Integrand, Sector};
 
 /// The value of an integral.
@@ -73,7 +73,7 @@ pub fn integrate(
     values: &[(String, Rational)],
 ) -> Result<Integral, IntegralError> {
     let values = [&[("eps".to_owned(), epsilon.clone())], values].concat();
-    let formula = Formula::new(integrand, Role::Integrand(&values))?;
+    let formula = DalitzFunction::integrand(integrand, &values)?;
     let epsilon = epsilon.to_f64().filter(|size| size.abs() <= 1e3);
     let integrand = Integrand::new(&formula, lambda, epsilon.ok_or(IntegralError::OutOfRange)?);
     let orders = (0..3).permutations(3).map(|order| [order[0], order[1], order[2]]);

@@ -1,11 +1,11 @@
 //! Poles inside a sector, which a quadrature alone could mistake for noise.
 
 use itertools::Itertools;
+use triskelia_antenna::DalitzFunction;
+use triskelia_numbers::Real;
 
 use super::IntegralError;
 use super::sector::{Place, Sector, VANISHING};
-use crate::formula::Formula;
-use crate::number::Real;
 
 /// The logits at which the signs of the denominators are compared.
 const GRID: [f64; 9] = [-201.3, -9.7, -3.1, -1.3, 0.11, 1.7, 3.7, 8.9, 29.3];
@@ -32,14 +32,18 @@ pub(super) fn refuse(sector: &Sector<'_>) -> Result<(), IntegralError> {
     Ok(())
 }
 
-fn side(sector: &Sector<'_>, denominator: &Formula, place: Place) -> Result<usize, IntegralError> {
+fn side(
+    sector: &Sector<'_>,
+    denominator: &DalitzFunction,
+    place: Place,
+) -> Result<usize, IntegralError> {
     Ok(sector.sample(denominator, place, -10.0 * VANISHING)?.is_negative.into())
 }
 
 /// Bisects towards the zero of `denominator`, and gives log₂ of the density beside it.
 fn close_in(
     sector: &Sector<'_>,
-    denominator: &Formula,
+    denominator: &DalitzFunction,
     ends: &mut [Place; 2],
 ) -> Result<f64, IntegralError> {
     for _ in 0..HALVINGS {

@@ -1,10 +1,9 @@
 //! The tanh-sinh rule on one sector.
 
-use std::f64::consts::PI;
-
 use itertools::Itertools;
 
 use super::asymptotics::Range;
+use super::nodes::{Estimate, Node, Sums, extent, sums};
 use super::sector::Sector;
 use super::{Integral, IntegralError, cells};
 
@@ -18,51 +17,6 @@ const SMOOTH: f64 = 1e-9;
 const SETTLED: f64 = 1e-4;
 /// The relative rounding of a sample, whose size passes through a logarithm, and of the sums.
 const ROUNDING: f64 = 3e-14;
-/// For each axis, what keeps the nodes off simple fractions, where an integrand may be 0/0.
-const OFFSETS: [f64; 2] = [0.013, 0.029];
-
-/// The integrals of f and of |f|, in units of 2 to the sector's level.
-#[derive(Default)]
-pub(super) struct Sums {
-    pub(super) value: f64,
-    pub(super) absolute: f64,
-}
-
-#[derive(Default)]
-pub(super) struct Estimate {
-    pub(super) sums: Sums,
-    pub(super) error: f64,
-}
-
-impl Estimate {
-    pub(super) fn plus(self, Self { sums, error }: &Self) -> Self {
-        let (value, absolute) = (self.sums.value + sums.value, self.sums.absolute + sums.absolute);
-        Self { sums: Sums { value, absolute }, error: self.error + error }
-    }
-
-    fn is_within(&self, part: f64) -> bool {
-        self.error <= part * self.sums.absolute
-    }
-}
-
-/// A place along one axis, with its weight.
-#[derive(Clone, Copy)]
-pub(super) struct Node {
-    logit: f64,
-    weight: f64,
-}
-
-impl Node {
-    /// The node at `t`, where the logit is π sinh t, for a rule in t that gives it `weight`.
-    pub(super) fn at(axis: usize, t: f64, weight: f64) -> Self {
-        Self { logit: PI * t.sinh() + OFFSETS[axis], weight: PI * t.cosh() * weight }
-    }
-}
-
-/// The t at which the logit is `end`.
-pub(super) fn extent(end: f64) -> f64 {
-    (end / PI).asinh()
-}
 
 pub(super) fn integrate(sector: &Sector<'_>, range: Range) -> Result<Integral, IntegralError> {
     let (mut estimate, unit) = (tanh_sinh(sector, range)?, sector.level.exp2());
@@ -117,27 +71,4 @@ fn new_nodes(sector: &Sector<'_>, range: Range, level: i32) -> Result<Sums, Inte
     let (all, new) =
         (every(&columns), columns.iter().filter(|(old, _)| !old).map(|it| it.1).collect_vec());
     sums(sector, &every(&rows), |row| if rows[row].0 { &new } else { &all })
-}
-
-/// The sums over each row's nodes, which `columns` gives for the row's index.
-pub(super) fn sums<'a>(
-    sector: &Sector<'_>,
-    rows: &[Node],
-    columns: impl Fn(usize) -> &'a [Node],
-) -> Result<Sums, IntegralError> {
-    let mut sums = Sums::default();
-    for (index, alpha) in rows.iter().enumerate() {
-        let mut row = Sums::default();
-        for beta in columns(index) {
-            let sample = sector.density([alpha.logit, beta.logit], sector.level - 80.0)?;
-            if sample.size > sample.error {
-                let size = (sample.size - sector.level).exp2() * beta.weight;
-                row.value += if sample.is_negative { -size } else { size };
-                row.absolute += size;
-            }
-        }
-        sums.value += row.value * alpha.weight;
-        sums.absolute += row.absolute * alpha.weight;
-    }
-    Ok(sums)
 }

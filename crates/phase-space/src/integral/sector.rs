@@ -6,13 +6,11 @@
 use std::cell::Cell;
 use std::f64::consts::LOG2_E;
 
+use triskelia_antenna::{DalitzFunction, Lambda, Variable};
 use triskelia_field::Scalar;
+use triskelia_numbers::{Ball, Real};
 
 use super::IntegralError;
-use crate::Lambda;
-use crate::dalitz::Forward;
-use crate::formula::{Formula, Variable};
-use crate::number::{Ball, Real};
 
 /// The precision that is tried first.
 const FIRST_BITS: u32 = 128;
@@ -28,7 +26,7 @@ pub(super) const VANISHING: f64 = 1500.0;
 pub(super) type Place = [f64; 2];
 
 pub(super) struct Integrand<'a> {
-    pub(super) formula: &'a Formula,
+    pub(super) formula: &'a DalitzFunction,
     lambda: &'a Lambda,
     epsilon: f64,
     needs_mapping: bool,
@@ -61,10 +59,10 @@ impl Sample {
 }
 
 impl<'a> Integrand<'a> {
-    pub(super) fn new(formula: &'a Formula, lambda: &'a Lambda, epsilon: f64) -> Self {
+    pub(super) fn new(formula: &'a DalitzFunction, lambda: &'a Lambda, epsilon: f64) -> Self {
         let needs_mapping = needs_mapping(formula);
-        let mapping = if needs_mapping { 60 + lambda.cost() } else { 0 };
-        let operations = 30 + formula.parts().len() + mapping;
+        let mapping = if needs_mapping { 60 + lambda.forward_cost() } else { 0 };
+        let operations = 30 + formula.size() + mapping;
         Self { formula, lambda, epsilon, needs_mapping, operations, work: Cell::new(0.0) }
     }
 
@@ -75,27 +73,26 @@ impl<'a> Integrand<'a> {
     }
 
     /// `formula`, which is the integrand or a part of it, at [s_ij, s_jk, s_ik].
-    fn evaluate(&self, formula: &Formula, partons: &[Ball; 3]) -> Option<Ball> {
+    fn evaluate(&self, formula: &DalitzFunction, partons: &[Ball; 3]) -> Option<Ball> {
         let one = partons[0].integer(1);
         let mut mapped = None;
         if self.needs_mapping {
-            let lambda = self.lambda.forward(partons)?;
-            mapped = Some((Forward::new(partons, &lambda), lambda));
+            mapped = Some(self.lambda.forward(partons)?);
         }
         formula.evaluate(&one, &|variable| match (variable, &mapped) {
             (Variable::Sij, _) => partons[0].clone(),
             (Variable::Sjk, _) => partons[1].clone(),
             (Variable::Sik, _) => partons[2].clone(),
-            (Variable::Sar, Some((forward, _))) => forward.x.clone(),
-            (Variable::Srb, Some((forward, _))) => forward.y.clone(),
-            (Variable::Tau, Some((forward, _))) => forward.tau.clone(),
-            (Variable::Lambda, Some((_, lambda))) => lambda.clone(),
+            (Variable::Sar, Some(forward)) => forward.x.clone(),
+            (Variable::Srb, Some(forward)) => forward.y.clone(),
+            (Variable::Tau, Some(forward)) => forward.tau.clone(),
+            (Variable::Lambda, Some(forward)) => forward.lambda.clone(),
             _ => one.clone(),
         })
     }
 }
 
-fn needs_mapping(formula: &Formula) -> bool {
+fn needs_mapping(formula: &DalitzFunction) -> bool {
     formula.depends_on(&[Variable::Sar, Variable::Srb, Variable::Lambda, Variable::Tau])
 }
 
@@ -122,7 +119,7 @@ impl<'a> Sector<'a> {
     /// The same for any part of the integrand.
     pub(super) fn sample(
         &self,
-        formula: &Formula,
+        formula: &DalitzFunction,
         place: Place,
         floor: f64,
     ) -> Result<Sample, IntegralError> {

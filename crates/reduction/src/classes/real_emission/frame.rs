@@ -36,8 +36,8 @@ impl EmissionFrame {
         let geometry = Geometry::new(point)?;
         let choice = match lambda {
             Lambda::Symmetric => Choice::Symmetric(Linearisation::new(ring, geometry)),
-            Lambda::Function(_) => {
-                let fraction = lambda.fraction(&ring, geometry.antenna_mass)?;
+            _ => {
+                let fraction = super::lambda::fraction(lambda, &ring, geometry.antenna_mass)?;
                 Choice::Other(geometry, fraction)
             }
         };
@@ -140,9 +140,11 @@ impl Frame for EmissionFrame {
     /// R_τ and R_λ.
     fn constraints(&self) -> Result<Vec<Polynomial>, ReductionError> {
         let lambda = match &self.choice {
-            Choice::Symmetric(_) => {
-                &Lambda::Symmetric.fraction(&self.ring, self.geometry().antenna_mass)?
-            }
+            Choice::Symmetric(_) => &super::lambda::fraction(
+                &Lambda::Symmetric,
+                &self.ring,
+                self.geometry().antenna_mass,
+            )?,
             Choice::Other(_, fraction) => fraction,
         };
         let r_lambda = self

@@ -1,13 +1,11 @@
-//! The choice of λ̂.
-
-use std::sync::Arc;
+//! λ̂ as a quotient of polynomials.
 
 use itertools::Itertools;
 use triskelia_algebra::{ExponentOverflow, Monomial, Polynomial, Ring, Term};
-use triskelia_expression::{Expression, Invariant, Label};
-use triskelia_field::Residue;
+use triskelia_antenna::{Lambda, lambda_weights};
+use triskelia_expression::Invariant;
+use triskelia_field::{Residue, Scalar};
 
-use super::VARIABLES;
 use crate::ReductionError;
 use crate::classes::elimination::kernel;
 use crate::fraction::{Allowance, Fraction};
@@ -15,61 +13,35 @@ use crate::fraction::{Allowance, Fraction};
 /// The highest degree of the numerator and the denominator of λ̂.
 const MAX_DEGREE: u32 = 12;
 
-/// The function λ̂(s_ar, s_rb) of the inverse antenna mapping.
-#[derive(Clone, Debug, Default)]
-#[non_exhaustive]
-pub enum Lambda {
-    /// The paper's (s_ar − s_rb)/(s_ar + s_rb).
-    #[default]
-    Symmetric,
-    /// A rational function of `sar`, `srb` and `s[a,b]`.
-    Function(Arc<Expression>),
-}
-
-impl Lambda {
-    /// λ̂ at a point where K² is `antenna_mass`.
-    pub(super) fn fraction(
-        &self,
-        ring: &Ring,
-        antenna_mass: Residue,
-    ) -> Result<Fraction, ReductionError> {
-        let [sar, srb] = [0, 1].map(|index| Polynomial::term(1, ring.variable(index)));
-        let Self::Function(expression) = self else {
-            return Ok(Fraction {
-                numerator: ring.sub(&sar, &srb),
-                denominator: ring.add(&sar, &srb),
-            });
-        };
-        let foreign = |name: &dyn std::fmt::Display| {
-            ReductionError::Definition(format!(
-                "it may depend only on sar, srb and s[a,b], not on `{name}`"
-            ))
-        };
-        let symbol = |name: &str| {
-            let mut known = VARIABLES.iter().zip([&sar, &srb]);
-            known
-                .find(|(known, _)| **known == name)
-                .map(|(_, value)| value.clone())
-                .ok_or_else(|| foreign(&name))
-        };
-        let invariant = |invariant: &Invariant| {
-            let is = |labels: [Label; 2]| *invariant == Invariant::square(labels);
-            if is([Label::A, Label::B]) {
-                Ok(Polynomial::constant(antenna_mass.value()))
-            } else if is([Label::A, Label::J]) {
-                Ok(sar.clone())
-            } else if is([Label::J, Label::B]) {
-                Ok(srb.clone())
-            } else {
-                Err(foreign(invariant))
-            }
-        };
-        Fraction::of(ring, expression, &mut Allowance::new(), symbol, invariant)
-            .and_then(|fraction| lowest_terms(ring, fraction))
-            .map_err(|cause| {
-                ReductionError::Definition(format!("this lambda cannot be used: {cause}"))
-            })
-    }
+/// λ̂ at a point where K² is `antenna_mass`.
+pub(super) fn fraction(
+    lambda: &Lambda,
+    ring: &Ring,
+    antenna_mass: Residue,
+) -> Result<Fraction, ReductionError> {
+    let [sar, srb] = [0, 1].map(|index| Polynomial::term(1, ring.variable(index)));
+    let Some(expression) = lambda.expression() else {
+        return Ok(Fraction { numerator: ring.sub(&sar, &srb), denominator: ring.add(&sar, &srb) });
+    };
+    let unusable = |cause: &dyn std::fmt::Display| {
+        ReductionError::Definition(format!("this lambda cannot be used: {cause}"))
+    };
+    lambda.check_form().map_err(|cause| unusable(&cause))?;
+    let symbol = |name: &str| Ok(if name == "sar" { sar.clone() } else { srb.clone() });
+    let invariant = |invariant: &Invariant| {
+        let weights = lambda_weights(invariant).expect("the form was checked");
+        let [first, second, mass] =
+            weights.map(|weight| antenna_mass.rational(&weight).expect("the prime is odd"));
+        let terms = [
+            Term { monomial: ring.variable(0), coefficient: first.value() },
+            Term { monomial: ring.variable(1), coefficient: second.value() },
+            Term { monomial: Monomial::ONE, coefficient: (mass * antenna_mass).value() },
+        ];
+        Ok(ring.polynomial(terms))
+    };
+    Fraction::of(ring, &expression, &mut Allowance::new(), symbol, invariant)
+        .and_then(|fraction| lowest_terms(ring, fraction))
+        .map_err(|cause| unusable(&cause))
 }
 
 /// The same function of s_ar and s_rb with no common factor. One would add a component to

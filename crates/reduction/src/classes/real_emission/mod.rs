@@ -12,8 +12,8 @@ use triskelia_expression::{Combination, Invariant, Label};
 use triskelia_field::Residue;
 use triskelia_kinematics::Point;
 
-pub use lambda::Lambda;
 pub use linear::Linearisation;
+pub use triskelia_antenna::Lambda;
 
 use crate::{Configuration, DiagramClass, Factor, Frame, ReductionError};
 use frame::EmissionFrame;
@@ -61,10 +61,7 @@ impl DiagramClass for RealEmission {
     }
 
     fn lambda(&self) -> Option<String> {
-        Some(match &self.lambda {
-            Lambda::Symmetric => "symmetric".to_owned(),
-            Lambda::Function(expression) => expression.to_string(),
-        })
+        Some(self.lambda.to_string())
     }
 
     fn variables(&self) -> Vec<String> {

@@ -1,13 +1,12 @@
 //! The `triskelia` command: a thin layer over the library.
 
 mod commands;
+mod destination;
 mod failure;
-mod input;
 mod options;
 mod output;
 mod progress;
 mod source;
-mod threads;
 
 use std::process::ExitCode;
 
@@ -31,6 +30,6 @@ struct Arguments {
 fn main() -> ExitCode {
     match Arguments::parse().command.run() {
         Ok(()) => ExitCode::SUCCESS,
-        Err(failure) => failure.report(),
+        Err(failure) => failure::report(&failure),
     }
 }

@@ -1,19 +1,34 @@
-//! Writing results to standard output or, atomically, to a file.
+//! Results to standard output or to a file, and everything else to standard error.
 
 use std::fmt::Display;
-use std::io::{self, BufWriter, Write};
-use std::path::{Path, PathBuf};
+use std::io::{self, Write};
+use std::path::PathBuf;
+use std::sync::Mutex;
 
-use atomic_write_file::AtomicWriteFile;
+use clap::builder::{PathBufValueParser, TypedValueParser};
+use indicatif::ProgressBar;
+use triskelia::Failure;
 
-use crate::failure::Failure;
+use crate::destination::Destination;
+
+/// The progress bar that is on the terminal, if one is.
+static BAR: Mutex<Option<ProgressBar>> = Mutex::new(None);
 
 /// Where the result goes.
 #[derive(clap::Args)]
 pub(crate) struct Output {
-    /// Write to this file, which is replaced only once the result is complete
+    /// Write to this file, which is replaced only once the result is complete; - is standard output
     #[arg(long, short, value_name = "FILE")]
+    #[arg(value_parser = PathBufValueParser::new().try_map(writable))]
     pub(crate) output: Option<PathBuf>,
+}
+
+/// Tries the path as the flags are read, so that no work is lost to it.
+fn writable(path: PathBuf) -> Result<PathBuf, String> {
+    match Destination::of(&path).and_then(|destination| destination.probe()) {
+        Ok(()) => Ok(path),
+        Err(error) => Err(format!("cannot write {}: {error}", path.display())),
+    }
 }
 
 impl Output {
@@ -27,42 +42,62 @@ impl Output {
         &self,
         produce: impl FnOnce(&mut dyn Write) -> io::Result<()>,
     ) -> Result<(), Failure> {
-        let (result, name) = match &self.output {
-            Some(path) => (replace_file(path, produce), path.display().to_string()),
-            None => (buffered(io::stdout().lock(), produce), "standard output".to_owned()),
-        };
-        result.map_err(|error| match error.kind() {
-            io::ErrorKind::BrokenPipe => Failure::closed_pipe(),
-            _ => Failure::input(format!("cannot write {name}: {error}")),
-        })
+        let destination = self.output.as_deref().map_or(Ok(Destination::Standard), Destination::of);
+        destination.and_then(|to| to.write(produce)).map_err(|error| self.failure(&error))
+    }
+
+    /// The same for work that writes as it goes. If it fails, a file is left as it was.
+    #[allow(dead_code)]
+    pub(crate) fn stream<T>(
+        &self,
+        produce: impl FnOnce(&mut dyn Write) -> Result<T, Failure>,
+    ) -> Result<T, Failure> {
+        let mut outcome = None;
+        let written = self.write(|writer| match outcome.insert(produce(writer)) {
+            Ok(_) => Ok(()),
+            Err(_) => Err(io::ErrorKind::Other.into()),
+        });
+        match outcome {
+            Some(Err(failure)) => Err(failure),
+            _ => written.map(|()| outcome.and_then(Result::ok).expect("the result was produced")),
+        }
+    }
+
+    /// The failure for an error in writing.
+    pub(crate) fn failure(&self, error: &io::Error) -> Failure {
+        match (error.kind(), &self.output) {
+            (io::ErrorKind::BrokenPipe, _) => Failure::cancelled(),
+            (_, Some(path)) => Failure::input(format!("cannot write {}: {error}", path.display())),
+            (_, None) => Failure::input(format!("cannot write standard output: {error}")),
+        }
     }
 }
 
 /// Prints a line on standard error. Nothing is left to report a failure of that to.
 pub(crate) fn note(message: impl Display) {
-    let _ = writeln!(io::stderr(), "{message}");
-}
-
-fn buffered(
-    sink: impl Write,
-    produce: impl FnOnce(&mut dyn Write) -> io::Result<()>,
-) -> io::Result<()> {
-    let mut writer = BufWriter::with_capacity(1 << 16, sink);
-    produce(&mut writer)?;
-    writer.flush()
-}
-
-fn replace_file(
-    path: &Path,
-    produce: impl FnOnce(&mut dyn Write) -> io::Result<()>,
-) -> io::Result<()> {
-    // A link keeps pointing at the file that it names, and a device or a pipe is written in place.
-    let path = path.canonicalize().unwrap_or_else(|_| path.to_owned());
-    if path.metadata().is_ok_and(|metadata| !metadata.is_file()) {
-        return buffered(std::fs::File::create(&path)?, produce);
+    let print = || drop(io::stderr().write_all(format!("{message}\n").as_bytes()));
+    match BAR.lock().ok().and_then(|bar| bar.clone()) {
+        Some(bar) => bar.suspend(print),
+        None => print(),
     }
-    // On Linux the draft has no name until it is complete, so not even a signal leaves it behind.
-    let mut draft = AtomicWriteFile::open(&path)?;
-    buffered(&mut draft, produce)?;
-    draft.commit()
+}
+
+/// Prints each of `warnings` on standard error.
+pub(crate) fn warn(warnings: impl IntoIterator<Item = impl Display>) {
+    warnings.into_iter().for_each(|warning| note(format_args!("warning: {warning}")));
+}
+
+/// Runs a library call that collects warnings, and prints them whether or not it fails.
+pub(crate) fn warning<T>(call: impl FnOnce(&mut Vec<triskelia::Warning>) -> T) -> T {
+    let mut warnings = Vec::new();
+    let outcome = call(&mut warnings);
+    warn(warnings);
+    outcome
+}
+
+/// From now on [`note`] keeps clear of `bar`.
+pub(crate) fn print_above(bar: Option<ProgressBar>) {
+    if let Ok(mut shown) = BAR.lock() {
+        *shown = bar;
+    }
 }

@@ -5,3 +5,4 @@ pub(crate) mod format;
 pub(crate) mod lambda;
 pub(crate) mod point;
 pub(crate) mod problem;
+pub(crate) mod threads;

@@ -8,8 +8,8 @@ use triskelia_syntax::point::{self, DEFAULT_TOLERANCE, ReadError};
 
 use super::lambda;
 use crate::failure::Failure;
-use crate::input::read_text;
 use crate::output::note;
+use triskelia::read_text;
 
 /// How far rounded momenta may be from exact ones.
 #[derive(clap::Args, Clone, Copy)]

@@ -12,9 +12,9 @@ use triskelia_syntax::system::{System, read_system};
 
 use super::scrutiny::{checked_basis, confirm_natively};
 use crate::failure::Failure;
-use crate::input::read_text;
 use crate::options::backend::{BackendOptions, failure};
 use crate::output::{Output, note};
+use triskelia::read_text;
 
 /// The least time that the native backend gets to confirm another's basis.
 const PATIENCE: Duration = Duration::from_secs(2);

@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 use triskelia_phase_space::{Event, Lambda};
 use triskelia_syntax::event::Events;
 
-use super::flags::{LambdaFlag, read_lambda};
+use super::flags::LambdaFlag;
 use super::report::Report;
 use crate::failure::Failure;
 use crate::options::format::Format;
@@ -66,8 +66,7 @@ struct Choice {
 impl Arguments {
     pub(crate) fn run(self) -> Result<(), Failure> {
         let spelling = self.lambda.spelling(None)?;
-        let lambda =
-            Choice { function: read_lambda(&spelling, Lambda::from_expression)?, spelling };
+        let lambda = Choice { function: triskelia::lambda::for_mapping(&spelling)?, spelling };
         let stream: Box<dyn Read> = if self.file == Path::new("-") {
             Box::new(io::stdin().lock())
         } else {

@@ -7,14 +7,13 @@ use serde_json::json;
 use triskelia::Field;
 use triskelia::result::{Header, Saved};
 use triskelia_field::Rational;
-use triskelia_phase_space::{Integral, IntegralError, Lambda, integrate};
-use triskelia_syntax::expression::parse_symbol;
+use triskelia_phase_space::{Integral, IntegralError, integrate};
 
-use super::flags::{LambdaFlag, number, read_lambda};
+use super::flags::LambdaFlag;
 use crate::failure::Failure;
 use crate::options::format::Format;
-use crate::output::{Output, note};
-use crate::source::Source;
+use crate::options::problem::ValueOptions;
+use crate::output::{Output, note, warn, warning};
 
 /// Integrate over the phase space of one emission, in 4 - 2 eps dimensions at K^2 = 1
 #[derive(clap::Args)]
@@ -27,14 +26,13 @@ pub(crate) struct Arguments {
     #[arg(long, short, value_name = "EXPR", allow_hyphen_values = true)]
     expression: Option<String>,
     /// The regulator; soft and collinear poles converge where it is negative
-    #[arg(long, value_name = "E", default_value = "0", value_parser = number)]
+    #[arg(long, value_name = "E", default_value = "0", value_parser = triskelia::read_number)]
     #[arg(allow_hyphen_values = true)]
     eps: Rational,
     #[command(flatten)]
     lambda: LambdaFlag,
-    /// Give another symbol a value
-    #[arg(long, value_name = "NAME=VALUE", value_parser = assignment)]
-    set: Vec<(String, Rational)>,
+    #[command(flatten)]
+    values: ValueOptions,
     /// How to write the result
     #[arg(long, value_enum, default_value_t = Format::Text)]
     format: Format,
@@ -44,14 +42,16 @@ pub(crate) struct Arguments {
 
 impl Arguments {
     pub(crate) fn run(self) -> Result<(), Failure> {
-        let source = Source::chosen(self.expression.as_deref(), self.file.as_deref())?;
-        let Saved { header, expression, .. } = source.expression()?;
+        let source = crate::source::chosen(self.expression.as_deref(), self.file.as_deref())?;
+        let Saved { header, expression, .. } = warning(|all| source.read_one(all))?;
         self.require_integrable(&header)
             .map_err(|reason| Failure::input(reason).within(&source.name))?;
         let spelling = self.lambda.spelling(header.lambda.as_deref())?;
-        let lambda = read_lambda(&spelling, Lambda::from_expression_at_unit_mass)?;
-        // The last value given for a symbol is the one that counts.
-        let values: Vec<_> = self.set.iter().rev().cloned().collect();
+        let lambda = triskelia::lambda::for_mapping_at_unit_mass(&spelling)?;
+        let values = self.values.values()?;
+        values.iter().try_for_each(|(name, _)| require_constant(name)).map_err(Failure::input)?;
+        warn(values.unused([&expression]));
+        let values = values.to_vec();
         let integral = integrate(&expression, &lambda, &self.eps, &values);
         let Integral { value, error, converged, .. } = integral.map_err(|error| match error {
             IntegralError::Formula(error) => source.fault(error.offset(), &error),
@@ -97,12 +97,10 @@ impl Arguments {
     }
 }
 
-fn assignment(text: &str) -> Result<(String, Rational), String> {
-    let (name, value) = text.split_once('=').ok_or("write NAME=VALUE")?;
-    let name = parse_symbol(name).map_err(|error| error.message().to_owned())?;
-    match &name[..] {
-        "eps" => Err("eps takes its value from --eps".to_owned()),
-        "sar" | "srb" | "lam" | "tau" => Err(format!("{name} is integrated over")),
-        _ => Ok((name, number(value)?)),
+fn require_constant(name: &str) -> Result<(), String> {
+    match name {
+        "eps" => Err("--set: eps takes its value from --eps".to_owned()),
+        "sar" | "srb" | "lam" | "tau" => Err(format!("--set: {name} is integrated over")),
+        _ => Ok(()),
     }
 }

@@ -7,14 +7,14 @@ use triskelia_field::Rational;
 use triskelia_phase_space::{Lambda, Mapped, forward, inverse, remapping_constraints};
 use triskelia_syntax::event::{Triple, read_triple};
 
-use super::flags::{LambdaFlag, number, read_lambda};
+use super::flags::LambdaFlag;
 use super::report::Report;
 use crate::failure::Failure;
-use crate::input::read_text;
 use crate::options::format::Format;
 use crate::options::lambda::recorded;
 use crate::options::point::Tolerance;
 use crate::output::Output;
+use triskelia::read_text;
 
 const PARTONS: [&str; 3] = ["i", "j", "k"];
 const PROTOJETS: [&str; 3] = ["a", "r", "b"];
@@ -31,7 +31,7 @@ pub(crate) struct Arguments {
     #[command(flatten)]
     lambda: LambdaFlag,
     /// The Jacobian is given in 4 - 2 eps dimensions
-    #[arg(long, value_name = "E", default_value = "0", value_parser = number)]
+    #[arg(long, value_name = "E", default_value = "0", value_parser = triskelia::read_number)]
     #[arg(allow_hyphen_values = true)]
     eps: Rational,
     #[command(flatten)]
@@ -55,7 +55,7 @@ impl Arguments {
     pub(crate) fn run(self) -> Result<(), Failure> {
         let text = read_text(&self.file)?;
         let spelling = self.lambda.spelling(recorded(&text))?;
-        let report = self.map(&text, &read_lambda(&spelling, Lambda::from_expression)?);
+        let report = self.map(&text, &triskelia::lambda::for_mapping(&spelling)?);
         let mut report = report.map_err(|failure| failure.within(self.file.display()))?;
         report.state("lambda", spelling);
         self.output.write_text(&report.render(self.format))

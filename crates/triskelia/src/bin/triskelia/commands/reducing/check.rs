@@ -1,6 +1,5 @@
 //! `triskelia check`.
 
-use std::collections::BTreeMap;
 use std::num::NonZeroU16;
 use std::path::PathBuf;
 
@@ -59,7 +58,7 @@ pub(crate) struct Arguments {
 struct Checker<'a> {
     arguments: &'a Arguments,
     sources: [&'a Source; 2],
-    values: BTreeMap<String, Rational>,
+    values: Vec<(String, Rational)>,
     points: Vec<(String, ExactPoint)>,
 }
 
@@ -70,9 +69,12 @@ impl Arguments {
 
     fn check(&self) -> Result<(), Failure> {
         one_standard_input(self.point.iter().chain(&self.input).chain([&self.result]))?;
-        let input = Source::chosen(self.expression.as_deref(), self.input.as_deref())?;
+        let input = crate::source::chosen(self.expression.as_deref(), self.input.as_deref())?;
         let output = Source::file(&self.result)?;
-        let (integrands, results) = (input.expressions()?, output.expressions()?);
+        let (integrands, results) = (
+            crate::output::warning(|all| input.read(all))?,
+            crate::output::warning(|all| output.read(all))?,
+        );
         let load = |path: &PathBuf| {
             point::load(path, self.tolerance).map(|at| (path.display().to_string(), at.point))
         };
@@ -172,7 +174,7 @@ impl Checker<'_> {
         result::write(&mut text, &[(&exact.decomposition).into()], style)
             .map_err(Failure::input)?;
         let source = Source::argument("the exact result", &String::from_utf8_lossy(&text));
-        Ok(source.expressions()?.swap_remove(0).expression)
+        Ok(source.read(&mut Vec::new())?.swap_remove(0).expression)
     }
 
     fn explain(&self, error: &Error) -> Failure {

@@ -2,18 +2,18 @@
 
 use std::path::PathBuf;
 
-use triskelia::classes::{self, DEFAULT_CLASS};
+use triskelia::classes::DEFAULT_CLASS;
 use triskelia::result::Saved;
 use triskelia::{Emission, EmissionError, ExactPoint, Rational};
 use triskelia_expression::EvaluationError;
 
 use super::shared::{one_standard_input, other_point};
 use crate::failure::Failure;
-use crate::options::lambda::agreed;
 use crate::options::point::{self, LoadedPoint, Tolerance};
 use crate::options::problem::ValueOptions;
 use crate::output::{Output, note};
 use crate::source::Source;
+use triskelia::lambda::agreed;
 
 /// The value of a saved result, or of an integrand, at one real emission
 ///
@@ -50,8 +50,8 @@ impl Arguments {
     pub(super) fn run(&self) -> Result<(), Failure> {
         let implied = (self.expression.is_none()).then(|| self.file.clone().unwrap_or("-".into()));
         one_standard_input(implied.iter().chain([&self.point]))?;
-        let source = Source::chosen(self.expression.as_deref(), self.file.as_deref())?;
-        let mut results = source.expressions()?;
+        let source = crate::source::chosen(self.expression.as_deref(), self.file.as_deref())?;
+        let mut results = crate::output::warning(|all| source.read(all))?;
         let LoadedPoint { point: exact, lambda: clustered, .. } =
             point::load(&self.point, self.tolerance)?;
         let unusable = |reason: &str| Failure::input(reason).within(self.point.display());
@@ -68,7 +68,7 @@ impl Arguments {
         }
         let values = self.values.for_symbols_of(results.iter().map(|saved| &saved.expression))?;
         // A ring variable is refused a value here as it is in a reduction.
-        let refusal = |(name, value): (&String, &Rational)| {
+        let refusal = |(name, value): &(String, Rational)| {
             triskelia::reducer().with_value(name, value.clone()).err()
         };
         if let Some(error) = values.iter().find_map(refusal) {
@@ -84,7 +84,7 @@ impl Arguments {
                 ("the result", saved.header.lambda.as_deref()),
                 ("the point", clustered.as_deref()),
             ])?;
-            let lambda = classes::read_lambda(lambda).map_err(Failure::input)?;
+            let lambda = triskelia::lambda::for_mapping(lambda)?;
             Ok(format!(
                 "{:e}\n",
                 self.value(saved, &source, &emission.clone().with_lambda(lambda))?

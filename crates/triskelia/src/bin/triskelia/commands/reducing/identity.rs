@@ -56,7 +56,9 @@ impl Arguments {
             .map(|(text, number)| Source::argument(format_args!("denominator {number}"), text));
         let sources: Vec<_> =
             once(Source::argument("--numerator", &self.numerator)).chain(denominators).collect();
-        let arguments = sources.iter().map(|source| Ok(source.expression()?.expression));
+        let arguments = sources
+            .iter()
+            .map(|source| Ok(crate::output::warning(|all| source.read_one(all))?.expression));
         let arguments = arguments.collect::<Result<Vec<_>, Failure>>()?;
         let reducer =
             configured(reducer, &self.problem, self.values.for_symbols_of(arguments.iter())?)?;

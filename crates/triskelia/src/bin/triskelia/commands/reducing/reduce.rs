@@ -11,12 +11,12 @@ use triskelia_kinematics::Rounding;
 use super::shared::{StyleOptions, configured, counted, one_standard_input, require_same_setting};
 use crate::failure::Failure;
 use crate::options::backend::BackendOptions;
-use crate::options::lambda;
 use crate::options::point::{self, LoadedPoint, Tolerance};
 use crate::options::problem::{ProblemOptions, ValueOptions};
 use crate::output::{Output, note};
 use crate::progress::Bar;
 use crate::source::Source;
+use triskelia::lambda;
 
 /// How many carried symbols, or sets that do not reduce, are listed in full.
 const LISTED: usize = 40;
@@ -69,8 +69,8 @@ impl Arguments {
         let implied = (self.expression.is_none()).then(|| self.file.clone().unwrap_or("-".into()));
         one_standard_input(self.point.iter().chain(&implied))?;
         let reducer = Reducer::new(self.problem.class()?, self.backend.open()?);
-        let source = Source::chosen(self.expression.as_deref(), self.file.as_deref())?;
-        let integrands = source.expressions()?;
+        let source = crate::source::chosen(self.expression.as_deref(), self.file.as_deref())?;
+        let integrands = crate::output::warning(|all| source.read(all))?;
         let values =
             self.values.for_symbols_of(integrands.iter().map(|named| &named.expression))?;
         let reducer = configured(reducer, &self.problem, values)?;

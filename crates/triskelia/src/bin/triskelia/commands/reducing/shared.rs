@@ -1,16 +1,16 @@
 //! Flags and steps that several of these subcommands have.
 
+pub(super) use crate::source::one_standard_input;
 use std::num::NonZeroU16;
-use std::path::{Path, PathBuf};
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use triskelia::result::{Format, Header, Style};
 use triskelia::{Field, Rational, Reducer, Setting};
 
 use crate::failure::Failure;
-use crate::options::lambda;
 use crate::options::problem::ProblemOptions;
 use crate::output::note;
+use triskelia::lambda;
 
 /// How results are written.
 #[derive(clap::Args)]
@@ -53,16 +53,6 @@ pub(super) fn configured(
             reducer.with_value(&name, value)
         })
         .map_err(|error| Failure::input(error).within("--set"))
-}
-
-/// Refuses to read standard input for more than one of `paths`.
-pub(super) fn one_standard_input<'a>(
-    paths: impl IntoIterator<Item = &'a PathBuf>,
-) -> Result<(), Failure> {
-    if paths.into_iter().filter(|&path| path == Path::new("-")).count() > 1 {
-        return Err(Failure::input("only one of the files can be standard input"));
-    }
-    Ok(())
 }
 
 /// How the point of `setting` is not the one that a saved result states, if it is not.

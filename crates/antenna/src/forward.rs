@@ -3,24 +3,33 @@
 //! `partons` is [s_ij, s_jk, s_ik]/K² throughout. All three are given although they sum to one,
 //! so that each keeps its relative accuracy.
 
-use crate::number::Real;
+use triskelia_numbers::Real;
 
-/// The forward mapping at one value of λ.
-pub(crate) struct Forward<R> {
-    pub(crate) x: R,
-    pub(crate) y: R,
-    pub(crate) tau: R,
+/// The forward mapping at one place of the Dalitz triangle.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Forward<R> {
+    /// s_ar/K².
+    pub x: R,
+    /// s_rb/K².
+    pub y: R,
+    /// λ, which equals λ̂(x, y).
+    pub lambda: R,
+    /// τ.
+    pub tau: R,
     /// ρ + λ and ρ − λ.
-    pub(crate) shifted_rho: [R; 2],
+    shifted_rho: [R; 2],
 }
 
 impl<R: Real> Forward<R> {
-    pub(crate) fn new(partons: &[R; 3], lambda: &R) -> Self {
+    /// The mapping at `partons` = [s_ij, s_jk, s_ik]/K², for a given value of λ.
+    #[inline]
+    pub fn new(partons: &[R; 3], lambda: &R) -> Self {
         let [ij, jk, ik] = [0, 1, 2].map(|index| move || partons[index].clone());
         let one = || lambda.integer(1);
         let (above, below) = (one() + lambda.clone(), one() - lambda.clone());
         let excess = above.clone() * below.clone() * ij() * jk() / ik();
-        let rho = (one() + excess.clone()).root();
+        let rho = (one() + excess.clone()).sqrt();
         let rise = excess / (one() + rho.clone());
         let (plus, minus) = (rise.clone() + above, rise + below);
 
@@ -32,7 +41,20 @@ impl<R: Real> Forward<R> {
         let difference =
             (rho * (ij() - jk()) * ik() - lambda.clone() * ij() * jk() * (one() + ik())) / corners;
         let [x, y] = from_sum_and_product(ij() + jk(), difference, product);
-        Self { x, y, tau: one() / (ik() * ratio), shifted_rho: [plus, minus] }
+        let tau = one() / (ik() * ratio);
+        Self { x, y, lambda: lambda.clone(), tau, shifted_rho: [plus, minus] }
+    }
+
+    /// k_a and k_b as combinations of k_i, k_j and k_k, at the same `partons`.
+    #[inline]
+    pub fn coefficients(&self, [ij, jk, ik]: &[R; 3]) -> [[R; 3]; 2] {
+        let [plus, minus] = self.shifted_rho.clone();
+        let (first, last) = (minus / (ik.clone() + ij.clone()), plus / (ik.clone() + jk.clone()));
+        let one = self.lambda.integer(1);
+        let (above, below) = (one.clone() + self.lambda.clone(), one - self.lambda.clone());
+        let a = [above.clone() + first.clone(), above.clone(), above - last.clone()];
+        let b = [below.clone() - first, below.clone(), below + last];
+        [a, b].map(|row| row.map(|twice| twice.half()))
     }
 }
 
@@ -53,7 +75,7 @@ pub(crate) fn symmetric_lambda<R: Real>([ij, jk, ik]: &[R; 3]) -> R {
     }
     let weighted = sum.clone() * ik.clone();
     let ratio = weighted.clone() / (weighted + ij.integer(4) * ij.clone() * jk.clone());
-    (ij.clone() - jk.clone()) / sum * ratio.root()
+    (ij.clone() - jk.clone()) / sum * ratio.sqrt()
 }
 
 /// A root in `bracket` of an increasing function, by the Illinois variant of false position.
@@ -72,8 +94,8 @@ pub(crate) fn solve<R: Real>(bracket: [R; 2], function: impl Fn(&R) -> Option<R>
     let (mut last_side, mut best) = (None, None);
     for _ in 0..STEPS {
         let [(low, below), (high, above)] = ends.clone();
-        let fraction = below.clone().midpoint() / (below - above).midpoint();
-        let next = (low.clone() + (high.clone() - low.clone()) * fraction).midpoint();
+        let fraction = below.clone().centre() / (below - above).centre();
+        let next = (low.clone() + (high.clone() - low.clone()) * fraction).centre();
         let value = function(&next)?;
         best = Some(next.clone().within(&value));
         if value.is_negligible() || next == low || next == high {

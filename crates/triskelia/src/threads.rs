@@ -1,8 +1,8 @@
-//! The pool of threads that a command works on.
+//! A pool of threads with stacks that are deep enough for any expression.
 
 use rayon::{ThreadPool, ThreadPoolBuilder};
 
-use crate::failure::Failure;
+use crate::Failure;
 
 /// Expressions are walked recursively, and a thread may take up other work in mid-walk.
 const STACK_BYTES: usize = 32 << 20;
@@ -11,7 +11,7 @@ const STACK_BYTES: usize = 32 << 20;
 const BYTES_PER_THREAD: usize = 8 * STACK_BYTES;
 
 /// A pool of `threads`, or by default of one for each core.
-pub(crate) fn pool(threads: Option<usize>) -> Result<ThreadPool, Failure> {
+pub fn pool(threads: Option<usize>) -> Result<ThreadPool, Failure> {
     let within_cap = || {
         let cores = std::thread::available_parallelism().ok()?.get();
         let limits = std::fs::read_to_string("/proc/self/limits").ok()?;

@@ -1,0 +1,105 @@
+//! A user's text, and errors that point into it.
+
+use std::fmt::Display;
+use std::io::Read;
+use std::path::Path;
+
+use triskelia_integrand::{Cause, Error};
+use triskelia_syntax::SyntaxError;
+use triskelia_syntax::expression::limits::MAX_BYTES;
+use triskelia_syntax::result::{self, Saved};
+
+use crate::{Failure, Warning};
+
+/// A file or an argument, with the name that messages give it.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Source {
+    /// What messages call it.
+    pub name: String,
+    /// Its content.
+    pub text: String,
+}
+
+impl Source {
+    /// A text that is not in a file.
+    pub fn argument(name: impl Display, text: &str) -> Self {
+        Self { name: name.to_string(), text: text.to_owned() }
+    }
+
+    /// A file, or standard input for `-`.
+    pub fn file(path: &Path) -> Result<Self, Failure> {
+        let name = if path == Path::new("-") { Path::new("standard input") } else { path };
+        Ok(Self { name: name.display().to_string(), text: read_text(path)? })
+    }
+
+    /// Every expression or saved result. What the reader doubts is added to `warnings`.
+    pub fn read(&self, warnings: &mut Vec<Warning>) -> Result<Vec<Saved>, Failure> {
+        let all = result::read(&self.text).map_err(|error| self.syntax(error))?;
+        let doubts = all.iter().flat_map(|saved| saved.warnings.clone());
+        warnings.extend(doubts.map(|place| Warning::Spelling { file: self.name.clone(), place }));
+        Ok(all)
+    }
+
+    /// The only one.
+    pub fn read_one(&self, warnings: &mut Vec<Warning>) -> Result<Saved, Failure> {
+        let only = <[Saved; 1]>::try_from(self.read(warnings)?).map(|[only]| only);
+        only.map_err(|all| {
+            let message = format!("expected one expression, but there are {}", all.len());
+            Failure::input(message).within(&self.name)
+        })
+    }
+
+    fn syntax(&self, error: SyntaxError) -> Failure {
+        Failure::input(error).within(&self.name)
+    }
+
+    /// Bad input at a byte offset.
+    pub fn fault(&self, offset: usize, message: impl Display) -> Failure {
+        self.syntax(SyntaxError::at(&self.text, offset, message.to_string()))
+    }
+
+    /// The failure for an error whose place, if it has one, is in this text.
+    pub fn explain(&self, error: &Error) -> Failure {
+        let message = match error.cause() {
+            Cause::Mismatch { .. } => return Failure::check(error),
+            Cause::OutOfPrimes => return Failure::backend(error),
+            Cause::Reduction(cause @ triskelia_reduction::ReductionError::Backend { .. }) => {
+                return cause.clone().into();
+            }
+            Cause::NeedsValue(name) => format!("{error}: add --set {name}=…"),
+            Cause::DenominatorNeedsValues { symbols, .. } => {
+                let flags = symbols.iter().map(|name| format!(" --set {name}=…"));
+                format!("{error}: add{}", flags.collect::<String>())
+            }
+            _ => error.to_string(),
+        };
+        match error.offset() {
+            Some(offset) => self.fault(offset, message),
+            None => Failure::input(message),
+        }
+    }
+}
+
+/// The text of a file, or of standard input for `-`.
+pub fn read_text(path: &Path) -> Result<String, Failure> {
+    let mut bytes = Vec::new();
+    let mut read =
+        |source: &mut dyn Read| source.take(MAX_BYTES as u64 + 1).read_to_end(&mut bytes);
+    let length = if path == Path::new("-") {
+        read(&mut std::io::stdin())
+    } else {
+        std::fs::File::open(path).and_then(|mut file| read(&mut file))
+    };
+    let length = length
+        .map_err(|error| Failure::input(format!("cannot read {}: {error}", path.display())))?;
+    if length > MAX_BYTES {
+        let message = format!("a file may have at most {} MiB", MAX_BYTES >> 20);
+        return Err(Failure::input(message).within(path.display()));
+    }
+    String::from_utf8(bytes).map_err(|error| {
+        let valid = &error.as_bytes()[..error.utf8_error().valid_up_to()];
+        let line = 1 + valid.iter().filter(|&&byte| byte == b'\n').count();
+        Failure::input(format!("line {line}: the text is not UTF-8")).within(path.display())
+    })
+}
