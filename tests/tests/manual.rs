@@ -5,15 +5,15 @@
 //! line for the rest of it. The commands of one page run in order in one fresh directory.
 #![cfg(unix)]
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::process::Command;
 
 use itertools::Itertools;
 use tempfile::TempDir;
 use triskelia_tests::{Run, artifacts, installed, triskelia, workspace};
 
-/// Words of a command that mean it needs another program.
-const NEEDS: [(&str, &str); 2] = [("singular", "Singular"), ("form", "form")];
+/// The outside programs that a command may start.
+const PROGRAMS: [&str; 8] = ["form", "Singular", "cc", "gcc", "c++", "g++", "gfortran", "pdflatex"];
 
 struct Shell(TempDir);
 
@@ -37,10 +37,25 @@ impl Shell {
     }
 }
 
-fn can_run(text: &str) -> bool {
-    NEEDS
-        .iter()
-        .all(|&(word, program)| !text.split_whitespace().contains(&word) || installed(program))
+/// The outside programs that a script needs: `form` as a command is one, `--format form` is not.
+fn needs(script: &str) -> Vec<&'static str> {
+    let starts = script.split(['\n', '|', ';', '&', '(']).filter_map(|part| words(part).next());
+    let started = starts.filter_map(|start| PROGRAMS.into_iter().find(|&program| program == start));
+    let as_backend = words(script).any(|word| word == "singular").then_some("Singular");
+    started.chain(as_backend).unique().collect()
+}
+
+fn words(script: &str) -> impl Iterator<Item = &str> {
+    script.split_whitespace().map(|word| word.trim_start_matches("./"))
+}
+
+/// The files that a command names as its output.
+fn outputs(command: &str) -> Vec<String> {
+    let named = words(command).tuple_windows().filter_map(|(before, word)| match before {
+        ">" | ">>" | "-o" | "--output" => Some(word),
+        _ => word.strip_prefix('>').filter(|file| !file.is_empty()),
+    });
+    named.map(str::to_owned).collect()
 }
 
 /// The commands of a page, each with the lines shown after it.
@@ -85,26 +100,53 @@ fn pages() -> Vec<PathBuf> {
         .collect()
 }
 
-/// What is wrong with the commands of a page.
-fn faults(path: &Path) -> Vec<String> {
-    let (page, shell) = (std::fs::read_to_string(path).unwrap(), Shell::new());
-    let fault = |(command, shown): (String, Vec<&str>)| {
-        let run = shell.run(&command);
-        let right = run.status == Some(0) && matches(&shown, &run.stdout.lines().collect_vec());
-        let printed: String = run.stdout.chars().take(3000).collect();
-        (!right).then(|| format!("{}: $ {command}\n{printed}{}", path.display(), run.stderr))
-    };
-    commands(&page)
-        .into_iter()
-        .take_while(|(command, _)| can_run(command))
-        .filter_map(fault)
-        .collect()
+/// What is wrong with the commands of a page. A command is skipped if it needs a program that
+/// `has` denies, or a file that a skipped command would have written.
+fn faults(page: &str, has: impl Fn(&str) -> bool) -> Vec<String> {
+    let (shell, mut faults) = (Shell::new(), Vec::new());
+    let (mut unwritten, mut has_skipped) = (Vec::new(), false);
+    for (command, shown) in commands(page) {
+        let lacks_file = words(&command).any(|word| unwritten.iter().any(|file| file == word));
+        let run =
+            (!lacks_file && needs(&command).into_iter().all(&has)).then(|| shell.run(&command));
+        // A FORM program names its output files itself.
+        match run.filter(|run| !(has_skipped && run.stderr.contains("No such file"))) {
+            None => {
+                has_skipped = true;
+                unwritten.extend(outputs(&command));
+            }
+            Some(run)
+                if run.status == Some(0) && matches(&shown, &run.stdout.lines().collect_vec()) => {}
+            Some(run) => {
+                let printed: String = run.stdout.chars().take(3000).collect();
+                faults.push(format!("$ {command}\n{printed}{}", run.stderr));
+            }
+        }
+    }
+    faults
 }
 
 #[test]
 fn the_pages_show_what_their_commands_print() {
-    let faults = pages().iter().flat_map(|page| faults(page)).join("\n");
+    // `PAGE=reducing.md` runs that page alone.
+    let only = std::env::var("PAGE").ok();
+    let chosen = |path: &PathBuf| only.as_ref().is_none_or(|name| path.ends_with(name));
+    let of_page = |path: PathBuf| {
+        let faults = faults(&std::fs::read_to_string(&path).unwrap(), installed);
+        faults.into_iter().map(move |fault| format!("{}: {fault}", path.display()))
+    };
+    let pages = pages().into_iter().filter(chosen).collect_vec();
+    assert!(!pages.is_empty(), "there is no page {only:?}");
+    let faults = pages.into_iter().flat_map(of_page).join("\n");
     assert!(faults.is_empty(), "{faults}");
+}
+
+#[test]
+fn a_missing_program_skips_only_what_needs_it() {
+    let page = "```console\n$ form square.frm > square.log\n$ cat square.log | tee copy\n\
+                $ cat written-by-form.txt\n$ echo --format form\nwrong\n$ echo right\nright\n```";
+    assert_eq!(faults(page, |_| false), ["$ echo --format form\n--format form\n"]);
+    assert_eq!(needs("triskelia reduce --backend singular | cc -x c -"), ["cc", "Singular"]);
 }
 
 #[test]
@@ -153,7 +195,7 @@ fn every_help_has_an_example_that_runs() {
         let example =
             help.lines().skip_while(|line| !line.starts_with("Example")).skip(1).join("\n");
         assert!(example.contains(&format!("triskelia {name}")), "{name} has no example");
-        if can_run(&example) {
+        if needs(&example).into_iter().all(installed) {
             let run = Shell::new().run(&format!("set -e\n{example}"));
             assert_eq!(run.status, Some(0), "{example}\n{}", run.stderr);
         }

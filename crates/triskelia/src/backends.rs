@@ -19,6 +19,7 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use itertools::Itertools;
+use triskelia_backend::conformance::{self, Check};
 use triskelia_backend::{BackendError, ReductionBackend};
 use triskelia_groebner::Native;
 use triskelia_plugin::{LoadError, Plugin, Settings};
@@ -113,6 +114,28 @@ pub fn open(
         Ok(()) => Ok(backend),
         Err(cause) => Err(OpenError::Unavailable { name: backend.name().to_owned(), cause }),
     }
+}
+
+impl Found {
+    /// The bound on its primes if it can run, or else why it cannot.
+    pub fn examine(&self, timeout: Duration) -> Result<u64, String> {
+        match open(&self.name, Some(timeout)) {
+            Ok(backend) => Ok(backend.prime_bound()),
+            Err(OpenError::Load { cause, .. }) => Err(cause.to_string()),
+            Err(OpenError::Unavailable { cause, .. }) => Err(cause.to_string()),
+            Err(error) => Err(error.to_string()),
+        }
+    }
+}
+
+/// Runs the conformance suite, and gives the name of each check with its fault, if it has one.
+pub fn test(backend: &dyn ReductionBackend) -> Vec<(&'static str, Option<String>)> {
+    let faults = conformance::run(backend);
+    let outcome = |&check: &Check| {
+        let fault = faults.iter().find(|(failed, _)| *failed == check);
+        (check.name(), fault.map(|(_, fault)| fault.to_string()))
+    };
+    Check::ALL.iter().map(outcome).collect()
 }
 
 /// Every backend that has a name: the native one, then the plugins in the order of the search.

@@ -79,6 +79,7 @@ impl From<ReductionError> for Failure {
         match error {
             ReductionError::Backend { cause: BackendError::Overflow(_), .. } => Self::input(error),
             ReductionError::Backend { .. } => Self::backend(error),
+            ReductionError::Cancelled => Self::cancelled(),
             _ => Self::input(error),
         }
     }

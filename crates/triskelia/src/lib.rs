@@ -29,6 +29,7 @@
 pub mod analytic;
 pub mod backends;
 pub mod classes;
+pub mod drawing;
 mod evaluation;
 pub mod events;
 mod failure;
@@ -36,6 +37,7 @@ pub mod integrals;
 pub mod lambda;
 pub mod nlo;
 mod source;
+pub mod systems;
 pub mod threads;
 mod values;
 mod warning;

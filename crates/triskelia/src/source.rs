@@ -5,6 +5,7 @@ use std::io::Read;
 use std::path::Path;
 
 use triskelia_integrand::{Cause, Error};
+use triskelia_reduction::ReductionError;
 use triskelia_syntax::SyntaxError;
 use triskelia_syntax::expression::limits::MAX_BYTES;
 use triskelia_syntax::result::{self, Saved};
@@ -64,7 +65,9 @@ impl Source {
         let message = match error.cause() {
             Cause::Mismatch { .. } => return Failure::check(error),
             Cause::OutOfPrimes => return Failure::backend(error),
-            Cause::Reduction(cause @ triskelia_reduction::ReductionError::Backend { .. }) => {
+            Cause::Reduction(
+                cause @ (ReductionError::Backend { .. } | ReductionError::Cancelled),
+            ) => {
                 return cause.clone().into();
             }
             Cause::NeedsValue(name) => format!("{error}: add --set {name}=…"),

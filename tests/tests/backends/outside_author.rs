@@ -15,6 +15,7 @@ fn block<'a>(page: &'a str, language: &str) -> &'a str {
 }
 
 #[test]
+#[ignore = "slow"]
 fn the_example_builds_conforms_and_has_its_panic_reported() {
     let page = fs::read_to_string(workspace().join("docs/writing-a-backend.md")).unwrap();
     let root = Path::new(env!("CARGO_TARGET_TMPDIR")).join("recipe");

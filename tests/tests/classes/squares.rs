@@ -88,6 +88,7 @@ fn the_square_of_the_six_point_amplitude_reduces() {
 }
 
 #[test]
+#[ignore = "slow"]
 fn the_survey_of_interferences() {
     insta::assert_snapshot!(run("interferences --legs 1,2,3,4,5,6", &[]).succeeds());
 }

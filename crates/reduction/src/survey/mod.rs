@@ -4,6 +4,7 @@
 //! Otherwise each variable of the first block is a numerator in turn: its Table II.
 
 mod basis;
+mod choice;
 mod finding;
 mod interference;
 mod masses;
@@ -15,6 +16,7 @@ use triskelia_backend::ReductionBackend;
 use triskelia_field::{PrimeField, Random};
 
 pub use basis::{Basis, Census, MAX_CENSUS_DENOMINATORS};
+pub use choice::{interference_cases, leg_masses};
 pub use finding::Finding;
 pub use interference::{Interferences, MAX_EXHAUSTIVE_LEGS, MAX_SAMPLE, MAX_SAMPLED_LEGS};
 pub use masses::Masses;
@@ -118,11 +120,11 @@ impl<'a> Survey<'a> {
             );
             return Err(ReductionError::Survey(message));
         }
-        progress.discovered(configurations.len() as u64);
+        progress.stage("configurations", configurations.len() as u64);
         let numbered: Vec<(usize, &Configuration)> = configurations.iter().enumerate().collect();
         let batch = numbered.len().div_ceil(4 * rayon::current_num_threads()).clamp(1, BATCH);
         let examine = |batch: &[(usize, &Configuration)]| {
-            self.examine(batch, 0).inspect(|_| progress.finished(batch.len() as u64))
+            counted(progress, batch.len(), || self.examine(batch, 0))
         };
         let findings: Vec<Vec<Finding>> =
             numbered.par_chunks(batch).map(examine).collect::<Result<_, _>>()?;
@@ -139,8 +141,10 @@ impl<'a> Survey<'a> {
             .chunk_by(same_family)
             .flat_map(|family| family.iter().map(|row| is_doubtful(family, row)))
             .collect();
+        let confirmations = doubtful.iter().filter(|&&is_doubtful| is_doubtful).count();
+        progress.stage("confirmations", confirmations as u64);
         let doubtful = rows.par_iter_mut().enumerate().filter(|(index, _)| doubtful[*index]);
-        doubtful.try_for_each(|(index, row)| self.confirm(index, row))?;
+        doubtful.try_for_each(|(index, row)| counted(progress, 1, || self.confirm(index, row)))?;
         Ok(rows)
     }
 
@@ -226,6 +230,18 @@ impl<'a> Survey<'a> {
         };
         Ok(Case { solver, denominators, numerators, is_master })
     }
+}
+
+/// Does `work` and counts it as `tasks` tasks, unless the survey is cancelled.
+fn counted<T>(
+    progress: &dyn Progress,
+    tasks: usize,
+    work: impl FnOnce() -> Result<T, ReductionError>,
+) -> Result<T, ReductionError> {
+    if progress.is_cancelled() {
+        return Err(ReductionError::Cancelled);
+    }
+    work().inspect(|_| progress.finished(tasks as u64))
 }
 
 /// Whether a variable of the first block occurs. If one does, it does in the leading term.

@@ -106,10 +106,10 @@ impl Survey<'_> {
         triskelia: &[Triskelion],
         progress: &dyn Progress,
     ) -> Result<Census, ReductionError> {
-        progress.discovered(triskelia.len() as u64);
+        progress.stage("triskelia", triskelia.len() as u64);
         let examine = |(index, triskelion): (usize, &Triskelion)| {
             let census = |solver: &Solver<'_>, all: Vec<_>| census_of(triskelion, solver, all);
-            self.on_cut(triskelion, index as u64, census).inspect(|_| progress.finished(1))
+            super::counted(progress, 1, || self.on_cut(triskelion, index as u64, census))
         };
         let merge = |mut all: Census, more| {
             all.merge(more);

@@ -97,10 +97,9 @@ impl Survey<'_> {
         let solver = Solver::new(frame.as_ref(), self.backend, self.method)?;
         let table = self.table(&solver, &products, massive.len(), random)?;
         let emission = table.emission(frame.as_ref(), random)?;
-        progress.discovered(products.len() as u64);
+        progress.stage(&format!("products with {} legs", massive.len()), products.len() as u64);
         let examine = |chunk: &[Product]| {
-            let found = table.examine(&solver, chunk, &emission);
-            found.inspect(|_| progress.finished(chunk.len() as u64))
+            super::counted(progress, chunk.len(), || table.examine(&solver, chunk, &emission))
         };
         let chunks = products.par_chunks(CHUNK).map(examine);
         chunks.try_reduce(Interferences::default, |all, more| Ok(all.merge(more)))

@@ -4,7 +4,7 @@ use std::ffi::OsString;
 use std::sync::Arc;
 use std::time::Duration;
 
-use triskelia_backend::{BackendError, ReductionBackend};
+use triskelia::backend::ReductionBackend;
 
 use crate::failure::Failure;
 
@@ -25,11 +25,6 @@ impl BackendOptions {
     pub(crate) fn open(&self) -> Result<Arc<dyn ReductionBackend>, Failure> {
         triskelia::backends::open(&self.backend, self.timeout).map_err(Failure::backend)
     }
-}
-
-/// A backend's error, with its name.
-pub(crate) fn failure(backend: &dyn ReductionBackend, error: BackendError) -> Failure {
-    Failure::backend(format!("backend {}: {error}", backend.name()))
 }
 
 /// Reads the value of `--timeout`.

@@ -2,22 +2,15 @@
 
 use std::io::{self, Write};
 use std::path::PathBuf;
-use std::time::{Duration, Instant};
 
 use itertools::Itertools;
-use triskelia_algebra::Polynomial;
-use triskelia_backend::{BackendError, Module, ReductionBackend};
-use triskelia_groebner::Native;
-use triskelia_syntax::system::{System, read_system};
+use triskelia::Source;
+use triskelia::systems::{self, GroebnerBasis};
 
-use super::scrutiny::{checked_basis, confirm_natively};
 use crate::failure::Failure;
-use crate::options::backend::{BackendOptions, failure};
+use crate::options::backend::BackendOptions;
 use crate::output::{Output, note};
-use triskelia::read_text;
-
-/// The least time that the native backend gets to confirm another's basis.
-const PATIENCE: Duration = Duration::from_secs(2);
+use crate::progress::Bar;
 
 /// Compute the reduced Gröbner basis of a polynomial system over a prime field
 ///
@@ -56,58 +49,35 @@ enum Format {
 
 impl Arguments {
     pub(crate) fn run(self) -> Result<(), Failure> {
-        let system = read_system(&read_text(&self.file)?, self.eliminate)
-            .map_err(|error| Failure::input(error).within(self.file.display()))?;
-        let backend = self.backend.open()?;
-        let basis = solve(&*backend, &system).map_err(|error| failure(&*backend, error))?;
-        let texts = basis.iter().map(|element| system.ring.text(element, &system.variables));
+        let (source, backend) = (Source::file(&self.file)?, self.backend.open()?);
+        let clock = Bar::new("bases");
+        let basis = systems::groebner_basis(&source, self.eliminate, &*backend)?;
+        drop(clock);
+        if !basis.is_confirmed {
+            note(
+                "note: the native backend gave no basis in time, so this one is only partly checked",
+            );
+        }
         self.output.write(|writer| match self.format {
-            Format::Text => write_text(writer, &system, texts),
-            Format::Json => self.write_json(writer, &system, texts.collect()),
+            Format::Text => write_text(writer, &basis),
+            Format::Json => self.write_json(writer, &basis),
         })
     }
 
-    fn write_json(
-        &self,
-        writer: &mut dyn Write,
-        system: &System,
-        basis: Vec<String>,
-    ) -> io::Result<()> {
+    fn write_json(&self, writer: &mut dyn Write, basis: &GroebnerBasis) -> io::Result<()> {
         let object = serde_json::json!({
             "format": 1,
-            "field": system.ring.field().prime().to_string(),
-            "variables": system.variables,
+            "field": basis.ring.field().prime().to_string(),
+            "variables": basis.variables,
             "eliminate": self.eliminate,
-            "basis": basis,
+            "basis": basis.texts().collect_vec(),
         });
         writeln!(writer, "{object:#}")
     }
 }
 
-fn solve(backend: &dyn ReductionBackend, system: &System) -> Result<Vec<Polynomial>, BackendError> {
-    let (prime, bound) = (system.ring.field().prime(), backend.prime_bound());
-    if prime >= bound {
-        return Err(BackendError::UnsupportedPrime { prime, bound });
-    }
-    let ideal = Module::ideal(system.polynomials.iter().cloned());
-    let start = Instant::now();
-    let answer = backend.groebner_bases(&system.ring, std::slice::from_ref(&ideal))?;
-    let patience = start.elapsed().max(PATIENCE);
-    let basis = checked_basis(&system.ring, &system.polynomials, answer)?;
-    if backend.name() != Native::new().name()
-        && !confirm_natively(system.ring, ideal, &basis, patience)?
-    {
-        note("note: the native backend gave no basis in time, so this one is only partly checked");
-    }
-    Ok(basis)
-}
-
-fn write_text(
-    writer: &mut dyn Write,
-    system: &System,
-    basis: impl Iterator<Item = String>,
-) -> io::Result<()> {
+fn write_text(writer: &mut dyn Write, basis: &GroebnerBasis) -> io::Result<()> {
     // The zero ideal has an empty basis, but a system needs a polynomial.
-    let basis = basis.pad_using(1, |_| "0".to_owned()).format(",\n");
-    writeln!(writer, "{}\n{}\n{basis}", system.variables.join(","), system.ring.field().prime())
+    let texts = basis.texts().pad_using(1, |_| "0".to_owned()).format(",\n");
+    writeln!(writer, "{}\n{}\n{texts}", basis.variables.join(","), basis.ring.field().prime())
 }

@@ -1,7 +1,6 @@
 //! The subcommand that offers the backends' algebra on its own, without any physics.
 
 mod groebner;
-mod scrutiny;
 
 use crate::failure::Failure;
 

@@ -3,7 +3,7 @@
 use std::time::Duration;
 
 use serde_json::json;
-use triskelia::backends::{self, Found, OpenError};
+use triskelia::backends::{self, Found};
 
 use super::{Arguments, Format};
 use crate::failure::Failure;
@@ -25,12 +25,7 @@ pub(super) fn run(arguments: &Arguments) -> Result<(), Failure> {
 }
 
 fn examine(found: Found, timeout: Duration) -> Row {
-    let state = match backends::open(&found.name, Some(timeout)) {
-        Ok(backend) => Ok(backend.prime_bound()),
-        Err(OpenError::Load { cause, .. }) => Err(cause.to_string()),
-        Err(OpenError::Unavailable { cause, .. }) => Err(cause.to_string()),
-        Err(error) => Err(error.to_string()),
-    };
+    let state = found.examine(timeout);
     let origin = found.path.map_or("built in".to_owned(), |path| path.display().to_string());
     Row { name: found.name, origin, state }
 }

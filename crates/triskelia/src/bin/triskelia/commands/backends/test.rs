@@ -3,19 +3,19 @@
 use std::ffi::OsStr;
 
 use serde_json::json;
-use triskelia_backend::conformance::{self, Check};
 
 use super::{Arguments, Format};
 use crate::failure::Failure;
+use crate::progress::Bar;
 
 pub(super) fn run(name_or_path: &OsStr, arguments: &Arguments) -> Result<(), Failure> {
     let backend = triskelia::backends::open(name_or_path, Some(arguments.timeout));
     let backend = backend.map_err(Failure::backend)?;
-    let faults = conformance::run(&*backend);
-    let outcomes = Check::ALL.iter().map(|&check| {
-        let fault = faults.iter().find(|(failed, _)| *failed == check);
-        (check.name(), fault.map(|(_, fault)| fault.to_string()))
-    });
+    let clock = Bar::new("checks");
+    let outcomes = triskelia::backends::test(&*backend);
+    drop(clock);
+    let (failed, all) = (outcomes.iter().filter(|it| it.1.is_some()).count(), outcomes.len());
+    let outcomes = outcomes.into_iter();
     let line = |(check, fault)| match fault {
         None => format!("passed  {check}\n"),
         Some(fault) => format!("FAILED  {check}: {fault}\n"),
@@ -29,9 +29,9 @@ pub(super) fn run(name_or_path: &OsStr, arguments: &Arguments) -> Result<(), Fai
         }
     };
     arguments.output.write_text(&report)?;
-    if faults.is_empty() {
+    if failed == 0 {
         return Ok(());
     }
-    let (name, failed, all) = (backend.name(), faults.len(), Check::ALL.len());
+    let name = backend.name();
     Err(Failure::check(format!("backend {name}: {failed} of {all} conformance checks failed")))
 }

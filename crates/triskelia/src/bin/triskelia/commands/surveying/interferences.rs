@@ -2,15 +2,12 @@
 
 use itertools::Itertools;
 use serde_json::{Value, json};
-use triskelia_reduction::survey::{Interferences, MAX_EXHAUSTIVE_LEGS, MAX_SAMPLED_LEGS, Survey};
+use triskelia::reduction::survey::{Interferences, MAX_SAMPLED_LEGS, Survey, interference_cases};
 
 use super::columns::{columns, yes_or_no};
-use super::setup::{MassOptions, Report, Setup, leg_masses};
+use super::setup::{MassOptions, Report, Setup};
 use crate::failure::Failure;
 use crate::progress::Bar;
-
-/// How many pairs are drawn where there are too many to take all.
-const DEFAULT_SAMPLE: usize = 100;
 
 /// Decompose the products of two diagrams, and report the worst that is left
 #[derive(clap::Args)]
@@ -44,12 +41,12 @@ impl Arguments {
         self.setup.run(|mut survey: Survey<'_>| {
             survey.masses = self.masses.propagator_masses;
             let bar = Bar::new("products");
-            let row = |massive: Vec<bool>| {
-                let too_many = massive.len() > MAX_EXHAUSTIVE_LEGS;
-                let sample = self.sample.or(too_many.then_some(DEFAULT_SAMPLE));
+            let row = |(massive, sample): (Vec<bool>, _)| {
                 Ok(Row { found: survey.interferences(&massive, sample, &bar)?, massive, sample })
             };
-            let rows = self.cases()?.into_iter().map(row).collect::<Result<Vec<_>, Failure>>()?;
+            let legs = self.legs.iter().map(|&legs| usize::from(legs)).collect_vec();
+            let cases = interference_cases(&legs, &self.massive, self.sample)?;
+            let rows = cases.into_iter().map(row).collect::<Result<Vec<_>, Failure>>()?;
             let json = json!({
                 "format": 1,
                 "propagator_masses": survey.masses.to_string(),
@@ -57,16 +54,6 @@ impl Arguments {
             });
             Ok(Report { text: text(&rows), json })
         })
-    }
-
-    fn cases(&self) -> Result<Vec<Vec<bool>>, Failure> {
-        let counts = self.legs.iter().map(|&legs| usize::from(legs));
-        if !self.massive.is_empty() {
-            return counts.map(|legs| leg_masses(&self.massive, legs)).collect();
-        }
-        // One leg carries all of K², so it cannot be massless.
-        let uniform = counts.flat_map(|legs| [vec![false; legs], vec![true; legs]]);
-        Ok(uniform.filter(|massive| massive[..] != [false]).collect())
     }
 }
 

@@ -2,8 +2,9 @@
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use serde_json::Value;
-use triskelia_field::PrimeField;
-use triskelia_reduction::survey::{Masses, Survey};
+use triskelia::field::PrimeField;
+pub(super) use triskelia::reduction::survey::leg_masses;
+use triskelia::reduction::survey::{Masses, Survey};
 
 use crate::failure::Failure;
 use crate::options::backend::BackendOptions;
@@ -74,14 +75,4 @@ fn masses(name: String) -> Masses {
 fn prime(word: &str) -> Result<PrimeField, String> {
     let prime = word.parse().map_err(|_| "it must be a prime below 2^63")?;
     PrimeField::new(prime).map_err(|error| error.to_string())
-}
-
-/// For each of `legs` legs, whether `--massive` lists it.
-pub(super) fn leg_masses(massive: &[usize], legs: usize) -> Result<Vec<bool>, Failure> {
-    match massive.iter().find(|leg| !(1..=legs).contains(leg)) {
-        Some(leg) => {
-            Err(Failure::input(format!("--massive names leg {leg}, but the legs are 1 to {legs}")))
-        }
-        None => Ok((1..=legs).map(|leg| massive.contains(&leg)).collect()),
-    }
 }

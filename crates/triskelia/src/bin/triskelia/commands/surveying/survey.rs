@@ -4,9 +4,7 @@ use std::cmp::Reverse;
 
 use itertools::Itertools;
 use serde_json::{Map, Value, json};
-use triskelia_field::Random;
-use triskelia_reduction::Configuration;
-use triskelia_reduction::survey::{Family, Row, Survey, families};
+use triskelia::reduction::survey::{Family, Row, families};
 
 use super::columns::{columns, yes_or_no};
 use super::setup::{MassOptions, Report, Setup};
@@ -40,7 +38,9 @@ impl Arguments {
     pub(crate) fn run(self) -> Result<(), Failure> {
         self.setup.run(|mut survey| {
             survey.masses = self.masses.propagator_masses;
-            let rows = survey.run_on(self.chosen(survey)?, &Bar::new("configurations"))?;
+            let sample = self.sample.map(|count| count as usize);
+            let chosen = survey.chosen(self.denominators, &self.only, sample)?;
+            let rows = survey.run_on(chosen, &Bar::new("configurations"))?;
             // Powers are reported for the variables outside the first block, which come last.
             let mut variables = survey.class.variables();
             let powers = rows.first().map_or(0, |row| row.finding.powers.len());
@@ -54,32 +54,6 @@ impl Arguments {
             });
             Ok(Report { text: text(families(&rows), &variables), json })
         })
-    }
-
-    fn chosen(&self, survey: Survey<'_>) -> Result<Vec<Configuration>, Failure> {
-        let all = survey.configurations(self.denominators)?;
-        let bare = |name: &str| name.split_whitespace().collect::<String>();
-        let names = || all.iter().map(|configuration| &configuration.family).dedup();
-        let is_known = |wanted: &&String| names().any(|name| bare(name) == bare(wanted));
-        if let Some(unknown) = self.only.iter().find(|wanted| !is_known(wanted)) {
-            let known = names().join(", ");
-            return Err(Failure::input(format!(
-                "there is no row `{unknown}`: the rows are {known}"
-            )));
-        }
-        let is_wanted = |family: &&[Configuration]| {
-            self.only.is_empty()
-                || self.only.iter().any(|name| bare(name) == bare(&family[0].family))
-        };
-        let mut random = Random::new(survey.seed);
-        let draw = |family: &[Configuration]| {
-            let mut kept = family.to_vec();
-            while self.sample.is_some_and(|count| kept.len() > count as usize) {
-                kept.remove(random.below(kept.len() as u64) as usize);
-            }
-            kept
-        };
-        Ok(all.chunk_by(|a, b| a.family == b.family).filter(is_wanted).flat_map(draw).collect())
     }
 }
 
