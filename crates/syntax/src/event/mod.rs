@@ -110,3 +110,8 @@ fn not_conserved(size: f64, tolerance: f64) -> String {
          beyond the tolerance of {tolerance:.1e}"
     )
 }
+
+/// Whether a text that starts with `head` is a generator's file of events.
+pub(crate) fn is_event_file(head: &str) -> bool {
+    head.contains("<LesHouchesEvents")
+}

@@ -5,7 +5,7 @@ use triskelia_phase_space::{Event, Particle, distance_from_light_cone};
 
 use super::{NEGLIGIBLE_MASS, balance, largest, not_conserved};
 use crate::SyntaxError;
-use crate::point::read_table;
+use crate::point::Entry;
 use crate::point::table::{self, Row, Table};
 
 /// A component is at most this in size, so that products of four stay within `f64`.
@@ -30,7 +30,8 @@ pub struct Triple {
 /// The rows called `names`, which must be massless to `tolerance`. A fifth column is μ, with
 /// E² = px² + py² + pz² + μ². The names `j` and `r` are interchangeable.
 pub fn read_triple(text: &str, names: [&str; 3], tolerance: f64) -> Result<Triple, SyntaxError> {
-    let table = read_table(text)?;
+    let entry = Entry::only(text)?;
+    let table = entry.table()?;
     let momenta = real_rows(&table)?;
     let is_emission = |name: &str| ["j", "r"].iter().any(|it| it.eq_ignore_ascii_case(name));
     let [first, second, third] = names.map(|name| {
@@ -66,7 +67,8 @@ pub fn read_triple(text: &str, names: [&str; 3], tolerance: f64) -> Result<Tripl
 /// An event in which every massless outgoing row is a parton. If no row is incoming, a particle
 /// called `total` is added, which decays to the others.
 pub(super) fn read_event(text: &str, tolerance: f64) -> Result<Event, SyntaxError> {
-    let table = read_table(text)?;
+    let entry = Entry::only(text)?;
+    let table = entry.table()?;
     table.require_four_columns()?;
     let momenta: Vec<_> = real_rows(&table)?.iter().map(|p| [p[0], p[1], p[2], p[3]]).collect();
     let sums = |rows: &[usize]| balance(rows.iter().map(|&index| &momenta[index]));

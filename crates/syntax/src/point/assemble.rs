@@ -2,9 +2,10 @@
 
 use triskelia_expression::Label;
 use triskelia_field::{PrimeField, Rational, Residue, Scalar};
-use triskelia_kinematics::{ExactPoint, Momentum, Point, PointError, Rounded};
+use triskelia_kinematics::{ExactPoint, Momentum, Point, PointError, Rounded, Rounding};
 
 use super::number::Digits;
+use super::record::Record;
 use super::table::{self, Row, Table};
 use super::{ReadError, Reading};
 use crate::SyntaxError;
@@ -17,17 +18,40 @@ struct Roles<'t, 'a> {
     vectors: Vec<&'t Row<'a>>,
 }
 
-pub(super) fn point(table: &Table<'_>, tolerance: f64) -> Result<Reading, ReadError> {
+pub(super) fn point(mut table: Table<'_>, tolerance: f64) -> Result<Reading, ReadError> {
     table.require_four_columns()?;
+    table.reverse_printed_beams(tolerance);
+    count_from_one(&mut table);
+    let (point, rounding) = exact_point(&table, tolerance)?;
+    let Record { lambda, event, weight, group } = table.record;
+    Ok(Reading { point, rounding, lambda, event, weight, group, notes: table.notes })
+}
+
+/// Renumbers the legs of a data frame, whose index starts at 0.
+fn count_from_one(table: &mut Table<'_>) {
+    if table.has_header && table.rows.iter().any(|row| row.name == "0") {
+        for row in &mut table.rows {
+            if let Some(leg) = row.leg() {
+                row.name = (u64::from(leg) + 1).to_string();
+            }
+        }
+        table.notes.push("the rows count from 0, so row 0 is leg 1, and so on".to_owned());
+    }
+}
+
+fn exact_point(
+    table: &Table<'_>,
+    tolerance: f64,
+) -> Result<(ExactPoint, Option<Rounding>), ReadError> {
     let roles = Roles::of(table)?;
     if let Some(field) = table.field {
         let point = roles.exact(|row| residues(table, row, field))?;
-        return Ok(Reading { point: ExactPoint::Modular(point), rounding: None });
+        return Ok((ExactPoint::Modular(point), None));
     }
     let Some(format) = table::format(roles.protojets.iter().flatten().chain(&roles.legs).copied())
     else {
         let point = roles.exact(|row| Ok(rationals(row)))?;
-        return Ok(Reading { point: ExactPoint::Rational(point), rounding: None });
+        return Ok((ExactPoint::Rational(point), None));
     };
     let rounded = |row: &Row<'_>| Rounded { momentum: rationals(row), error: row.rounding(format) };
     let legs = roles.legs.iter().copied().map(rounded).collect();
@@ -44,7 +68,7 @@ pub(super) fn point(table: &Table<'_>, tolerance: f64) -> Result<Reading, ReadEr
         }
     }
     let rounding = (rounding.moved() > 0.0 || !is_short(format)).then_some(rounding);
-    Ok(Reading { point: ExactPoint::Rational(point), rounding })
+    Ok((ExactPoint::Rational(point), rounding))
 }
 
 /// A few digits, such as 45.6, are meant exactly if they can be.
@@ -67,10 +91,15 @@ impl<'t, 'a> Roles<'t, 'a> {
                 return Err(table.error(row.place, "the other protojet is missing: give a and b"));
             }
         };
-        let number = |row: &Row<'_>| row.name.parse::<usize>().ok();
+        // An integrand takes `P1` for a vector, so beside legs with bare numbers it is one.
+        let has_bare = table.rows.iter().any(|row| row.name.parse::<u32>().is_ok());
+        let number = |row: &Row<'_>| row.leg().filter(|_| !(has_bare && row.name.starts_with('P')));
         let others = table.rows.iter().filter(|row| !row.is("a") && !row.is("b"));
         let (mut legs, vectors): (Vec<_>, Vec<_>) = others.partition(|row| number(row).is_some());
         legs.sort_by_key(|row| number(row));
+        if let Some(row) = legs.first().filter(|row| number(row) == Some(0)) {
+            return Err(table.error(row.place, "legs are numbered from 1, not from 0"));
+        }
         if let Some((leg, row)) = (1..).zip(&legs).find(|&(leg, row)| number(row) != Some(leg)) {
             let message = format!("leg {leg} is missing: legs are numbered from 1 without gaps");
             return Err(table.error(row.place, message));

@@ -1,4 +1,4 @@
-//! Reading and writing points, as RON or as a plain table.
+//! Reading and writing points, as a plain table, RON or JSON, one at a time or as a stream.
 //!
 //! ```
 //! use triskelia_syntax::point;
@@ -10,20 +10,32 @@
 //! ```
 
 mod assemble;
+mod boundary;
+mod header;
+mod json;
+mod layout;
+pub(crate) mod lines;
 pub(crate) mod number;
+mod record;
+pub(crate) mod remarks;
 pub(crate) mod stored;
+mod stream;
 pub(crate) mod table;
+mod words;
 mod write;
 
 use triskelia_field::Residue;
 use triskelia_kinematics::{ExactPoint, Point, PointError, Rounding};
 
-pub use write::{to_ron, to_table};
+pub use stream::{Entry, EntryError, Points, count};
+pub use write::{Listing, to_ron, to_table};
 
 use crate::SyntaxError;
 
 /// How far a decimal point may move, relative to its largest component, unless the user says.
 pub const DEFAULT_TOLERANCE: f64 = 1e-5;
+
+const NOT_A_POINT: &str = "these are events, not a point: `cluster` makes a point of one";
 
 /// A point as it was read.
 #[derive(Clone, Debug)]
@@ -33,6 +45,24 @@ pub struct Reading {
     pub point: ExactPoint,
     /// For rounded decimals, how they became exact.
     pub rounding: Option<Rounding>,
+    /// The λ̂ of the mapping that made the protojets, if the text records it.
+    pub lambda: Option<String>,
+    /// The number of the event that the point was clustered from.
+    pub event: Option<u64>,
+    /// That event's weight.
+    pub weight: Option<f64>,
+    /// The group of correlated events that it belongs to.
+    pub group: Option<u64>,
+    /// What was passed over or assumed, which the user should be told.
+    pub notes: Vec<String>,
+}
+
+impl Reading {
+    /// A point that needed no rounding, and of which nothing else is known.
+    pub fn exact(point: ExactPoint) -> Self {
+        let (rounding, lambda, event, weight, group, notes) = Default::default();
+        Self { point, rounding, lambda, event, weight, group, notes }
+    }
 }
 
 /// Why a text is not a point.
@@ -47,18 +77,19 @@ pub enum ReadError {
     Point(#[from] PointError),
 }
 
-/// Reads a point in either format. Decimals move by at most `tolerance` to an exact point.
+/// Reads a text of one point, in any format. Decimals move by at most `tolerance` to an exact
+/// point. [`Points`] reads a file of several.
 pub fn read(text: &str, tolerance: f64) -> Result<Reading, ReadError> {
-    if let Some(offset) = text.find("<LesHouchesEvents") {
-        let message = "these are events, not a point: `cluster` makes a point of one";
-        return Err(SyntaxError::at(text, offset, message).into());
+    if crate::event::is_event_file(text) {
+        return Err(SyntaxError::at(text, 0, NOT_A_POINT).into());
     }
-    assemble::point(&read_table(text)?, tolerance)
+    Entry::only(text)?.read(tolerance).map_err(|error| error.cause)
 }
 
-/// The rows of a text in either format.
-pub(crate) fn read_table(text: &str) -> Result<table::Table<'_>, SyntaxError> {
-    if stored::is_ron(text) { stored::read(text) } else { table::Table::read(text) }
+/// Whether two names are those of the same row. Letter case is free, and `p1` is `1`.
+pub fn same_row(one: &str, other: &str) -> bool {
+    one.eq_ignore_ascii_case(other)
+        || layout::leg_number(one).is_some_and(|leg| Some(leg) == layout::leg_number(other))
 }
 
 /// The point of the paper's last appendix: five massless legs modulo 275604541.

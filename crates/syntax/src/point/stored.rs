@@ -3,6 +3,7 @@
 use serde::Deserialize;
 use triskelia_field::PrimeField;
 
+use super::layout::Cells;
 use super::table::Table;
 use crate::SyntaxError;
 
@@ -51,7 +52,10 @@ pub(super) fn read(text: &str) -> Result<Table<'_>, SyntaxError> {
     let field = stored.prime.map(PrimeField::new).transpose();
     table.field = field.map_err(|error| at_key("prime:", error.to_string()))?;
     for (name, numbers) in &stored.momenta {
-        table.push(name, numbers)?;
+        table.push(Cells::new(name, numbers.clone()))?;
+    }
+    for comment in text.lines().filter_map(|line| line.trim_start().strip_prefix("//")) {
+        table.record.read(comment).map_err(|message| table.error(comment, message))?;
     }
     table.finish(&stored.incoming)
 }

@@ -1,24 +1,17 @@
 //! The plain table of named momenta, which points, events and `map` share.
 
-use triskelia_field::{PrimeField, Rational, Scalar};
+use itertools::Itertools;
+use num_traits::{ToPrimitive, Zero};
+use triskelia_field::{PrimeField, Rational};
 
-use super::number::{self, Digits, Number, looks_numeric, power_of_ten};
+use super::layout::{Cells, Layout, Statement, leg_number};
+use super::number::{self, Digits, Number, half_unit};
+use super::record::Record;
+use super::{remarks, words};
 use crate::SyntaxError;
 
 /// The most rows in a table.
-const MAX_ROWS: usize = 256;
-/// The most words in a line.
-const MAX_WORDS: usize = 2 * MAX_ROWS;
-
-/// The titles that a header may give to E, px, py, pz and the ε-dimensional component.
-const TITLES: [&[&str]; 5] = [
-    &["e", "energy", "p0", "pe", "en"],
-    &["px", "x", "p1"],
-    &["py", "y", "p2"],
-    &["pz", "z", "p3"],
-    &["mu", "μ"],
-];
-const NAME_TITLES: [&str; 6] = ["name", "label", "leg", "momentum", "particle", "parton"];
+pub(super) const MAX_ROWS: usize = 256;
 
 /// Named rows of numbers. Every `&str` in it is a part of `text`, and so knows its place.
 pub(crate) struct Table<'a> {
@@ -26,6 +19,12 @@ pub(crate) struct Table<'a> {
     pub(crate) field: Option<PrimeField>,
     /// All outgoing: the incoming rows have been reversed.
     pub(crate) rows: Vec<Row<'a>>,
+    pub(crate) record: Record,
+    /// What was passed over or assumed.
+    pub(crate) notes: Vec<String>,
+    /// Whether a matrix-element program printed it, and so did not mark what comes in.
+    pub(crate) is_printout: bool,
+    pub(super) has_header: bool,
 }
 
 pub(crate) struct Row<'a> {
@@ -35,29 +34,44 @@ pub(crate) struct Row<'a> {
     pub(crate) name: String,
     /// E, px, py, pz, and perhaps μ, each with the word that it was read from.
     pub(crate) numbers: Vec<(&'a str, Number)>,
-}
-
-/// Which column holds what.
-struct Header {
-    width: usize,
-    name: Option<usize>,
-    components: Vec<usize>,
+    /// The particle's code in the numbering of the Particle Data Group.
+    pub(crate) code: Option<i32>,
+    /// What a column of masses says.
+    pub(crate) mass: Option<f64>,
+    is_bare: bool,
 }
 
 impl Row<'_> {
+    /// Whether the row has this name, in any letter case. `1` and `p1` are the same name.
     pub(crate) fn is(&self, name: &str) -> bool {
-        self.name.eq_ignore_ascii_case(name)
+        super::same_row(&self.name, name)
+    }
+
+    /// The number in a name such as `1` or `p1`.
+    pub(crate) fn leg(&self) -> Option<u32> {
+        leg_number(&self.name)
     }
 
     /// Half a unit in the last place of the largest decimal, had it been printed in `format`.
     pub(crate) fn rounding(&self, format: Digits) -> Rational {
         let places = self.decimals().map(|own| own.last + own.significant - format.significant);
-        power_of_ten(places.fold(format.last, i32::max)).half()
+        half_unit(places.fold(format.last, i32::max))
+    }
+
+    /// E, px, py and pz, to the nearest `f64`.
+    pub(crate) fn floats(&self) -> [f64; 4] {
+        std::array::from_fn(|axis| self.numbers[axis].1.value.to_f64().unwrap_or(f64::NAN))
+    }
+
+    pub(super) fn reverse(&mut self) {
+        for (_, number) in &mut self.numbers {
+            number.value = -std::mem::take(&mut number.value);
+        }
     }
 
     fn decimals(&self) -> impl Iterator<Item = Digits> {
         let numbers = self.numbers.iter().map(|(_, number)| number);
-        numbers.filter(|number| !number.value.vanishes()).filter_map(|number| number.digits)
+        numbers.filter(|number| !number.value.is_zero()).filter_map(|number| number.digits)
     }
 }
 
@@ -71,32 +85,47 @@ pub(crate) fn format<'t, 'a: 't>(rows: impl Iterator<Item = &'t Row<'a>>) -> Opt
 }
 
 impl<'a> Table<'a> {
-    pub(crate) fn new(text: &'a str) -> Self {
-        Self { text, field: None, rows: Vec::new() }
+    pub(super) fn new(text: &'a str) -> Self {
+        let (rows, record, notes) = Default::default();
+        Self { text, field: None, rows, record, notes, is_printout: false, has_header: false }
     }
 
-    pub(crate) fn read(text: &'a str) -> Result<Self, SyntaxError> {
+    /// Reads a table that starts in `layout`, after `lines_before` lines of its file.
+    pub(super) fn read(
+        text: &'a str,
+        mut layout: Layout,
+        lines_before: usize,
+    ) -> Result<Self, SyntaxError> {
         let mut table = Self::new(text);
-        let (mut header, mut incoming) = (None, Vec::new());
-        for line in text.split(['\n', '\r']) {
-            let line = line.split(['#', '!']).next().unwrap_or(line);
-            let line = line.split("```").next().unwrap_or(line);
-            let words = table.words(line)?;
-            let Some((&first, rest)) = words.split_first() else { continue };
-            let numbers = words.iter().filter(|word| looks_numeric(word)).count();
-            if first.eq_ignore_ascii_case("prime") {
-                table.set_prime(first, rest)?;
-            } else if first.eq_ignore_ascii_case("incoming") {
-                if rest.is_empty() || incoming.len() > MAX_ROWS {
-                    return Err(table.error(first, "`incoming` names each incoming row once"));
+        let (mut incoming, mut prose) = (Vec::new(), Vec::new());
+        for statement in words::statements(text) {
+            if let Some(comment) = statement.trim_start_matches('\u{feff}').strip_prefix('#') {
+                table.record.read(comment).map_err(|message| table.error(statement, message))?;
+                continue;
+            }
+            match layout.read(statement).map_err(|(word, message)| table.error(word, message))? {
+                Statement::Nothing | Statement::Title => {}
+                Statement::Prime(keyword, rest) => table.set_prime(keyword, &rest)?,
+                Statement::Incoming(keyword, rest) => {
+                    if rest.is_empty() || incoming.len() > MAX_ROWS {
+                        return Err(table.error(keyword, "`incoming` names each incoming row once"));
+                    }
+                    incoming.extend(rest);
                 }
-                incoming.extend_from_slice(rest);
-            } else if let Some(found) = Header::of(&words).filter(|_| numbers == 0) {
-                header = Some(found);
-            } else if !(table.rows.is_empty() && is_title(&words)) {
-                table.read_row(&words, header.as_ref())?;
+                Statement::Header => {
+                    let note = layout.header.as_ref().and_then(|it| remarks::columns(&it.unread));
+                    table.notes.extend(note.filter(|_| table.notes.is_empty()));
+                }
+                Statement::Prose(line) => prose.push(line),
+                Statement::Row(cells) => table.push(cells)?,
             }
         }
+        let line = |prose: &str| lines_before + table.error(prose, "").line();
+        table.notes.extend(remarks::prose(&prose, line));
+        table.notes.extend(remarks::masses(&table.rows));
+        table.has_header = layout.header.is_some();
+        table.is_printout = layout.is_printout && incoming.is_empty();
+        table.check_bare_rows()?;
         table.finish(&incoming)
     }
 
@@ -115,34 +144,12 @@ impl<'a> Table<'a> {
     pub(crate) fn require_four_columns(&self) -> Result<(), SyntaxError> {
         self.rows.iter().find_map(|row| row.numbers.get(4)).map_or(Ok(()), |(word, _)| {
             let message = "a fifth number: a row is a name, then E px py pz (a header line such \
-                           as `name E px py pz mass` names other columns)";
+                           as `name pid E px py pz mass` names other columns)";
             Err(self.error(word, message))
         })
     }
 
-    fn words(&self, line: &'a str) -> Result<Vec<&'a str>, SyntaxError> {
-        if let Some(cell) = number_with_comma(line) {
-            let message = "a comma inside a number: use a decimal point, and no grouping";
-            return Err(self.error(cell, message));
-        }
-        let separates = |c: char| c.is_whitespace() || ",;|:=\"'(){}[]\u{feff}\u{1a}".contains(c);
-        let words = line.split(separates).filter(|word| !word.is_empty());
-        let words: Vec<_> = words.take(MAX_WORDS + 1).collect();
-        if let Some(word) = words.get(MAX_WORDS) {
-            return Err(self.error(word, format!("a line has at most {MAX_WORDS} entries")));
-        }
-        // A line of dashes is a rule, but a dash among numbers is a sign that has come loose.
-        let (dashes, words): (Vec<_>, Vec<_>) =
-            words.into_iter().partition(|word| word.bytes().all(|byte| byte == b'-'));
-        match dashes.first() {
-            Some(dash) if words.iter().filter(|word| looks_numeric(word)).count() > 2 => {
-                Err(self.error(dash, "a minus sign must touch its number"))
-            }
-            _ => Ok(words),
-        }
-    }
-
-    fn set_prime(&mut self, keyword: &str, rest: &[&str]) -> Result<(), SyntaxError> {
+    pub(super) fn set_prime(&mut self, keyword: &str, rest: &[&str]) -> Result<(), SyntaxError> {
         let ([word], None) = (rest, self.field) else {
             return Err(self.error(keyword, "`prime` comes once, with one number"));
         };
@@ -152,120 +159,114 @@ impl<'a> Table<'a> {
         Ok(())
     }
 
-    fn read_row(&mut self, words: &[&'a str], header: Option<&Header>) -> Result<(), SyntaxError> {
-        let Some(header) = header else {
-            // Four bare numbers are a row without a name, unless the first could be a name.
-            let bare = words.len() == 4 && self.rows.iter().all(|row| row.place.is_empty());
-            let could_be_name =
-                !looks_numeric(words[0]) || words[0] == (self.rows.len() + 1).to_string();
-            return match bare && !could_be_name {
-                true => self.push(&words[0][..0], words),
-                false => self.push(words[0], &words[1..]),
-            };
-        };
-        // A header may leave the column of names without a title.
-        let untitled = header.name.is_none() && words.len() == header.width + 1;
-        let cells = &words[usize::from(untitled)..];
-        if cells.len() != header.width {
-            let (found, width) = (words.len(), header.width);
-            let message = format!("this row has {found} entries, but the header has {width}");
-            return Err(self.error(words[0], message));
-        }
-        let name = header.name.map(|column| cells[column]).or(untitled.then_some(words[0]));
-        let numbers: Vec<_> = header.components.iter().map(|&column| cells[column]).collect();
-        self.push(name.unwrap_or(&words[0][..0]), &numbers)
-    }
-
     /// Adds a row. One with an empty name is numbered by its position.
-    pub(crate) fn push(&mut self, place: &'a str, words: &[&'a str]) -> Result<(), SyntaxError> {
+    pub(super) fn push(&mut self, cells: Cells<'a>) -> Result<(), SyntaxError> {
+        const CODES: &str = "; if this column holds particle codes, put the header `pid E px py pz` above it";
+        let Cells { name: place, numbers: words, is_bare, .. } = cells;
         if self.rows.len() == MAX_ROWS {
             return Err(self.error(place, format!("a table has at most {MAX_ROWS} rows")));
         }
+        let advice = || if place.parse::<i32>().is_ok() { CODES } else { "" };
         let name = match place {
             "" => (self.rows.len() + 1).to_string(),
             _ => name_of(place).ok_or_else(|| {
-                self.error(place, "a row starts with its name: a leg's number from 1, or a word")
+                let message = "a row starts with its name: a leg's number from 1, or a word";
+                self.error(place, format!("{message}{}", advice()))
             })?,
         };
-        let read = |&word: &&'a str| match number::parse(word) {
-            Ok(number) => Ok((word, number)),
-            Err(message) => Err(self.error(word, message)),
+        let read = |word: &str| match word {
+            "" => Err(self.error(word, "an empty cell: a zero must be written out")),
+            _ => number::parse(word).map_err(|message| self.error(word, message)),
         };
-        let numbers = words.iter().take(6).map(read).collect::<Result<Vec<_>, _>>()?;
+        let numbers = words.iter().take(6).map(|&word| Ok((word, read(word)?))).try_collect()?;
         if !(4..=5).contains(&words.len()) {
-            let message = format!("`{name}` needs four numbers, E px py pz, not {}", words.len());
+            return Err(self.too_few(place, &name, words.len()));
+        }
+        let is_capital = |name: &str| name.starts_with('P');
+        let is_same = |row: &&Row<'_>| match is_capital(&row.name) || is_capital(&name) {
+            true => row.name.eq_ignore_ascii_case(&name),
+            false => row.is(&name),
+        };
+        if let Some(other) = self.rows.iter().find(is_same) {
+            let message = match other.name.eq_ignore_ascii_case(&name) {
+                true => format!("the row `{name}` is given twice{}", advice()),
+                false => format!("`{name}` is the same leg as `{}`: rename the row", other.name),
+            };
             return Err(self.error(place, message));
         }
-        if self.rows.iter().any(|row| row.is(&name)) {
-            return Err(self.error(place, format!("the row `{name}` is given twice")));
+        let code = cells.code.map(|word| {
+            let code = number::float(word).filter(|code| f64::from(*code as i32) == *code);
+            let message = "a particle code is an integer, such as 21 for a gluon";
+            code.map(|code| code as i32).ok_or_else(|| self.error(word, message))
+        });
+        let mass = cells.mass.and_then(|word| number::parse(word).ok()?.value.to_f64());
+        self.rows.push(Row { place, name, numbers, code: code.transpose()?, mass, is_bare });
+        Ok(())
+    }
+
+    fn too_few(&self, place: &str, name: &str, count: usize) -> SyntaxError {
+        self.error(place, format!("`{name}` needs four numbers, E px py pz, not {count}"))
+    }
+
+    /// Refuses four bare numbers where they may as well be a name and three.
+    fn check_bare_rows(&self) -> Result<(), SyntaxError> {
+        let mut bare = self.rows.iter().filter(|row| row.is_bare);
+        let Some(first) = bare.clone().next() else { return Ok(()) };
+        let counts_up = bare.clone().all(|row| row.numbers[0].0 == row.name);
+        let is_massless = |row: &Row<'_>| {
+            let [energy, x, y, z] = row.floats();
+            energy * energy == x * x + y * y + z * z
+        };
+        let mut others = self.rows.iter().skip_while(|row| row.is_bare);
+        if others.any(|row| row.is_bare || row.leg().is_some()) || (counts_up && !bare.all(is_massless)) {
+            return Err(self.too_few(first.place, first.numbers[0].0, 3));
         }
-        self.rows.push(Row { place, name, numbers });
         Ok(())
     }
 
     /// Reverses the `incoming` rows, and refuses a table with none at all.
-    pub(crate) fn finish(mut self, incoming: &[&str]) -> Result<Self, SyntaxError> {
+    pub(super) fn finish(mut self, incoming: &[&str]) -> Result<Self, SyntaxError> {
         if self.rows.is_empty() {
             return Err(self.error_at_end("there are no momenta: a row is a name, then E px py pz"));
         }
         let mut reversed = Vec::new();
         for word in incoming {
-            let name = name_of(word).unwrap_or_default();
-            let Some(index) = self.rows.iter().position(|row| row.is(&name)) else {
+            let exactly = self.rows.iter().position(|row| row.name == *word);
+            let Some(index) = exactly.or_else(|| self.rows.iter().position(|row| row.is(word)))
+            else {
                 return Err(self.error(word, "`incoming` names a row that the table does not have"));
             };
             if reversed.contains(&index) {
                 return Err(self.error(word, "`incoming` names this row twice"));
             }
             reversed.push(index);
-            for (_, number) in &mut self.rows[index].numbers {
-                number.value = -number.value.clone();
-            }
+            self.rows[index].reverse();
         }
         Ok(self)
     }
-}
 
-impl Header {
-    fn of(words: &[&str]) -> Option<Self> {
-        let titles = words.iter().map(|word| word.to_lowercase().replace(['_', '^'], ""));
-        let is_unit =
-            |title: &String| ["ev", "mev", "gev", "tev"].contains(&title.trim_end_matches("/c"));
-        let titles: Vec<_> = titles.filter(|title| !is_unit(title)).collect();
-        let column = |names: &[&str]| titles.iter().position(|title| names.contains(&&**title));
-        let components: Vec<_> = TITLES.iter().map_while(|names| column(names)).collect();
-        let name = column(&NAME_TITLES).or((!components.contains(&0)).then_some(0));
-        (components.len() >= 4).then_some(Self { width: titles.len(), name, components })
-    }
-}
-
-/// Where something else parts the columns, a comma between digits is inside a number.
-fn number_with_comma(line: &str) -> Option<&str> {
-    const DELIMITERS: [char; 3] = [';', '\t', '"'];
-    let has_comma = |cell: &&str| {
-        cell.split_once(',').is_some_and(|(before, after)| {
-            let is_digit = |next: char| next.is_ascii_digit();
-            looks_numeric(before) && after.starts_with(is_digit) && !after.contains(',')
-        })
-    };
-    let is_delimited = line.trim().trim_end_matches(';').contains(DELIMITERS);
-    let is_spaced = line.split_whitespace().filter(|word| !word.contains(',')).nth(2).is_some();
-    (line.split(DELIMITERS).map(str::trim).find(has_comma).filter(|_| is_delimited))
-        .or_else(|| line.split_whitespace().find(has_comma).filter(|_| is_spaced))
-}
-
-/// Whether a line above the first row is prose. A mistyped keyword or row is not.
-fn is_title(words: &[&str]) -> bool {
-    match words.iter().filter(|word| number::parse(word).is_ok()).count() {
-        0 => !matches!(words, [name] if name.len() <= 2),
-        1 | 2 => words.len() > 2 && !words[..2].iter().any(|word| looks_numeric(word)),
-        _ => false,
+    /// In a printout, reverses the first row or the first two if they balance the others.
+    pub(crate) fn reverse_printed_beams(&mut self, tolerance: f64) {
+        if !self.is_printout || self.field.is_some() {
+            return;
+        }
+        let momenta = self.rows.iter().map(Row::floats).collect_vec();
+        let is_sum = |count: &usize| {
+            let sum = |rows: &[[f64; 4]], axis: usize| rows.iter().map(|p| p[axis]).sum::<f64>();
+            let (first, rest) = momenta.split_at(*count);
+            let limit = tolerance * sum(first, 0);
+            (0..4).all(|axis| (sum(first, axis) - sum(rest, axis)).abs() < limit)
+        };
+        let Some(count) = (1..momenta.len().min(3)).find(is_sum) else { return };
+        self.rows[..count].iter_mut().for_each(Row::reverse);
+        let rows = ["the first row is", "the first two rows are"][count - 1];
+        self.notes.push(format!("{rows} taken as incoming, as MadGraph and OpenLoops print them"));
     }
 }
 
 fn name_of(word: &str) -> Option<String> {
     let is_word = word.starts_with(char::is_alphabetic)
         && word.chars().all(|letter| letter.is_alphanumeric() || letter == '_');
-    let leg = word.parse::<u32>().ok().filter(|&leg| leg > 0 && !word.starts_with('+'));
-    leg.map(|leg| leg.to_string()).or(is_word.then(|| word.to_owned()))
+    let leg = word.parse::<u32>().ok().filter(|_| !word.starts_with('+'));
+    leg.map(|leg| leg.to_string()).or_else(|| is_word.then(|| word.to_owned()))
 }
