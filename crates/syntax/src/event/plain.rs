@@ -25,6 +25,10 @@ pub struct Triple {
     pub has_fifth_column: bool,
     /// The table's other rows, all outgoing.
     pub others: Vec<(String, [f64; 5])>,
+    /// The λ̂ of the mapping that made the rows, if the text records it.
+    pub lambda: Option<String>,
+    /// What was passed over, which the user should be told.
+    pub notes: Vec<String>,
 }
 
 /// The rows called `names`, which must be massless to `tolerance`. A fifth column is μ, with
@@ -61,6 +65,8 @@ pub fn read_triple(text: &str, names: [&str; 3], tolerance: f64) -> Result<Tripl
         momenta: chosen.map(|index| momenta[index]),
         has_fifth_column: table.rows.iter().any(|row| row.numbers.len() == 5),
         others: others.map(|index| (table.rows[index].name.clone(), momenta[index])).collect(),
+        lambda: table.record.lambda.clone(),
+        notes: table.notes.clone(),
     })
 }
 

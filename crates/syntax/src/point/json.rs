@@ -16,8 +16,26 @@ pub(super) const FORMAT: u32 = 1;
 
 /// Keys that describe how the momenta were made, and that the momenta determine or do not need.
 const DESCRIPTIONS: [&str; 20] = [
-    "ijk", "pair", "legs", "codes", "resolution", "lost_energy", "on_shell", "moved", "lam", "tau",
-    "sar", "srb", "sab", "sij", "sjk", "sik", "jacobian", "constraints", "digits", "eps",
+    "ijk",
+    "pair",
+    "legs",
+    "codes",
+    "resolution",
+    "lost_energy",
+    "on_shell",
+    "moved",
+    "lam",
+    "tau",
+    "sar",
+    "srb",
+    "sab",
+    "sij",
+    "sjk",
+    "sik",
+    "jacobian",
+    "constraints",
+    "digits",
+    "eps",
 ];
 
 /// The entries of an object in their order, with a repeated key kept so that it can be refused.

@@ -230,11 +230,9 @@ impl Entry {
         };
         // Such a byte does no harm in a comment, but may be a minus sign in a row.
         let has_bad_byte = |line: &&str| words::code(line).contains(char::REPLACEMENT_CHARACTER);
-        table.map_err(|error| {
-            match self.text.lines().nth(error.line() - 1).filter(has_bad_byte) {
-                Some(line) => SyntaxError::at(line, 0, "the text is not UTF-8").on_line(error.line()),
-                None => error,
-            }
+        table.map_err(|error| match self.text.lines().nth(error.line() - 1).filter(has_bad_byte) {
+            Some(line) => SyntaxError::at(line, 0, "the text is not UTF-8").on_line(error.line()),
+            None => error,
         })
     }
 

@@ -161,7 +161,8 @@ impl<'a> Table<'a> {
 
     /// Adds a row. One with an empty name is numbered by its position.
     pub(super) fn push(&mut self, cells: Cells<'a>) -> Result<(), SyntaxError> {
-        const CODES: &str = "; if this column holds particle codes, put the header `pid E px py pz` above it";
+        const CODES: &str =
+            "; if this column holds particle codes, put the header `pid E px py pz` above it";
         let Cells { name: place, numbers: words, is_bare, .. } = cells;
         if self.rows.len() == MAX_ROWS {
             return Err(self.error(place, format!("a table has at most {MAX_ROWS} rows")));
@@ -218,7 +219,9 @@ impl<'a> Table<'a> {
             energy * energy == x * x + y * y + z * z
         };
         let mut others = self.rows.iter().skip_while(|row| row.is_bare);
-        if others.any(|row| row.is_bare || row.leg().is_some()) || (counts_up && !bare.all(is_massless)) {
+        if others.any(|row| row.is_bare || row.leg().is_some())
+            || (counts_up && !bare.all(is_massless))
+        {
             return Err(self.too_few(first.place, first.numbers[0].0, 3));
         }
         Ok(())

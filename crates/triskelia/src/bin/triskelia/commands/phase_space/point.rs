@@ -2,20 +2,22 @@
 
 use std::path::PathBuf;
 
-use triskelia_field::{PrimeField, Random};
-use triskelia_kinematics::{ExactPoint, Point};
-use triskelia_syntax::point::{to_ron, to_table};
+use triskelia::Failure;
+use triskelia::events::{PointField, PointFormat, RandomPoints};
+use triskelia::field::PrimeField;
+use triskelia::point::Listing;
 
-use crate::failure::Failure;
 use crate::options::point::{Tolerance, load};
 use crate::output::Output;
+use crate::progress::Bar;
 
 /// The most legs of a random point.
 const MAX_LEGS: i64 = 40;
 
-/// Write a random point, as a file that --point reads
+/// Write random points, as a file that --point reads
 #[derive(clap::Args)]
-#[command(after_help = "Example:\n  triskelia point --legs 4 --massive 1,3 --field rational")]
+#[command(after_help = "Examples:\n  triskelia point --legs 4 --massive 1,3 --field rational\n  \
+    triskelia point --legs 4 --mass 1=125 --field decimal --count 100")]
 pub(crate) struct Arguments {
     /// The number of legs besides the two protojets
     #[arg(long, value_name = "N", required_unless_present = "from")]
@@ -24,35 +26,41 @@ pub(crate) struct Arguments {
     /// The legs that have a mass
     #[arg(long, value_name = "LEGS", value_delimiter = ',')]
     massive: Vec<usize>,
-    /// An odd prime, or `rational` for a physical point of small integers
-    #[arg(long, value_name = "rational|PRIME", default_value = "275604541", value_parser = field)]
-    field: Field,
-    /// The incoming legs of a rational point [default: 1 if it is massive, otherwise 1,2]
+    /// An odd prime, `rational` for a physical point of small integers, or `decimal` for one of
+    /// 16 digits, flat in phase space
+    #[arg(long, value_name = "decimal|rational|PRIME", default_value = "275604541")]
+    #[arg(value_parser = field)]
+    field: PointField,
+    /// Massive legs of a decimal point with their masses, such as 3=173,4=173
+    #[arg(long, value_name = "LEG=MASS", value_delimiter = ',', value_parser = mass)]
+    mass: Vec<(usize, f64)>,
+    /// The total energy of a decimal point [default: the mass of a leg that decays, or 1000]
+    #[arg(long, value_name = "E")]
+    energy: Option<f64>,
+    /// The incoming legs of a physical point [default: 1 if it is massive, otherwise 1,2]
     #[arg(long, value_name = "LEGS", value_delimiter = ',')]
     incoming: Vec<usize>,
-    /// Leave out the protojets, for the one-loop class (modulo a prime only)
+    /// Leave out the protojets, for the one-loop class (not with --field rational)
     #[arg(long)]
     legs_only: bool,
+    /// How many points to write [default: 1]
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u64).range(1..))]
+    count: Option<u64>,
     /// The seed of the random numbers
     #[arg(long, value_name = "S", default_value_t = 0)]
     seed: u64,
     /// Instead, check this point and write the exact one that it stands for
     #[arg(long, value_name = "paper|FILE")]
     #[arg(conflicts_with_all = ["legs", "massive", "field", "incoming", "legs_only", "seed"])]
+    #[arg(conflicts_with_all = ["mass", "energy", "count"])]
     from: Option<PathBuf>,
     #[command(flatten)]
     tolerance: Tolerance,
-    /// How to write the point
-    #[arg(long, value_enum, default_value_t = Format::Ron)]
-    format: Format,
+    /// How to write the points [default: table with --count or --field decimal, otherwise ron]
+    #[arg(long, value_enum)]
+    format: Option<Format>,
     #[command(flatten)]
     output: Output,
-}
-
-#[derive(Clone, Copy)]
-enum Field {
-    Rational,
-    Prime(PrimeField),
 }
 
 #[derive(Clone, Copy, clap::ValueEnum)]
@@ -60,58 +68,46 @@ enum Format {
     Ron,
     #[value(alias = "text")]
     Table,
+    Json,
 }
 
 impl Arguments {
     pub(crate) fn run(self) -> Result<(), Failure> {
-        let point = match &self.from {
-            Some(source) => load(source, self.tolerance)?.point,
-            None => self.draw()?,
+        let format = match self.format {
+            None if self.count.is_some() || self.field == PointField::Decimal => PointFormat::Table,
+            None | Some(Format::Ron) => PointFormat::Ron,
+            Some(Format::Table) => PointFormat::Table,
+            Some(Format::Json) => PointFormat::Json,
         };
-        self.output.write_text(&match self.format {
-            Format::Ron => to_ron(&point),
-            Format::Table => to_table(&point),
-        })
-    }
-
-    fn draw(&self) -> Result<ExactPoint, Failure> {
-        let legs = 1..=usize::from(self.legs.unwrap_or(0));
-        if let Some(leg) = self.massive.iter().find(|leg| !legs.contains(leg)) {
-            let message =
-                format!("--massive names leg {leg}, but the legs are 1 to {}", legs.end());
-            return Err(Failure::input(message));
+        if let Some(source) = &self.from {
+            let point = Listing::exact(&load(source, self.tolerance)?.point);
+            return self.output.write_text(&format.text(&point, 0));
         }
-        // One leg carries all of K², so it is massive whether or not that is said.
-        let alone = *legs.end() == 1;
-        let massive: Vec<_> = legs.map(|leg| alone || self.massive.contains(&leg)).collect();
-        let random = &mut Random::new(self.seed);
-        let point = match (self.field, self.legs_only, &self.incoming[..]) {
-            (Field::Rational, true, _) => {
-                return Err(Failure::input("--legs-only needs a prime as --field"));
-            }
-            (Field::Prime(_), _, [_, ..]) => {
-                return Err(Failure::input("--incoming needs --field rational"));
-            }
-            (Field::Prime(field), true, []) => {
-                Point::random_legs(field, &massive, random).map(ExactPoint::Modular)
-            }
-            (Field::Prime(field), false, []) => {
-                Point::random(field, &massive, random).map(ExactPoint::Modular)
-            }
-            (Field::Rational, false, given) => {
-                let usual: &[usize] = if massive[0] { &[1] } else { &[1, 2] };
-                let incoming = if given.is_empty() { usual } else { given };
-                Point::physical(&massive, incoming, random).map(ExactPoint::Rational)
-            }
-        };
-        point.map_err(Failure::input)
+        let mut points = RandomPoints::new(self.legs.unwrap_or(0).into(), self.field);
+        (points.massive, points.masses, points.energy) = (self.massive, self.mass, self.energy);
+        (points.incoming, points.legs_only, points.seed) =
+            (self.incoming, self.legs_only, self.seed);
+        self.output.stream(|writer| {
+            points.write(self.count.unwrap_or(1), format, &Bar::new("points"), |text| {
+                writer.write_all(text.as_bytes()).map_err(|error| self.output.failure(&error))
+            })
+        })
     }
 }
 
-fn field(word: &str) -> Result<Field, String> {
+fn field(word: &str) -> Result<PointField, String> {
     if word.eq_ignore_ascii_case("rational") {
-        return Ok(Field::Rational);
+        return Ok(PointField::Rational);
+    } else if word.eq_ignore_ascii_case("decimal") {
+        return Ok(PointField::Decimal);
     }
-    let prime = word.parse().map_err(|_| "it must be `rational` or a prime below 2^63")?;
-    PrimeField::new(prime).map(Field::Prime).map_err(|error| error.to_string())
+    let prime =
+        word.parse().map_err(|_| "it must be `decimal`, `rational` or a prime below 2^63")?;
+    PrimeField::new(prime).map(PointField::Prime).map_err(|error| error.to_string())
+}
+
+fn mass(word: &str) -> Result<(usize, f64), &'static str> {
+    let (leg, mass) = word.split_once('=').unwrap_or_default();
+    let mass = mass.trim().parse().ok().filter(|mass: &f64| mass.is_finite() && *mass > 0.0);
+    leg.trim().parse().ok().zip(mass).ok_or("write a leg and its positive mass, such as 3=173")
 }
