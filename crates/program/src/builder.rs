@@ -10,6 +10,9 @@ use triskelia_field::Rational;
 use crate::program::{Header, MAX_TERMS};
 use crate::{Program, Routine, Value};
 
+/// Longer constants are multiplied by the program, as a high power would outgrow the memory.
+const MAX_FOLDED_BITS: u64 = 4096;
+
 /// Records a [`Program`]. Arithmetic on constants is done at once, and an instruction that has
 /// been recorded before is not recorded again.
 ///
@@ -195,7 +198,7 @@ impl Builder {
             match (a, b) {
                 (Value::ZERO, _) | (_, Value::ZERO) => {}
                 (Value::ONE, other) | (other, Value::ONE) => add(self, other.negated_if(negate)),
-                _ if a.is_constant() && b.is_constant() => {
+                _ if self.is_short(a) && self.is_short(b) => {
                     let product = self.fold([a, b], |a, b| a * b);
                     add(self, product.negated_if(negate));
                 }
@@ -207,6 +210,11 @@ impl Builder {
         self.products.sort_unstable_by_key(|&[a, b]| (b, a));
         cancel(&mut self.values, |value| -value);
         cancel(&mut self.products, |[a, b]| [-a, b]);
+    }
+
+    fn is_short(&self, value: Value) -> bool {
+        let bits = |number: &Rational| number.numer().bits() + number.denom().bits();
+        value.is_constant() && bits(&self.program.constants[value.index()]) <= MAX_FOLDED_BITS
     }
 
     fn fold(

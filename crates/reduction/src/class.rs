@@ -9,7 +9,7 @@ use triskelia_expression::{Combination, Invariant, Label};
 use triskelia_field::{PrimeField, Random, Residue};
 use triskelia_kinematics::Point;
 
-use crate::{Linearisation, ReductionError, Sample};
+use crate::{Arithmetic, Linearisation, Method, Recorded, Recorder, ReductionError, Sample};
 
 /// A family of integrands that depend on one unresolved momentum, such as an emission or a loop
 /// momentum. It knows no Gröbner algorithm, and nothing of a particular point.
@@ -36,6 +36,18 @@ pub trait DiagramClass: Send + Sync {
 
     /// The class at one point.
     fn at(&self, point: &Point<Residue>) -> Result<Box<dyn Frame>, ReductionError>;
+
+    /// The polynomials that [`at`](Self::at) gives for `method`, as functions of the momenta. The
+    /// recorder works in the frame's ring. A class without them is reduced afresh at each point.
+    fn recorded<'t>(
+        &self,
+        recorder: Recorder<'t>,
+        point: &Point<Recorded<'t>>,
+        method: Method,
+    ) -> Result<Option<RecordedForms<'t>>, ReductionError> {
+        let _ = (recorder, point, method);
+        Ok(None)
+    }
 
     /// The momenta that are not fixed by the point.
     fn varying_momenta(&self) -> &[Label] {
@@ -114,6 +126,24 @@ pub trait Frame: Send + Sync {
         None
     }
 }
+
+/// The polynomials of a [`Frame`] in any arithmetic.
+pub trait Forms<A: Arithmetic>: Sync {
+    /// As [`Frame::constraints`].
+    fn constraints(&self) -> Result<Vec<A::Polynomial>, ReductionError>;
+
+    /// As [`Frame::polynomial`].
+    fn polynomial(&self, invariant: &Invariant) -> Result<A::Polynomial, ReductionError>;
+
+    /// As [`Frame::named`].
+    fn named(&self, name: &str) -> Option<A::Polynomial> {
+        let _ = name;
+        None
+    }
+}
+
+/// The polynomials of a frame that is being recorded.
+pub type RecordedForms<'t> = Box<dyn Forms<Recorder<'t>> + 't>;
 
 /// A denominator of a [`Configuration`].
 #[derive(Clone, Debug, PartialEq, Eq)]

@@ -1,9 +1,9 @@
 //! The expressions that define a class, as quotients of polynomials.
 
-use triskelia_algebra::{Polynomial, Ring};
 use triskelia_expression::{Expression, Invariant, Node};
+use triskelia_field::Scalar;
 
-use crate::ReductionError;
+use crate::{Arithmetic, Image, ReductionError};
 
 /// The most terms that a numerator or denominator in a definition may reach.
 const MAX_TERMS: usize = 2000;
@@ -28,49 +28,46 @@ impl Allowance {
 
 /// A quotient of polynomials, not necessarily in lowest terms. The denominator is not zero.
 #[derive(Clone, Debug)]
-pub(crate) struct Fraction {
-    pub(crate) numerator: Polynomial,
-    pub(crate) denominator: Polynomial,
+pub(crate) struct Fraction<P> {
+    pub(crate) numerator: P,
+    pub(crate) denominator: P,
 }
 
-impl From<Polynomial> for Fraction {
-    fn from(numerator: Polynomial) -> Self {
-        Self { numerator, denominator: Polynomial::constant(1) }
+impl<P: Image> Fraction<P> {
+    pub(crate) fn whole(ring: &impl Arithmetic<Polynomial = P>, numerator: P) -> Self {
+        Self { numerator, denominator: ring.one() }
     }
-}
 
-impl Fraction {
     /// The value of `expression`, given those of its symbols and invariants.
     pub(crate) fn of(
-        ring: &Ring,
+        ring: &impl Arithmetic<Polynomial = P>,
         expression: &Expression,
         allowance: &mut Allowance,
-        symbol: impl Fn(&str) -> Result<Polynomial, ReductionError>,
-        invariant: impl Fn(&Invariant) -> Result<Polynomial, ReductionError>,
+        symbol: impl Fn(&str) -> Result<P, ReductionError>,
+        invariant: impl Fn(&Invariant) -> Result<P, ReductionError>,
     ) -> Result<Self, ReductionError> {
         let division_by_zero = || ReductionError::Definition("it divides by zero".to_owned());
-        let constant = |value: u64| Self::from(Polynomial::constant(value));
+        let constant = |value| Self::whole(ring, ring.constant(value));
+        let (zero, one) = (ring.integer(0), ring.integer(1));
         let mut values: Vec<Self> = Vec::new();
         for id in expression.nodes() {
             let value = match expression.node(id) {
-                Node::Integer(value) => constant(ring.field().integer(value)),
-                Node::Number(value) => {
-                    constant(ring.field().rational(value).ok_or_else(division_by_zero)?)
-                }
-                Node::Symbol(id) => symbol(expression.symbol(id))?.into(),
-                Node::Invariant(id) => invariant(expression.invariant(id))?.into(),
-                Node::Sum(terms) => terms.iter().try_fold(constant(0), |sum, term| {
+                Node::Integer(value) => constant(ring.integer(value)),
+                Node::Number(value) => constant(one.rational(value).ok_or_else(division_by_zero)?),
+                Node::Symbol(id) => Self::whole(ring, symbol(expression.symbol(id))?),
+                Node::Invariant(id) => Self::whole(ring, invariant(expression.invariant(id))?),
+                Node::Sum(terms) => terms.iter().try_fold(constant(zero), |sum, term| {
                     sum.plus(ring, &values[term.index()], allowance)
                 })?,
                 Node::Product(factors) => {
-                    factors.iter().try_fold(constant(1), |product, factor| {
+                    factors.iter().try_fold(constant(one), |product, factor| {
                         product.times(ring, &values[factor.index()], allowance)
                     })?
                 }
                 Node::Power(base, exponent) => {
                     let base = &values[base.index()];
                     let power = (0..exponent.unsigned_abs())
-                        .try_fold(constant(1), |power, _| power.times(ring, base, allowance))?;
+                        .try_fold(constant(one), |power, _| power.times(ring, base, allowance))?;
                     if exponent < 0 { power.inverse().ok_or_else(division_by_zero)? } else { power }
                 }
             };
@@ -81,30 +78,29 @@ impl Fraction {
     }
 
     /// The numerator, if the denominator is 1.
-    pub(crate) fn into_polynomial(self) -> Option<Polynomial> {
-        (self.denominator.as_constant() == Some(1)).then_some(self.numerator)
+    pub(crate) fn into_polynomial(self) -> Option<P> {
+        (self.denominator.image().as_constant() == Some(1)).then_some(self.numerator)
     }
 
-    fn without_constant_denominator(self, ring: &Ring) -> Self {
-        let constant = self.denominator.as_constant().filter(|&value| value != 1);
-        match constant.and_then(|value| ring.field().inverse(value)) {
-            Some(inverse) => ring.scale(&self.numerator, inverse).into(),
+    fn without_constant_denominator(self, ring: &impl Arithmetic<Polynomial = P>) -> Self {
+        match ring.as_constant(&self.denominator).and_then(|value| value.inverse()) {
+            Some(inverse) => Self::whole(ring, ring.scale(&self.numerator, inverse)),
             None => self,
         }
     }
 
     fn size(&self) -> usize {
-        self.numerator.terms().len().max(self.denominator.terms().len())
+        self.numerator.image().terms().len().max(self.denominator.image().terms().len())
     }
 
     fn inverse(self) -> Option<Self> {
-        (!self.numerator.is_zero())
+        (!self.numerator.image().is_zero())
             .then_some(Self { numerator: self.denominator, denominator: self.numerator })
     }
 
     fn plus(
         &self,
-        ring: &Ring,
+        ring: &impl Arithmetic<Polynomial = P>,
         other: &Self,
         allowance: &mut Allowance,
     ) -> Result<Self, ReductionError> {
@@ -119,14 +115,14 @@ impl Fraction {
         let crosswise =
             [(&self.numerator, &other.denominator), (&other.numerator, &self.denominator)];
         Self::bounded(
-            ring.sum_of_products(crosswise)?,
+            ring.sum_of_products(&crosswise)?,
             ring.mul(&self.denominator, &other.denominator)?,
         )
     }
 
     fn times(
         &self,
-        ring: &Ring,
+        ring: &impl Arithmetic<Polynomial = P>,
         other: &Self,
         allowance: &mut Allowance,
     ) -> Result<Self, ReductionError> {
@@ -137,8 +133,8 @@ impl Fraction {
         )
     }
 
-    fn bounded(numerator: Polynomial, denominator: Polynomial) -> Result<Self, ReductionError> {
-        if numerator.terms().len().max(denominator.terms().len()) > MAX_TERMS {
+    fn bounded(numerator: P, denominator: P) -> Result<Self, ReductionError> {
+        if numerator.image().terms().len().max(denominator.image().terms().len()) > MAX_TERMS {
             return Err(ReductionError::Definition(format!(
                 "it expands to more than {MAX_TERMS} terms"
             )));

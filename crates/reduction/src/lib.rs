@@ -1,26 +1,31 @@
 //! Diagram classes, partial-fraction identities, decompositions and surveys, over one prime.
 //!
 //! A [`DiagramClass`] at a point gives a [`Frame`], which turns invariants into polynomials. A
-//! [`Solver`] poses their divisions to a backend, and checks what comes back.
+//! [`Solver`] poses their divisions to a backend, and checks what comes back. A [`Recorder`]
+//! writes the same work down as a program, which repeats it at other points and over other numbers.
 
+mod arithmetic;
 mod class;
 mod classes;
 mod decomposition;
 mod error;
 mod fraction;
 mod progress;
+mod recording;
 mod sample;
 mod solver;
 pub mod survey;
 mod terms;
 
-pub use class::{Configuration, DiagramClass, Factor, Frame};
+pub use arithmetic::{Arithmetic, Image};
+pub use class::{Configuration, DiagramClass, Factor, Forms, Frame, RecordedForms};
 pub use classes::defined::{ClassDefinition, DefinedClass, Kinematics};
 pub use classes::one_loop::OneLoop;
 pub use classes::real_emission::{Lambda, Linearisation, RealEmission};
 pub use decomposition::Denominator;
 pub use error::ReductionError;
 pub use progress::Progress;
+pub use recording::{Reach, Recorded, RecordedConstraints, RecordedPolynomial, Recorder, Tape};
 pub use sample::Sample;
-pub use solver::{Identity, Method, Solver};
-pub use terms::Terms;
+pub use solver::{Divider, Identity, Method, Solver};
+pub use terms::{Quotients, Terms};

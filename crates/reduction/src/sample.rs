@@ -1,6 +1,7 @@
 //! On-shell configurations, against which results are checked.
 
-use triskelia_expression::{Combination, Invariant, Label};
+use triskelia_antenna::{fixed_momentum, invariant_of};
+use triskelia_expression::{Invariant, Label};
 use triskelia_field::{Residue, Scalar};
 use triskelia_kinematics::{Momentum, Point};
 
@@ -68,44 +69,16 @@ impl Sample {
 
     /// The value of an invariant, from the momenta, or `None` if one of them is unknown.
     pub fn invariant(&self, invariant: &Invariant) -> Option<Residue> {
-        let [left, right] = invariant.factors();
-        let ((p, p_outward), (q, q_outward)) = (self.sum(left)?, self.sum(right)?);
-        Some(p.dot(&q) + p_outward * q_outward * self.outward_square)
-    }
-
-    fn sum(&self, combination: &Combination) -> Option<(Momentum<Residue>, Residue)> {
-        let zero = self.point.field().residue(0);
-        combination.iter().try_fold(
-            (Momentum([zero; 4]), zero),
-            |(sum, outward), (label, times)| {
-                let (momentum, reach) = match self.momenta.iter().find(|known| known.0 == label) {
-                    Some(&(_, momentum, reach)) => (momentum, reach),
-                    None => (*fixed_momentum(&self.point, label)?, zero),
-                };
-                let times = zero.integer(times);
-                Some((sum + momentum.scale(&times), outward + reach * times))
-            },
-        )
-    }
-}
-
-/// The protojet, leg or extra vector of `point` that `label` names.
-pub(crate) fn fixed_momentum(point: &Point<Residue>, label: Label) -> Option<&Momentum<Residue>> {
-    match label {
-        Label::A => Some(point.protojets()?[0]),
-        Label::B => Some(point.protojets()?[1]),
-        Label::Leg(number) => point.legs().get((number as usize).checked_sub(1)?),
-        Label::Vector(name) => point.vector(name.as_str()),
-        Label::I | Label::J | Label::K | Label::L => None,
+        invariant_of(invariant, &self.point, &self.momenta, &self.outward_square)
     }
 }
 
 /// A sum of multiples of the momenta of `point`.
-pub(crate) fn fixed_sum(
-    point: &Point<Residue>,
+pub(crate) fn fixed_sum<S: Scalar + Copy>(
+    point: &Point<S>,
     mut terms: impl Iterator<Item = (Label, i64)>,
-) -> Result<Momentum<Residue>, ReductionError> {
-    let (zero, legs) = (point.field().residue(0), point.legs().len());
+) -> Result<Momentum<S>, ReductionError> {
+    let (zero, legs) = (point.legs()[0].0[0].integer(0), point.legs().len());
     terms.try_fold(Momentum([zero; 4]), |sum, (label, times)| {
         let momentum =
             fixed_momentum(point, label).ok_or(ReductionError::UnknownMomentum { label, legs })?;

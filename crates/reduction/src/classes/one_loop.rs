@@ -1,7 +1,7 @@
 //! One-loop integrands, with a loop momentum in D dimensions and legs in four.
 
 use itertools::Itertools;
-use triskelia_algebra::{Monomial, Polynomial, Ring, Term};
+use triskelia_algebra::{Monomial, Polynomial, Ring};
 use triskelia_expression::{Combination, Invariant, Label};
 use triskelia_field::{PrimeField, Random, Residue, Scalar};
 use triskelia_kinematics::{Momentum, Point};
@@ -9,7 +9,10 @@ use triskelia_kinematics::{Momentum, Point};
 use super::dual_basis::DualBasis;
 use super::elimination::kernel;
 use crate::sample::fixed_sum;
-use crate::{Configuration, DiagramClass, Factor, Frame, ReductionError, Sample};
+use crate::{
+    Arithmetic, Configuration, DiagramClass, Factor, Forms, Frame, Method, Recorded, RecordedForms,
+    Recorder, ReductionError, Sample,
+};
 
 const VARIABLES: [&str; 5] = ["sll", "sl1", "sl2", "sl3", "sl4"];
 
@@ -76,7 +79,16 @@ impl DiagramClass for OneLoop {
 
     fn at(&self, point: &Point<Residue>) -> Result<Box<dyn Frame>, ReductionError> {
         let ring = Ring::new(point.field(), &[5]).expect("five variables make a ring");
-        Ok(Box::new(LoopFrame { ring, point: point.clone(), basis: basis(point) }))
+        Ok(Box::new(LoopFrame::new(ring, point)))
+    }
+
+    fn recorded<'t>(
+        &self,
+        recorder: Recorder<'t>,
+        point: &Point<Recorded<'t>>,
+        _: Method,
+    ) -> Result<Option<RecordedForms<'t>>, ReductionError> {
+        Ok(Some(Box::new(LoopFrame::new(recorder, point))))
     }
 
     fn varying_momenta(&self) -> &[Label] {
@@ -112,56 +124,70 @@ impl DiagramClass for OneLoop {
     }
 }
 
-fn basis(point: &Point<Residue>) -> DualBasis {
-    let field = point.field();
-    let references =
-        REFERENCES.map(|numbers| Momentum(numbers.map(|n| field.residue(0).integer(n))));
+fn basis<S: Scalar + Copy>(point: &Point<S>, one: S) -> DualBasis<S> {
+    let references = REFERENCES.map(|numbers| Momentum(numbers.map(|n| one.integer(n))));
     let candidates = point.legs().iter().chain(point.protojets().into_iter().flatten());
-    let mut chosen: Vec<Momentum<Residue>> = Vec::new();
+    let mut chosen: Vec<Momentum<S>> = Vec::new();
     for &candidate in candidates.chain(&references) {
+        if chosen.len() == 4 {
+            break;
+        }
         chosen.push(candidate);
-        let rows = chosen.iter().map(|vector| vector.0.map(Residue::value).to_vec()).collect();
-        if chosen.len() + kernel(field, rows, 4).len() > 4 {
+        let rows = chosen.iter().map(|vector| vector.0.to_vec()).collect();
+        if chosen.len() + kernel(one, rows, 4).len() > 4 {
             chosen.pop();
         }
     }
     chosen.try_into().ok().and_then(DualBasis::new).expect("the unit vectors complete a basis")
 }
 
-struct LoopFrame {
-    ring: Ring,
-    point: Point<Residue>,
-    basis: DualBasis,
+struct LoopFrame<A: Arithmetic> {
+    ring: A,
+    point: Point<A::Number>,
+    basis: DualBasis<A::Number>,
 }
 
-impl LoopFrame {
+impl<A: Arithmetic> LoopFrame<A> {
+    fn new(ring: A, point: &Point<A::Number>) -> Self {
+        Self { ring, point: point.clone(), basis: basis(point, ring.integer(1)) }
+    }
+
     /// The multiple of ℓ in `momentum`, and the rest.
     fn split(
         &self,
         momentum: &Combination,
-    ) -> Result<(Residue, Momentum<Residue>), ReductionError> {
+    ) -> Result<(A::Number, Momentum<A::Number>), ReductionError> {
         let fixed = fixed_sum(&self.point, momentum.iter().filter(|term| term.0 != Label::L))?;
         Ok((fixed.0[0].integer(momentum.coefficient(Label::L)), fixed))
     }
 }
 
-impl Frame for LoopFrame {
+impl<A: Arithmetic> Forms<A> for LoopFrame<A> {
+    fn constraints(&self) -> Result<Vec<A::Polynomial>, ReductionError> {
+        Ok(Vec::new())
+    }
+
+    fn polynomial(&self, invariant: &Invariant) -> Result<A::Polynomial, ReductionError> {
+        let [left, right] = invariant.factors();
+        let ((m, p), (n, q)) = (self.split(left)?, self.split(right)?);
+        let linear = self.basis.coordinates(&(q.scale(&m.half()) + p.scale(&n.half())));
+        let coefficients = [m * n].into_iter().chain(linear).chain([p.dot(&q)]);
+        let monomials = (0..5).map(|index| self.ring.ring().variable(index)).chain([Monomial::ONE]);
+        Ok(self.ring.with_terms(monomials.zip(coefficients)))
+    }
+}
+
+impl Frame for LoopFrame<Ring> {
     fn ring(&self) -> &Ring {
         &self.ring
     }
 
     fn constraints(&self) -> Result<Vec<Polynomial>, ReductionError> {
-        Ok(Vec::new())
+        Forms::constraints(self)
     }
 
     fn polynomial(&self, invariant: &Invariant) -> Result<Polynomial, ReductionError> {
-        let [left, right] = invariant.factors();
-        let ((m, p), (n, q)) = (self.split(left)?, self.split(right)?);
-        let linear = self.basis.coordinates(&(q.scale(&m.half()) + p.scale(&n.half())));
-        let coefficients = [m * n].into_iter().chain(linear).chain([p.dot(&q)]);
-        let monomials = (0..5).map(|index| self.ring.variable(index)).chain([Monomial::ONE]);
-        let term = |(monomial, value): (_, Residue)| Term { monomial, coefficient: value.value() };
-        Ok(self.ring.polynomial(monomials.zip(coefficients).map(term)))
+        Forms::polynomial(self, invariant)
     }
 
     fn sample(&self, random: &mut Random) -> Option<Sample> {

@@ -11,13 +11,11 @@
 use std::collections::BTreeMap;
 
 use itertools::Itertools;
-use triskelia_algebra::Polynomial;
 
-use super::worklist::Split;
-use super::{Denominator, Role};
-use crate::solver::{Problem, solve};
-use crate::terms::{Numerators, Product};
-use crate::{Identity, ReductionError, Solver};
+use super::{Denominator, Parts, Role, on_cut};
+
+use crate::terms::Product;
+use crate::{Arithmetic, Divider, Image, ReductionError};
 
 /// A set is left as it is unless this power of the auxiliary factor vanishes on its cut.
 const HIGHEST_POWER: u32 = 4;
@@ -25,16 +23,14 @@ const HIGHEST_POWER: u32 = 4;
 /// Dividing by more of them costs far more than the further powers of the auxiliary factor do.
 const MOST_WITH_SQUARES: usize = 8;
 
-type Remainders = Vec<(Split, Numerators)>;
-
-impl Solver<'_> {
+impl<P: Image, A: Arithmetic<Polynomial = P>> Divider<'_, A> {
     /// Moves the remainders of a cut with too many propagators, if it can, to `handed`.
     pub(super) fn apply_auxiliary_factor(
         &self,
-        denominators: &[Denominator],
+        denominators: &[Denominator<P>],
         support: &Product,
-        remainders: &mut Remainders,
-        handed: &mut Remainders,
+        remainders: &mut Parts<P>,
+        handed: &mut Parts<P>,
     ) -> Result<(), ReductionError> {
         // While there is a tail, its denominators may yet split the set without help.
         if !remainders.first().is_some_and(|(split, _)| split.tail.is_empty()) {
@@ -42,19 +38,20 @@ impl Solver<'_> {
         }
         let is_ordinary = |&index: &u32| denominators[index as usize].is_ordinary();
         let propagators: Product = support.iter().copied().filter(is_ordinary).collect();
-        let applies = |entry: &Denominator| matches!(entry.role, Role::Auxiliary(most) if propagators.len() > most);
+        let applies = |entry: &Denominator<P>| matches!(entry.role, Role::Auxiliary(most) if propagators.len() > most);
         let Some(auxiliary) = denominators.iter().rposition(applies) else { return Ok(()) };
 
         // Whether the set is split must not depend on its numerators, or linearity would be lost.
         let vanishes = |power: u32| {
-            let target = self.ring().pow(&denominators[auxiliary].polynomial, power)?;
-            let solved = solve(&[self.pose(denominators, &propagators, [&target].into_iter())])?;
-            Ok::<_, ReductionError>(solved[0][0].remainder.is_zero())
+            let target = self.arithmetic.pow(&denominators[auxiliary].polynomial, power)?;
+            let solved = self.divide(&[(on_cut(denominators, &propagators), vec![&target])])?;
+            self.arithmetic.rely_on_not_zero(&solved[0][0].remainder);
+            Ok::<_, ReductionError>(solved[0][0].remainder.image().is_zero())
         };
         if !vanishes(1)? && !vanishes(HIGHEST_POWER)? {
             return Ok(());
         }
-        let mut by_powers: BTreeMap<Vec<(u32, usize)>, Remainders> = BTreeMap::new();
+        let mut by_powers: BTreeMap<Vec<(u32, usize)>, Parts<P>> = BTreeMap::new();
         for (split, numerators) in remainders.drain(..) {
             let factors = split.head.iter().copied().filter(is_ordinary);
             let at_once = if factors.clone().count() <= MOST_WITH_SQUARES { 2 } else { 1 };
@@ -70,30 +67,25 @@ impl Solver<'_> {
     /// Hands every remainder down to terms that lack one of `powers`: an index with an exponent.
     fn remove_powers(
         &self,
-        denominators: &[Denominator],
+        denominators: &[Denominator<P>],
         auxiliary: usize,
         powers: &[(u32, usize)],
-        mut remainders: Remainders,
-        handed: &mut Remainders,
+        mut remainders: Parts<P>,
+        handed: &mut Parts<P>,
     ) -> Result<(), ReductionError> {
-        let (ring, factor) = (self.ring(), &denominators[auxiliary].polynomial);
+        let (ring, factor) = (&self.arithmetic, &denominators[auxiliary].polynomial);
         let raised = |&(index, power): &(u32, usize)| {
             ring.pow(&denominators[index as usize].polynomial, power as u32)
         };
-        let divisors: Vec<Polynomial> = powers.iter().map(raised).try_collect()?;
+        let divisors: Vec<P> = powers.iter().map(raised).try_collect()?;
         // A product of this many propagators is a multiple of one of the divisors.
         let enough = 1 + powers.iter().map(|(_, power)| power - 1).sum::<usize>();
         for _ in 0..HIGHEST_POWER as usize * enough {
             let numerators = remainders.iter().flat_map(|(_, numerators)| &numerators.0);
-            let targets: Vec<Polynomial> =
+            let targets: Vec<P> =
                 numerators.map(|(_, numerator)| ring.mul(factor, numerator)).try_collect()?;
-            let problem = Problem {
-                solver: self,
-                denominators: divisors.iter().collect(),
-                targets: targets.iter().collect(),
-            };
-            let solved: Vec<Identity> = solve(&[problem])?.swap_remove(0);
-            let mut identities = solved.into_iter();
+            let task = (divisors.iter().collect(), targets.iter().collect());
+            let mut identities = self.divide(&[task])?.swap_remove(0).into_iter();
             for (split, numerators) in &mut remainders {
                 *split = split.clone().with(auxiliary as u32);
                 let own = numerators.0.iter().map(|&(carried, _)| carried).zip(&mut identities);
@@ -104,6 +96,6 @@ impl Solver<'_> {
                 return Ok(());
             }
         }
-        Err(self.wrong_answer("its normal forms contradict each other"))
+        Err(self.solver.wrong_answer("its normal forms contradict each other"))
     }
 }

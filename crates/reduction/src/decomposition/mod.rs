@@ -14,9 +14,11 @@ mod worklist;
 use rayon::prelude::*;
 use triskelia_algebra::Polynomial;
 
-use crate::solver::{Problem, solve};
+use crate::solver::Task;
 use crate::terms::Numerators;
-use crate::{Identity, Progress, ReductionError, Solver, Terms};
+use crate::{
+    Arithmetic, Divider, Identity, Image, Progress, Quotients, ReductionError, Solver, Terms,
+};
 use worklist::{Cut, Split, Worklist};
 
 /// How many cuts go to the backend in one call, at most.
@@ -26,8 +28,8 @@ const WAVE: usize = 2048;
 
 /// An entry in the table of denominators that [`Terms`] refers to.
 #[derive(Clone, Debug)]
-pub struct Denominator {
-    polynomial: Polynomial,
+pub struct Denominator<P = Polynomial> {
+    polynomial: P,
     role: Role,
 }
 
@@ -39,25 +41,25 @@ enum Role {
     Auxiliary(usize),
 }
 
-impl Denominator {
+impl<P> Denominator<P> {
     /// An ordinary denominator.
-    pub fn new(polynomial: Polynomial) -> Self {
+    pub fn new(polynomial: P) -> Self {
         Self { polynomial, role: Role::Propagator }
     }
 
     /// One of the class's [`antenna_factors`](crate::DiagramClass::antenna_factors).
-    pub fn antenna_factor(polynomial: Polynomial) -> Self {
+    pub fn antenna_factor(polynomial: P) -> Self {
         Self { polynomial, role: Role::AntennaFactor }
     }
 
     /// The class's [`auxiliary_factor`](crate::DiagramClass::auxiliary_factor), which is brought
     /// into terms that have more than `master_denominators` distinct ordinary ones.
-    pub fn auxiliary_factor(polynomial: Polynomial, master_denominators: usize) -> Self {
+    pub fn auxiliary_factor(polynomial: P, master_denominators: usize) -> Self {
         Self { polynomial, role: Role::Auxiliary(master_denominators) }
     }
 
     /// Its polynomial.
-    pub fn polynomial(&self) -> &Polynomial {
+    pub fn polynomial(&self) -> &P {
         &self.polynomial
     }
 
@@ -67,17 +69,24 @@ impl Denominator {
     }
 }
 
+/// Numerators, each with the product that it is over.
+type Parts<P> = Vec<(Split, Numerators<P>)>;
+
 /// What the division of some cuts leaves.
 #[derive(Default)]
-struct Outcome {
+struct Outcome<P> {
     /// Numerators in normal form.
-    remainders: Vec<(Split, Numerators)>,
+    remainders: Parts<P>,
     /// Numerators of shorter heads, still to be divided.
-    cofactors: Vec<(Split, Numerators)>,
+    cofactors: Parts<P>,
 }
 
-impl Outcome {
-    fn file(self, worklist: &mut Worklist<'_>, masters: &mut Terms) {
+impl<P: Image> Outcome<P> {
+    fn file(
+        self,
+        worklist: &mut Worklist<'_, impl Arithmetic<Polynomial = P>>,
+        masters: &mut Quotients<P>,
+    ) {
         self.cofactors.into_iter().for_each(|(split, numerators)| worklist.add(split, numerators));
         for (split, numerators) in self.remainders {
             if split.tail.is_empty() {
@@ -104,16 +113,28 @@ impl Solver<'_> {
         terms: Terms,
         progress: &dyn Progress,
     ) -> Result<Terms, ReductionError> {
-        let mut worklist = Worklist::new(self.ring(), denominators, terms);
-        let mut masters = Terms::new();
-        while let Some(mut cuts) = worklist.next_level() {
-            progress.discovered(cuts.len() as u64);
+        self.divider().decompose(denominators, terms.0, progress).map(Terms)
+    }
+}
+
+impl<P: Image, A: Arithmetic<Polynomial = P>> Divider<'_, A> {
+    /// [`Solver::decompose`] in this arithmetic.
+    pub fn decompose(
+        &self,
+        denominators: &[Denominator<P>],
+        terms: Quotients<P>,
+        progress: &dyn Progress,
+    ) -> Result<Quotients<P>, ReductionError> {
+        let mut worklist = Worklist::new(&self.arithmetic, denominators, terms);
+        let mut masters = Quotients::default();
+        while let Some((length, mut cuts)) = worklist.next_level() {
+            progress.stage(&format!("cuts of {length} denominators"), cuts.len() as u64);
             let mut outcomes = Vec::new();
             while !(cuts.is_empty() && outcomes.is_empty()) {
                 let wave = cuts.split_off(cuts.len().saturating_sub(WAVE));
                 // Summing is serial, so the last wave is summed while this one is divided.
                 let finished = std::mem::take(&mut outcomes).into_iter();
-                let sum = |outcome: Outcome| outcome.file(&mut worklist, &mut masters);
+                let sum = |outcome: Outcome<P>| outcome.file(&mut worklist, &mut masters);
                 let divide = || self.divide_wave(denominators, wave, progress);
                 outcomes = rayon::join(|| finished.for_each(sum), divide).1?;
             }
@@ -123,31 +144,34 @@ impl Solver<'_> {
 
     fn divide_wave(
         &self,
-        denominators: &[Denominator],
-        wave: Vec<Cut>,
+        denominators: &[Denominator<P>],
+        wave: Vec<Cut<P>>,
         progress: &dyn Progress,
-    ) -> Result<Vec<Outcome>, ReductionError> {
+    ) -> Result<Vec<Outcome<P>>, ReductionError> {
         let batch = wave.len().div_ceil(16 * rayon::current_num_threads()).clamp(1, BATCH);
-        let divide = |cuts: Vec<Cut>| {
-            self.divide(denominators, &cuts).inspect(|_| progress.finished(cuts.len() as u64))
+        let divide = |cuts: Vec<Cut<P>>| {
+            if progress.is_cancelled() {
+                return Err(ReductionError::Cancelled);
+            }
+            self.divide_cuts(denominators, &cuts).inspect(|_| progress.finished(cuts.len() as u64))
         };
         // Cuts differ widely in cost, so an idle thread must be able to take any batch.
         wave.into_par_iter().chunks(batch).with_max_len(1).map(divide).collect()
     }
 
-    fn divide(
+    fn divide_cuts(
         &self,
-        denominators: &[Denominator],
-        cuts: &[Cut],
-    ) -> Result<Outcome, ReductionError> {
-        let problems: Vec<Problem<'_>> = cuts
+        denominators: &[Denominator<P>],
+        cuts: &[Cut<P>],
+    ) -> Result<Outcome<P>, ReductionError> {
+        let tasks: Vec<Task<'_, P>> = cuts
             .iter()
-            .map(|cut| self.pose(denominators, &cut.support, cut.numerators()))
+            .map(|cut| (on_cut(denominators, &cut.support), cut.numerators().collect()))
             .collect();
         let mut outcome = Outcome::default();
-        for (cut, identities) in cuts.iter().zip(solve(&problems)?) {
+        for (cut, identities) in cuts.iter().zip(self.divide(&tasks)?) {
             let mut identities = identities.into_iter();
-            let mut remainders: Vec<(Split, Numerators)> = (cut.terms.iter())
+            let mut remainders: Parts<P> = (cut.terms.iter())
                 .map(|(split, numerators)| {
                     let own = numerators.0.iter().map(|&(carried, _)| carried).zip(&mut identities);
                     let divisors = cut.support.iter().map(|&index| (index, 1));
@@ -166,35 +190,29 @@ impl Solver<'_> {
         Ok(outcome)
     }
 
-    fn pose<'a>(
-        &'a self,
-        denominators: &'a [Denominator],
-        support: &[u32],
-        targets: impl Iterator<Item = &'a Polynomial>,
-    ) -> Problem<'a> {
-        let denominators = support.iter().map(|&index| &denominators[index as usize].polynomial);
-        Problem { solver: self, denominators: denominators.collect(), targets: targets.collect() }
-    }
-
     /// Appends the cofactors of one term to `handed`, and returns its remainders. Each divisor
     /// is the index of a denominator with an exponent.
     fn hand_down(
         &self,
         split: &Split,
         divisors: impl ExactSizeIterator<Item = (u32, usize)>,
-        identities: impl Iterator<Item = (u32, Identity)>,
-        handed: &mut Vec<(Split, Numerators)>,
-    ) -> Numerators {
+        identities: impl Iterator<Item = (u32, Identity<P>)>,
+        handed: &mut Parts<P>,
+    ) -> Numerators<P> {
         let mut remainders = Numerators::default();
         let mut cofactors = vec![Numerators::default(); divisors.len()];
         for (carried, identity) in identities {
-            remainders.add(self.ring(), carried, identity.remainder);
+            remainders.add(&self.arithmetic, carried, identity.remainder);
             for (numerators, cofactor) in cofactors.iter_mut().zip(identity.cofactors) {
-                numerators.add(self.ring(), carried, cofactor);
+                numerators.add(&self.arithmetic, carried, cofactor);
             }
         }
         let present = divisors.zip(cofactors).filter(|(_, numerators)| !numerators.0.is_empty());
         handed.extend(present.map(|(removed, numerators)| (split.without(removed), numerators)));
         remainders
     }
+}
+
+fn on_cut<'a, P>(denominators: &'a [Denominator<P>], support: &[u32]) -> Vec<&'a P> {
+    support.iter().map(|&index| &denominators[index as usize].polynomial).collect()
 }

@@ -5,11 +5,10 @@ use std::collections::BTreeMap;
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
-use triskelia_algebra::{Polynomial, Ring};
 
 use super::{Denominator, Role};
-use crate::Terms;
 use crate::terms::{Numerators, Product};
+use crate::{Arithmetic, Quotients};
 
 /// The length of the head that a product starts with. Up to here, visiting every subset is no
 /// slower than going one denominator at a time, and shares more between the terms of a sum.
@@ -52,13 +51,13 @@ impl Split {
 }
 
 /// The terms whose heads have the same distinct denominators, which one division serves.
-pub(super) struct Cut {
+pub(super) struct Cut<P> {
     pub(super) support: Product,
-    pub(super) terms: SmallVec<[(Split, Numerators); 1]>,
+    pub(super) terms: SmallVec<[(Split, Numerators<P>); 1]>,
 }
 
-impl Cut {
-    pub(super) fn numerators(&self) -> impl Iterator<Item = &Polynomial> {
+impl<P> Cut<P> {
+    pub(super) fn numerators(&self) -> impl Iterator<Item = &P> {
         self.terms
             .iter()
             .flat_map(|(_, numerators)| numerators.0.iter().map(|(_, numerator)| numerator))
@@ -69,15 +68,19 @@ impl Cut {
 /// step lowers this, since the auxiliary factor comes in only as an ordinary denominator goes.
 type Level = (usize, usize, usize);
 
-pub(super) struct Worklist<'a> {
-    ring: &'a Ring,
-    denominators: &'a [Denominator],
-    levels: BTreeMap<Level, FxHashMap<Split, Numerators>>,
+pub(super) struct Worklist<'a, A: Arithmetic> {
+    arithmetic: &'a A,
+    denominators: &'a [Denominator<A::Polynomial>],
+    levels: BTreeMap<Level, FxHashMap<Split, Numerators<A::Polynomial>>>,
 }
 
-impl<'a> Worklist<'a> {
-    pub(super) fn new(ring: &'a Ring, denominators: &'a [Denominator], terms: Terms) -> Self {
-        let mut worklist = Self { ring, denominators, levels: BTreeMap::new() };
+impl<'a, A: Arithmetic> Worklist<'a, A> {
+    pub(super) fn new(
+        arithmetic: &'a A,
+        denominators: &'a [Denominator<A::Polynomial>],
+        terms: Quotients<A::Polynomial>,
+    ) -> Self {
+        let mut worklist = Self { arithmetic, denominators, levels: BTreeMap::new() };
         for (product, numerators) in terms.products {
             let (head, tail) = product.split_at(product.len().min(FIRST_HEAD));
             worklist.add(Split { head: head.into(), tail: tail.into() }, numerators);
@@ -85,7 +88,7 @@ impl<'a> Worklist<'a> {
         worklist
     }
 
-    pub(super) fn add(&mut self, mut split: Split, numerators: Numerators) {
+    pub(super) fn add(&mut self, mut split: Split, numerators: Numerators<A::Polynomial>) {
         while split.head.len() <= SHORT_HEAD && !split.tail.len().is_multiple_of(STRIDE) {
             split = split.advanced();
         }
@@ -98,18 +101,14 @@ impl<'a> Worklist<'a> {
             .or_default()
             .entry(split)
             .or_default()
-            .merge(self.ring, numerators);
+            .merge(self.arithmetic, numerators);
     }
 
-    /// Takes out the highest level, to which nothing more can be added.
-    pub(super) fn next_level(&mut self) -> Option<Vec<Cut>> {
-        let terms = self
-            .levels
-            .pop_last()?
-            .1
-            .into_iter()
-            .filter(|(_, numerators)| !numerators.0.is_empty());
-        let mut cuts: Vec<Cut> = terms
+    /// Takes out the highest level, to which nothing more can be added, with the length of its heads.
+    pub(super) fn next_level(&mut self) -> Option<(usize, Vec<Cut<A::Polynomial>>)> {
+        let ((_, ordinary, antenna), terms) = self.levels.pop_last()?;
+        let terms = terms.into_iter().filter(|(_, numerators)| !numerators.0.is_empty());
+        let mut cuts: Vec<Cut<_>> = terms
             .map(|term| {
                 let mut support = term.0.head.clone();
                 support.dedup();
@@ -124,6 +123,6 @@ impl<'a> Worklist<'a> {
             }
             same
         });
-        Some(cuts)
+        Some((ordinary + antenna, cuts))
     }
 }

@@ -1,7 +1,7 @@
 //! Many divisions in one call to the backend.
 
-use triskelia_algebra::{Polynomial, Vector};
-use triskelia_backend::{BackendError, Decomposed, Division, Module};
+use triskelia_algebra::{Polynomial, Ring, Vector};
+use triskelia_backend::{BackendError, Decomposed, Division, Module, ReductionBackend};
 
 use super::spot_check::MonomialValues;
 use super::{Identity, Solver, wrong_cofactors};
@@ -90,10 +90,28 @@ fn ask(
     divisions: impl Iterator<Item = (usize, Division)>,
 ) -> Result<impl Iterator<Item = (usize, Vec<Decomposed>)> + 'static, BackendError> {
     let (indices, divisions): (Vec<usize>, Vec<Division>) = divisions.unzip();
+    Ok(indices.into_iter().zip(answers(solver.backend, solver.ring(), &divisions)?))
+}
+
+/// The backend's identities for divisions by ideals. Only their shape is checked.
+pub(crate) fn identities(
+    backend: &dyn ReductionBackend,
+    ring: &Ring,
+    divisions: &[Division],
+) -> Result<Vec<Vec<Identity>>, BackendError> {
+    let answers = answers(backend, ring, divisions)?.into_iter();
+    Ok(answers.map(|answers| answers.into_iter().map(identity).collect()).collect())
+}
+
+fn answers(
+    backend: &dyn ReductionBackend,
+    ring: &Ring,
+    divisions: &[Division],
+) -> Result<Vec<Vec<Decomposed>>, BackendError> {
     let answers = if divisions.is_empty() {
         Vec::new()
     } else {
-        solver.backend.minimal_cofactors(solver.ring(), &divisions)?
+        backend.minimal_cofactors(ring, divisions)?
     };
     let fits = |(division, answers): (&Division, &Vec<Decomposed>)| {
         let ranks = (division.module.rank, division.split_generators().0.len());
@@ -107,7 +125,7 @@ fn ask(
             "it has the wrong number of answers or of cofactors".to_owned(),
         ));
     }
-    Ok(indices.into_iter().zip(answers))
+    Ok(answers)
 }
 
 fn identity(mut answer: Decomposed) -> Identity {

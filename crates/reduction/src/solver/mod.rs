@@ -1,6 +1,7 @@
 //! Posing divisions to a backend, and checking its answers.
 
 mod batch;
+mod divider;
 mod exact_check;
 mod spot_check;
 
@@ -11,10 +12,12 @@ use triskelia_algebra::{Monomial, Polynomial, Ring, Vector};
 use triskelia_backend::{BackendError, Module, ReductionBackend};
 use triskelia_expression::Invariant;
 
-pub(crate) use batch::{Problem, solve};
+pub(crate) use batch::{Problem, identities, solve};
+pub use divider::Divider;
+pub(crate) use divider::Task;
 use spot_check::SpotCheck;
 
-use crate::{Factor, Frame, Linearisation, ReductionError};
+use crate::{Factor, Forms, Frame, Linearisation, ReductionError};
 
 /// How a division is posed. Both ways give the same answer.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -38,17 +41,17 @@ impl fmt::Display for Method {
 /// `numerator = remainder + Σ cofactors[j] · denominators[j]` on shell.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
-pub struct Identity {
+pub struct Identity<P = Polynomial> {
     /// The normal form of the numerator on the cut of all the denominators.
-    pub remainder: Polynomial,
+    pub remainder: P,
     /// The minimal cofactors.
-    pub cofactors: Vec<Polynomial>,
+    pub cofactors: Vec<P>,
 }
 
 /// Divides polynomials of one frame with one backend.
 pub struct Solver<'a> {
     frame: &'a dyn Frame,
-    backend: &'a dyn ReductionBackend,
+    pub(crate) backend: &'a dyn ReductionBackend,
     /// The linear formulation if it is in use, with the vector of R_τ.
     linear: Option<(&'a Linearisation, Vector)>,
     constraints: Vec<Polynomial>,
@@ -72,11 +75,8 @@ impl<'a> Solver<'a> {
             (None, Some(Method::Linear)) => return Err(ReductionError::NotLinear),
             (None, _) | (_, Some(Method::Ideal)) => (None, frame.constraints()?),
             (Some(linear), _) => {
-                let r_tau = linear.tau_constraint()?;
-                (
-                    linear.vector(&r_tau).map(|vector| (linear, vector)),
-                    vec![r_tau, linear.lambda_constraint()?],
-                )
+                let constraints = linear.forms.constraints()?;
+                (linear.vector(&constraints[0]).map(|r_tau| (linear, r_tau)), constraints)
             }
         };
         let spot_check = SpotCheck::new(frame);
@@ -95,6 +95,11 @@ impl<'a> Solver<'a> {
         self.frame.ring()
     }
 
+    /// The polynomials that vanish on shell, in the form that suits the method.
+    pub fn constraints(&self) -> &[Polynomial] {
+        &self.constraints
+    }
+
     /// The method in use.
     pub fn method(&self) -> Method {
         if self.linear.is_some() { Method::Linear } else { Method::Ideal }
@@ -104,7 +109,7 @@ impl<'a> Solver<'a> {
     /// [`Frame::polynomial`], which gives the same results more slowly.
     pub fn polynomial(&self, invariant: &Invariant) -> Result<Polynomial, ReductionError> {
         match self.linear {
-            Some((linear, _)) => linear.polynomial(invariant),
+            Some((linear, _)) => linear.forms.polynomial(invariant),
             None => self.frame.polynomial(invariant),
         }
     }
@@ -153,7 +158,7 @@ impl<'a> Solver<'a> {
         self.failure(BackendError::WrongAnswer(cause.to_owned()))
     }
 
-    fn failure(&self, cause: BackendError) -> ReductionError {
+    pub(crate) fn failure(&self, cause: BackendError) -> ReductionError {
         backend_failure(self.backend, cause)
     }
 }

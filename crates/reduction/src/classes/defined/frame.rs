@@ -3,19 +3,19 @@
 use std::sync::Arc;
 
 use itertools::Itertools;
-use rustc_hash::FxHashMap;
+
 use triskelia_algebra::{Polynomial, Ring};
-use triskelia_expression::{Expression, Invariant};
+use triskelia_expression::Invariant;
 use triskelia_field::{Random, Residue, Scalar};
 use triskelia_kinematics::Point;
 
 use super::ClassDefinition;
 use super::definition::fault;
+use super::forms::DefinedForms;
 use super::solving::{Step, System};
 use super::values::Evaluator;
-use crate::fraction::{Allowance, Fraction};
-use crate::sample::fixed_sum;
-use crate::{Frame, ReductionError, Sample};
+
+use crate::{Forms, Frame, ReductionError, Sample};
 
 /// How often a draw is repeated, for constraints that need no square root.
 const ATTEMPTS: usize = 32;
@@ -26,10 +26,7 @@ const WITNESSES: usize = 12;
 
 pub(super) struct DefinedFrame {
     definition: Arc<ClassDefinition>,
-    point: Point<Residue>,
-    ring: Ring,
-    constraints: Vec<Polynomial>,
-    denominators: Vec<Polynomial>,
+    forms: DefinedForms<Ring>,
     steps: Vec<Step>,
 }
 
@@ -40,22 +37,11 @@ impl DefinedFrame {
     ) -> Result<Self, ReductionError> {
         let blocks = definition.variables.iter().map(Vec::len).collect_vec();
         let ring = Ring::new(point.field(), &blocks).or_else(|cause| fault(cause.to_string()))?;
-        let mut expander = Expander::new(&definition, ring, point)?;
-        let constraints = (definition.constraints.iter().zip(1..))
-            .map(|(expression, number)| {
-                expander.expand(&format!("constraint {number}"), expression)
-            })
-            .collect::<Result<_, _>>()?;
-        let denominators = (definition.denominators.iter())
-            .map(|(name, expression)| {
-                expander.expand(&format!("the denominator {name}"), expression)
-            })
-            .collect::<Result<_, _>>()?;
-        let (point, steps) = (point.clone(), Vec::new());
-        let mut frame = Self { definition, point, ring, constraints, denominators, steps };
+        let forms = DefinedForms::new(Arc::clone(&definition), ring, point)?;
+        let mut frame = Self { definition, forms, steps: Vec::new() };
         frame.refuse_separate_roots()?;
         frame.steps = frame.plan()?;
-        let evaluator = Evaluator::new(&frame.definition, &frame.point);
+        let evaluator = Evaluator::new(&frame.definition, &frame.forms.point);
         if frame.persistent_solution(&evaluator, &mut Random::new(0)).is_none() {
             return fault(format!(
                 "no solution of the constraints was found modulo {}, and checking a result needs \
@@ -69,13 +55,14 @@ impl DefinedFrame {
     /// A constraint in one variable has separate roots, and samples may all fall on one of them.
     fn refuse_separate_roots(&self) -> Result<(), ReductionError> {
         let has_roots = |constraint: &Polynomial| {
-            let terms = constraint.terms().iter().map(|term| self.ring.exponents(term.monomial));
+            let terms =
+                constraint.terms().iter().map(|term| self.forms.ring.exponents(term.monomial));
             let powers = terms.collect_vec();
             let degree = |variable: usize| powers.iter().map(|all| all[variable]).fold(0, u32::max);
-            let degrees = (0..self.ring.variables()).map(degree).filter(|&degree| degree > 0);
+            let degrees = (0..self.forms.ring.variables()).map(degree).filter(|&degree| degree > 0);
             degrees.exactly_one().is_ok_and(|degree| degree > 1)
         };
-        self.constraints.iter().position(has_roots).map_or(Ok(()), |index| {
+        self.forms.constraints.iter().position(has_roots).map_or(Ok(()), |index| {
             fault(format!(
                 "constraint {} has one variable, and so factorises: put one of its roots in",
                 index + 1
@@ -86,7 +73,7 @@ impl DefinedFrame {
     /// How to solve the constraints that the parametrisation leaves.
     fn plan(&self) -> Result<Vec<Step>, ReductionError> {
         let (definition, mut random) = (&*self.definition, Random::new(0));
-        let evaluator = Evaluator::new(definition, &self.point);
+        let evaluator = Evaluator::new(definition, &self.forms.point);
         let residuals =
             |_| evaluator.values(&definition.constraints, &evaluator.draw(&mut random)?);
         let witnesses = (0..ATTEMPTS).filter_map(residuals).take(WITNESSES).collect_vec();
@@ -96,8 +83,9 @@ impl DefinedFrame {
         let is_open = |&index: &usize| witnesses.iter().any(|values| !values[index].vanishes());
         let is_free = |name: &String| definition.parametrisation.iter().all(|set| set.0 != *name);
         let unknowns = definition.variable_names().positions(is_free).collect();
-        let system = System { ring: &self.ring, constraints: &self.constraints, unknowns };
-        let open = (0..self.constraints.len()).filter(is_open).collect_vec();
+        let system =
+            System { ring: &self.forms.ring, constraints: &self.forms.constraints, unknowns };
+        let open = (0..self.forms.constraints.len()).filter(is_open).collect_vec();
         // The last constraints may follow from the others. Every sample is tested against all.
         let shorter = || (1..open.len()).rev().find_map(|n| system.plan(open[..n].to_vec()).ok());
         system.plan(open.clone()).or_else(|left| shorter().ok_or(left)).or_else(|left| {
@@ -132,77 +120,29 @@ impl DefinedFrame {
 
 impl Frame for DefinedFrame {
     fn ring(&self) -> &Ring {
-        &self.ring
+        &self.forms.ring
     }
 
     fn constraints(&self) -> Result<Vec<Polynomial>, ReductionError> {
-        Ok(self.constraints.clone())
+        Ok(self.forms.constraints.clone())
     }
 
     fn polynomial(&self, invariant: &Invariant) -> Result<Polynomial, ReductionError> {
-        constant(&self.point, invariant)
+        self.forms.polynomial(invariant)
     }
 
     fn named(&self, name: &str) -> Option<Polynomial> {
-        let index = self.definition.denominators.iter().position(|(known, _)| known == name)?;
-        Some(self.denominators[index].clone())
+        self.forms.named(name)
     }
 
     fn sample(&self, random: &mut Random) -> Option<Sample> {
-        let evaluator = Evaluator::new(&self.definition, &self.point);
+        let evaluator = Evaluator::new(&self.definition, &self.forms.point);
         let variables = self.persistent_solution(&evaluator, random)?;
         let named = &self.definition.denominators;
         let values =
             evaluator.values(named.iter().map(|(_, expression)| expression), &variables)?;
         let add =
             |sample: Sample, ((name, _), value): (&(String, _), _)| sample.with_named(name, value);
-        Some(named.iter().zip(values).fold(Sample::new(&self.point, &variables), add))
-    }
-}
-
-fn constant(point: &Point<Residue>, invariant: &Invariant) -> Result<Polynomial, ReductionError> {
-    let [left, right] = invariant.factors().map(|momentum| fixed_sum(point, momentum.iter()));
-    Ok(Polynomial::constant(left?.dot(&right?).value()))
-}
-
-/// Turns the expressions of a definition into polynomials.
-struct Expander<'a> {
-    ring: Ring,
-    point: &'a Point<Residue>,
-    symbols: FxHashMap<&'a str, Polynomial>,
-    allowance: Allowance,
-}
-
-impl<'a> Expander<'a> {
-    fn new(
-        definition: &'a ClassDefinition,
-        ring: Ring,
-        point: &'a Point<Residue>,
-    ) -> Result<Self, ReductionError> {
-        let variables = (0..).map(|index| Polynomial::term(1, ring.variable(index)));
-        let symbols = definition.variable_names().map(String::as_str).zip(variables).collect();
-        let mut expander = Self { ring, point, symbols, allowance: Allowance::new() };
-        for (name, expression) in &definition.definitions {
-            let polynomial = expander.expand(&format!("the definition of {name}"), expression)?;
-            expander.symbols.insert(name, polynomial);
-        }
-        Ok(expander)
-    }
-
-    fn expand(
-        &mut self,
-        place: &str,
-        expression: &Expression,
-    ) -> Result<Polynomial, ReductionError> {
-        // The definition has been validated, so every symbol is known.
-        let symbol = |name: &str| Ok(self.symbols[name].clone());
-        let invariant = |invariant: &Invariant| constant(self.point, invariant);
-        match Fraction::of(&self.ring, expression, &mut self.allowance, symbol, invariant) {
-            Ok(fraction) => fraction.into_polynomial().map_or_else(
-                || fault(format!("{place} divides by a variable, but must be a polynomial")),
-                Ok,
-            ),
-            Err(cause) => fault(format!("{place} cannot be used: {cause}")),
-        }
+        Some(named.iter().zip(values).fold(Sample::new(&self.forms.point, &variables), add))
     }
 }

@@ -1,6 +1,7 @@
 //! Classes that are defined by expressions instead of by code.
 
 mod definition;
+mod forms;
 mod frame;
 mod solving;
 mod values;
@@ -13,7 +14,11 @@ use triskelia_kinematics::Point;
 
 pub use definition::{ClassDefinition, Kinematics};
 
-use crate::{Configuration, DiagramClass, Factor, Frame, ReductionError};
+use crate::{
+    Configuration, DiagramClass, Factor, Frame, Method, Recorded, RecordedForms, Recorder,
+    ReductionError,
+};
+use forms::DefinedForms;
 use frame::DefinedFrame;
 
 /// A class with more sets of denominators than this has no survey of that size.
@@ -59,6 +64,15 @@ impl DiagramClass for DefinedClass {
             Ok(frame) => Ok(Box::new(frame)),
             Err(cause) => definition::fault(format!("in the class {name}, {cause}")),
         }
+    }
+
+    fn recorded<'t>(
+        &self,
+        recorder: Recorder<'t>,
+        point: &Point<Recorded<'t>>,
+        _: Method,
+    ) -> Result<Option<RecordedForms<'t>>, ReductionError> {
+        Ok(Some(Box::new(DefinedForms::new(Arc::clone(&self.0), recorder, point)?)))
     }
 
     fn named_denominators(&self) -> Vec<String> {

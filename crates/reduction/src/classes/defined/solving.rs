@@ -77,10 +77,10 @@ impl System<'_> {
                 moved[unknown] = field.add(moved[unknown], step);
                 self.ring.evaluate(&self.constraints[index], &moved)
             });
-            field.sub(ahead, behind)
+            field.residue(field.sub(ahead, behind))
         };
         let row = |&index: &usize| unknowns.iter().map(|&unknown| slope(index, unknown)).collect();
-        kernel(field, constraints.iter().map(row).collect(), unknowns.len()).is_empty()
+        kernel(field.residue(1), constraints.iter().map(row).collect(), unknowns.len()).is_empty()
     }
 
     fn degree(&self, constraint: usize, unknowns: &[usize]) -> u32 {
@@ -111,13 +111,11 @@ impl Step {
         let unit_steps: Vec<Vec<Residue>> = unit_steps.collect::<Option<_>>()?;
         let row = |index: usize| {
             let slopes = unit_steps.iter().map(|there| there[index] - here[index]);
-            slopes.chain([here[index]]).map(Residue::value).collect()
+            slopes.chain([here[index]]).collect()
         };
-        let [direction, start]: [Vec<u64>; 2] =
-            kernel(field, (0..size - 1).map(row).collect(), size + 1).try_into().ok()?;
-        let along = |distance: Residue| {
-            moved(&|n| field.residue(start[n]) + distance * field.residue(direction[n]))
-        };
+        let [direction, start]: [Vec<Residue>; 2] =
+            kernel(field.residue(1), (0..size - 1).map(row).collect(), size + 1).try_into().ok()?;
+        let along = |distance: Residue| moved(&|n| start[n] + distance * direction[n]);
         let last = |distance: i64| residuals(&along(here[0].integer(distance)))?.pop();
         *variables = along(root([last(-1)?, last(0)?, last(1)?], random)?);
         Some(())

@@ -1,37 +1,37 @@
 //! What the polynomials of the real-emission class need to know of a point.
 
+use triskelia_antenna::fixed_momentum;
 use triskelia_expression::{Combination, Invariant};
-use triskelia_field::{Residue, Scalar};
+use triskelia_field::Scalar;
 use triskelia_kinematics::{Momentum, Point};
 
 use super::PARTONS;
 use crate::ReductionError;
 use crate::classes::dual_basis::DualBasis;
-use crate::sample::fixed_momentum;
 
 /// A point with protojets, and the basis k_a, k_b, q1, q2.
 #[derive(Clone, Debug)]
-pub(super) struct Geometry {
-    pub(super) point: Point<Residue>,
-    pub(super) basis: DualBasis,
+pub(super) struct Geometry<S> {
+    pub(super) point: Point<S>,
+    pub(super) basis: DualBasis<S>,
     /// K².
-    pub(super) antenna_mass: Residue,
-    pub(super) inverse_mass: Residue,
+    pub(super) antenna_mass: S,
+    pub(super) inverse_mass: S,
 }
 
 /// An invariant with the on-shell conditions of i, j and k used:
 /// `constant + ij·s_ij + jk·s_jk + ik·s_ik + 2 k_i·Q_i + 2 k_j·Q_j + 2 k_k·Q_k`.
-pub(super) struct Expansion {
-    pub(super) constant: Residue,
-    pub(super) ij: Residue,
-    pub(super) jk: Residue,
-    pub(super) ik: Residue,
+pub(super) struct Expansion<S> {
+    pub(super) constant: S,
+    pub(super) ij: S,
+    pub(super) jk: S,
+    pub(super) ik: S,
     /// Q_i, Q_j and Q_k.
-    pub(super) partners: [Momentum<Residue>; 3],
+    pub(super) partners: [Momentum<S>; 3],
 }
 
-impl Geometry {
-    pub(super) fn new(point: &Point<Residue>) -> Result<Self, ReductionError> {
+impl<S: Scalar + Copy> Geometry<S> {
+    pub(super) fn new(point: &Point<S>) -> Result<Self, ReductionError> {
         let complete = || {
             let ([&a, &b], [&q1, &q2]) = point.protojets().zip(point.basis())?;
             let antenna_mass = (a + b).square();
@@ -50,7 +50,7 @@ impl Geometry {
         })
     }
 
-    pub(super) fn expand(&self, invariant: &Invariant) -> Result<Expansion, ReductionError> {
+    pub(super) fn expand(&self, invariant: &Invariant) -> Result<Expansion<S>, ReductionError> {
         let (left, p) = self.split(invariant.factors()[0])?;
         let (right, q) = match invariant {
             Invariant::Square(_) => (left, p),
@@ -68,10 +68,7 @@ impl Geometry {
     }
 
     /// The coefficients of i, j and k, and the sum of the rest.
-    fn split(
-        &self,
-        momentum: &Combination,
-    ) -> Result<([Residue; 3], Momentum<Residue>), ReductionError> {
+    fn split(&self, momentum: &Combination) -> Result<([S; 3], Momentum<S>), ReductionError> {
         let zero = self.antenna_mass.integer(0);
         let (mut partons, mut rest) = ([zero; 3], Momentum([zero; 4]));
         for (label, coefficient) in momentum.iter() {

@@ -1,25 +1,25 @@
 //! λ̂ as a quotient of polynomials.
 
 use itertools::Itertools;
-use triskelia_algebra::{ExponentOverflow, Monomial, Polynomial, Ring, Term};
+use triskelia_algebra::{ExponentOverflow, Monomial};
 use triskelia_antenna::{Lambda, lambda_weights};
 use triskelia_expression::Invariant;
-use triskelia_field::{Residue, Scalar};
+use triskelia_field::Scalar;
 
-use crate::ReductionError;
 use crate::classes::elimination::kernel;
 use crate::fraction::{Allowance, Fraction};
+use crate::{Arithmetic, Image, ReductionError};
 
 /// The highest degree of the numerator and the denominator of λ̂.
 const MAX_DEGREE: u32 = 12;
 
 /// λ̂ at a point where K² is `antenna_mass`.
-pub(super) fn fraction(
+pub(super) fn fraction<A: Arithmetic>(
     lambda: &Lambda,
-    ring: &Ring,
-    antenna_mass: Residue,
-) -> Result<Fraction, ReductionError> {
-    let [sar, srb] = [0, 1].map(|index| Polynomial::term(1, ring.variable(index)));
+    ring: &A,
+    antenna_mass: A::Number,
+) -> Result<Fraction<A::Polynomial>, ReductionError> {
+    let [sar, srb] = [0, 1].map(|index| ring.generator(index));
     let Some(expression) = lambda.expression() else {
         return Ok(Fraction { numerator: ring.sub(&sar, &srb), denominator: ring.add(&sar, &srb) });
     };
@@ -32,12 +32,8 @@ pub(super) fn fraction(
         let weights = lambda_weights(invariant).expect("the form was checked");
         let [first, second, mass] =
             weights.map(|weight| antenna_mass.rational(&weight).expect("the prime is odd"));
-        let terms = [
-            Term { monomial: ring.variable(0), coefficient: first.value() },
-            Term { monomial: ring.variable(1), coefficient: second.value() },
-            Term { monomial: Monomial::ONE, coefficient: (mass * antenna_mass).value() },
-        ];
-        Ok(ring.polynomial(terms))
+        let monomials = [ring.ring().variable(0), ring.ring().variable(1), Monomial::ONE];
+        Ok(ring.with_terms(monomials.into_iter().zip([first, second, mass * antenna_mass])))
     };
     Fraction::of(ring, &expression, &mut Allowance::new(), symbol, invariant)
         .and_then(|fraction| lowest_terms(ring, fraction))
@@ -46,8 +42,13 @@ pub(super) fn fraction(
 
 /// The same function of s_ar and s_rb with no common factor. One would add a component to
 /// R_λ = 0 on which λ̂ is free, and so make the result depend on how λ̂ is spelled.
-fn lowest_terms(ring: &Ring, fraction: Fraction) -> Result<Fraction, ReductionError> {
-    let degree = |part: &Polynomial| part.leading().map_or(0, |term| ring.degree(term.monomial));
+fn lowest_terms<A: Arithmetic>(
+    ring: &A,
+    fraction: Fraction<A::Polynomial>,
+) -> Result<Fraction<A::Polynomial>, ReductionError> {
+    let degree = |part: &A::Polynomial| {
+        part.image().leading().map_or(0, |term| ring.ring().degree(term.monomial))
+    };
     let (above, below) = (degree(&fraction.numerator), degree(&fraction.denominator));
     if above.max(below) > MAX_DEGREE {
         return Err(ReductionError::Definition(format!(
@@ -55,8 +56,8 @@ fn lowest_terms(ring: &Ring, fraction: Fraction) -> Result<Fraction, ReductionEr
             above.max(below)
         )));
     }
-    if fraction.numerator.is_zero() {
-        return Ok(Polynomial::ZERO.into());
+    if fraction.numerator.image().is_zero() {
+        return Ok(Fraction::whole(ring, fraction.numerator));
     }
     for common in (1..=above.min(below)).rev() {
         if let Some(lower) = with_degrees(ring, &fraction, [above - common, below - common])? {
@@ -67,28 +68,31 @@ fn lowest_terms(ring: &Ring, fraction: Fraction) -> Result<Fraction, ReductionEr
 }
 
 /// A quotient p/q of at most these degrees that equals N/D, from the linear system pD − qN = 0.
-fn with_degrees(
-    ring: &Ring,
-    fraction: &Fraction,
+fn with_degrees<A: Arithmetic>(
+    ring: &A,
+    fraction: &Fraction<A::Polynomial>,
     degrees: [u32; 2],
-) -> Result<Option<Fraction>, ExponentOverflow> {
+) -> Result<Option<Fraction<A::Polynomial>>, ExponentOverflow> {
     let monomials = |degree: u32| {
         let pairs = (0..=degree).flat_map(|m| (0..=degree - m).map(move |n| [m, n, 0, 0, 0, 0]));
-        pairs.map(|exponents| ring.monomial(&exponents)).collect::<Result<Vec<_>, _>>()
+        pairs.map(|exponents| ring.ring().monomial(&exponents)).collect::<Result<Vec<_>, _>>()
     };
-    let (above, below, field) = (monomials(degrees[0])?, monomials(degrees[1])?, ring.field());
-    let columns: Vec<Polynomial> =
-        (above.iter().map(|&monomial| (1, monomial, &fraction.denominator)))
-            .chain(below.iter().map(|&monomial| (field.neg(1), monomial, &fraction.numerator)))
-            .map(|(sign, monomial, part)| ring.mul(&Polynomial::term(sign, monomial), part))
+    let (above, below, one) = (monomials(degrees[0])?, monomials(degrees[1])?, ring.integer(1));
+    let columns: Vec<A::Polynomial> =
+        (above.iter().map(|&monomial| (one, monomial, &fraction.denominator)))
+            .chain(below.iter().map(|&monomial| (-one, monomial, &fraction.numerator)))
+            .map(|(sign, monomial, part)| ring.mul(&ring.with_terms([(monomial, sign)]), part))
             .collect::<Result<_, _>>()?;
-    let rows = columns.iter().flat_map(Polynomial::terms).map(|term| term.monomial).unique();
-    let rows = rows.map(|row| columns.iter().map(|column| column.coefficient(row)).collect());
-    let polynomial = |monomials: &[Monomial], coefficients: &[u64]| {
-        let pairs = monomials.iter().zip(coefficients);
-        ring.polynomial(pairs.map(|(&monomial, &coefficient)| Term { monomial, coefficient }))
+    let coefficient = |column: &A::Polynomial, row: Monomial| {
+        ring.terms(column).find(|term| term.0 == row).map_or(ring.integer(0), |term| term.1)
     };
-    Ok(kernel(field, rows.collect(), columns.len()).first().map(|solution| Fraction {
+    let rows =
+        columns.iter().flat_map(|column| column.image().terms()).map(|term| term.monomial).unique();
+    let rows = rows.map(|row| columns.iter().map(|column| coefficient(column, row)).collect());
+    let polynomial = |monomials: &[Monomial], coefficients: &[A::Number]| {
+        ring.with_terms(monomials.iter().copied().zip(coefficients.iter().copied()))
+    };
+    Ok(kernel(one, rows.collect(), columns.len()).first().map(|solution| Fraction {
         numerator: polynomial(&above, solution),
         denominator: polynomial(&below, &solution[above.len()..]),
     }))

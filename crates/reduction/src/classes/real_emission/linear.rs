@@ -11,45 +11,49 @@
 
 use triskelia_algebra::{ExponentOverflow, Monomial, Polynomial, Ring, Term, Vector};
 use triskelia_expression::Invariant;
-use triskelia_field::{Residue, Scalar};
+use triskelia_field::Scalar;
 
 use super::geometry::Geometry;
-use crate::ReductionError;
+use crate::{Arithmetic, Forms, ReductionError};
 
 /// The real-emission problem posed as one about vectors over Z_p[λ̂, τ].
 #[derive(Debug)]
 pub struct Linearisation {
-    ring: Ring,
-    pub(super) geometry: Geometry,
+    pub(crate) forms: FirstDegree<Ring>,
+}
+
+/// The forms of the constraints and the invariants that are of first degree in the emission.
+#[derive(Debug)]
+pub(crate) struct FirstDegree<A: Arithmetic> {
+    ring: A,
+    geometry: Geometry<A::Number>,
     /// s_ar, s_rb, s_r1, s_r2, λ̂ and τ.
     variables: [Monomial; 6],
 }
 
-impl Linearisation {
-    /// The number of components of a vector.
-    pub(crate) const RANK: usize = 4;
-
-    pub(super) fn new(ring: Ring, geometry: Geometry) -> Self {
-        Self { ring, geometry, variables: std::array::from_fn(|index| ring.variable(index)) }
+impl<A: Arithmetic> FirstDegree<A> {
+    pub(super) fn new(ring: A, geometry: Geometry<A::Number>) -> Self {
+        Self { ring, geometry, variables: std::array::from_fn(|index| ring.ring().variable(index)) }
     }
 
     /// `Σ coefficient · Π variables`, each variable given by its index.
     fn sum<const N: usize>(
         &self,
-        terms: [(Residue, &[usize]); N],
-    ) -> Result<Polynomial, ExponentOverflow> {
+        terms: [(A::Number, &[usize]); N],
+    ) -> Result<A::Polynomial, ExponentOverflow> {
         let mut sum = Vec::with_capacity(N);
         for (coefficient, factors) in terms.into_iter().filter(|term| !term.0.vanishes()) {
             let monomial = factors.iter().try_fold(Monomial::ONE, |product, &index| {
-                self.ring.product(product, self.variables[index])
+                self.ring.ring().product(product, self.variables[index])
             })?;
-            sum.push(Term { monomial, coefficient: coefficient.value() });
+            sum.push((monomial, coefficient));
         }
-        Ok(self.ring.polynomial(sum))
+        Ok(self.ring.with_terms(sum))
     }
+}
 
-    /// The form of `invariant` that is of first degree in the emission.
-    pub(crate) fn polynomial(&self, invariant: &Invariant) -> Result<Polynomial, ReductionError> {
+impl<A: Arithmetic> Forms<A> for FirstDegree<A> {
+    fn polynomial(&self, invariant: &Invariant) -> Result<A::Polynomial, ReductionError> {
         let geometry = &self.geometry;
         let parts = geometry.expand(invariant)?;
         let ([q_i, q_j, q_k], [a, b, ..]) = (parts.partners, geometry.basis.vectors);
@@ -76,36 +80,39 @@ impl Linearisation {
         ])?)
     }
 
-    /// The first-degree form of R_τ: K²(1 − τ²) + τ²(s_ar + s_rb − λ̂(s_ar − s_rb)).
-    pub(crate) fn tau_constraint(&self) -> Result<Polynomial, ExponentOverflow> {
+    /// R_τ as K²(1 − τ²) + τ²(s_ar + s_rb − λ̂(s_ar − s_rb)), and R_λ, whose vector is zero.
+    fn constraints(&self) -> Result<Vec<A::Polynomial>, ReductionError> {
         let (mass, one) = (self.geometry.antenna_mass, self.geometry.antenna_mass.integer(1));
-        self.sum([
+        let r_tau = self.sum([
             (-one, &[SAR, LAM, TAU, TAU]),
             (one, &[SAR, TAU, TAU]),
             (one, &[SRB, LAM, TAU, TAU]),
             (one, &[SRB, TAU, TAU]),
             (-mass, &[TAU, TAU]),
             (mass, &[]),
-        ])
+        ])?;
+        let r_lambda =
+            self.sum([(one, &[SAR, LAM]), (-one, &[SAR]), (one, &[SRB, LAM]), (one, &[SRB])])?;
+        Ok(vec![r_tau, r_lambda])
     }
+}
 
-    /// R_λ, whose vector is zero.
-    pub(crate) fn lambda_constraint(&self) -> Result<Polynomial, ExponentOverflow> {
-        let one = self.geometry.antenna_mass.integer(1);
-        self.sum([(one, &[SAR, LAM]), (-one, &[SAR]), (one, &[SRB, LAM]), (one, &[SRB])])
-    }
+impl Linearisation {
+    /// The number of components of a vector.
+    pub(crate) const RANK: usize = 4;
 
     /// The vector of a polynomial, if that is of first degree in the emission.
     pub(crate) fn vector(&self, polynomial: &Polynomial) -> Option<Vector> {
-        let field = self.ring.field();
+        let FirstDegree { ring, variables, .. } = &self.forms;
+        let field = ring.field();
         let mut parts: [Vec<Term>; Self::RANK] = Default::default();
         for term in polynomial.terms() {
-            let (emission, ..) = self.ring.split_last_pair(term.monomial);
+            let (emission, ..) = ring.split_last_pair(term.monomial);
             let rest = Term { monomial: term.monomial.exact_quotient(emission), ..*term };
-            match self.variables[..LAM].iter().position(|&variable| variable == emission) {
+            match variables[..LAM].iter().position(|&variable| variable == emission) {
                 Some(side @ (SAR | SRB)) => {
                     let half = field.residue(term.coefficient).half().value();
-                    let monomial = self.ring.product(rest.monomial, self.variables[LAM]).ok()?;
+                    let monomial = ring.product(rest.monomial, variables[LAM]).ok()?;
                     let coefficient = if side == SAR { half } else { field.neg(half) };
                     parts[0].extend([
                         Term { monomial, coefficient },
@@ -119,7 +126,7 @@ impl Linearisation {
         }
         let [sum, others @ ..] = parts;
         let others = others.map(Polynomial::from_descending);
-        Some(Vector([self.ring.polynomial(sum)].into_iter().chain(others).collect()))
+        Some(Vector([ring.polynomial(sum)].into_iter().chain(others).collect()))
     }
 }
 

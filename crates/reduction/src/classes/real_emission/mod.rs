@@ -4,6 +4,7 @@ mod frame;
 mod geometry;
 mod lambda;
 mod linear;
+mod mapping;
 
 use std::cmp::Ordering;
 
@@ -15,8 +16,14 @@ use triskelia_kinematics::Point;
 pub use linear::Linearisation;
 pub use triskelia_antenna::Lambda;
 
-use crate::{Configuration, DiagramClass, Factor, Frame, ReductionError};
+use crate::{
+    Configuration, DiagramClass, Factor, Frame, Method, Recorded, RecordedForms, Recorder,
+    ReductionError,
+};
 use frame::EmissionFrame;
+use geometry::Geometry;
+use linear::FirstDegree;
+use mapping::Mapping;
 
 const VARIABLES: [&str; 6] = ["sar", "srb", "sr1", "sr2", "lam", "tau"];
 const PARTONS: [Label; 3] = [Label::I, Label::J, Label::K];
@@ -74,6 +81,19 @@ impl DiagramClass for RealEmission {
 
     fn at(&self, point: &Point<Residue>) -> Result<Box<dyn Frame>, ReductionError> {
         Ok(Box::new(EmissionFrame::new(point, &self.lambda)?))
+    }
+
+    fn recorded<'t>(
+        &self,
+        recorder: Recorder<'t>,
+        point: &Point<Recorded<'t>>,
+        method: Method,
+    ) -> Result<Option<RecordedForms<'t>>, ReductionError> {
+        let geometry = Geometry::new(point)?;
+        Ok(Some(match method {
+            Method::Linear => Box::new(FirstDegree::new(recorder, geometry)),
+            Method::Ideal => Box::new(Mapping::new(recorder, geometry, &self.lambda)?),
+        }))
     }
 
     fn varying_momenta(&self) -> &[Label] {
