@@ -8,7 +8,6 @@ mod basis;
 mod decimal;
 mod error;
 mod flat;
-mod light_cone;
 mod momentum;
 mod physical;
 mod point;

@@ -1,8 +1,10 @@
 //! Exact kinematic points.
 
+use num_bigint::BigInt;
+use num_traits::Signed;
 use triskelia_field::{PrimeField, Rational, Residue, Scalar};
 
-use crate::{BasisVector, Momentum, PointError, basis};
+use crate::{BasisVector, Momentum, PointError, basis, decimal};
 
 /// Momenta that sum to zero exactly: two massless protojets and legs of any mass, or legs alone.
 ///
@@ -187,35 +189,45 @@ impl Point<Rational> {
     /// It is `None` for an unlucky prime: one that divides a denominator, K², the Gram
     /// determinant of the basis, or the squared mass of a massive leg.
     pub fn modulo(&self, field: PrimeField) -> Option<Point<Residue>> {
-        let zero = field.residue(0);
-        let image = |momentum: &Momentum<Rational>| momentum.try_map(|value| zero.rational(value));
-        let leg_image = |leg: &Momentum<Rational>| {
-            image(leg).filter(|image| !image.square().vanishes() || is_massless(leg))
-        };
-        let antenna = match &self.antenna {
-            None => None,
-            Some(Antenna { protojets: [a, b], basis: [q1, q2], origins }) => {
-                let [a, b, q1, q2] = [image(a)?, image(b)?, image(q1)?, image(q2)?];
-                if a.dot(&b).vanishes() || !basis::independent(&[&a.0, &b.0, &q1.0, &q2.0]) {
-                    return None;
-                }
-                Some(Antenna { protojets: [a, b], basis: [q1, q2], origins: *origins })
-            }
-        };
-        let vectors = self.vectors.iter().map(|(name, v)| Some((name.clone(), image(v)?)));
-        Some(Point {
-            antenna,
-            legs: self.legs.iter().map(leg_image).collect::<Option<_>>()?,
-            vectors: vectors.collect::<Option<_>>()?,
-        })
+        let image = self.residues(field)?;
+        let mut legs = self.legs.iter().zip(&image.legs);
+        if legs.any(|(leg, image)| image.square().vanishes() && !decimal::is_massless(leg)) {
+            return None;
+        }
+        if let Some(Antenna { protojets: [a, b], basis: [q1, q2], .. }) = &image.antenna
+            && (a.dot(b).vanishes() || !basis::independent(&[&a.0, &b.0, &q1.0, &q2.0]))
+        {
+            return None;
+        }
+        Some(image)
     }
-}
 
-/// `leg.square() == 0` without the greatest common divisors, as it is asked at every prime.
-fn is_massless(leg: &Momentum<Rational>) -> bool {
-    let [energy, x, y, z] = [0, 1, 2, 3].map(|axis| {
-        let others = (0..4).filter(|&other| other != axis);
-        others.fold(leg.0[axis].numer().clone(), |product, other| product * leg.0[other].denom())
-    });
-    energy.pow(2) == x.pow(2) + y.pow(2) + z.pow(2)
+    /// The residues of all components for the price of one inverse, that of the product of the
+    /// denominators.
+    fn residues(&self, field: PrimeField) -> Option<Point<Residue>> {
+        let prime = u128::from(field.prime());
+        let residue = |value: &BigInt| {
+            let mut digits = value.iter_u64_digits().rev();
+            let highest = field.reduce(digits.next().unwrap_or(0));
+            let join =
+                |high: u64, low: u64| ((u128::from(high) << 64 | u128::from(low)) % prime) as u64;
+            let size = field.residue(digits.fold(highest, join));
+            if value.is_negative() { -size } else { size }
+        };
+        // Each numerator times the denominators before it, with its own denominator.
+        let (mut parts, mut product) = (Vec::with_capacity(32), field.residue(1));
+        let places = self.try_map(|value| {
+            let bottom = residue(value.denom());
+            parts.push((residue(value.numer()) * product, bottom));
+            product = product * bottom;
+            Some(field.residue(0))
+        })?;
+        let mut inverse = product.inverse()?;
+        for (value, bottom) in parts.iter_mut().rev() {
+            (*value, inverse) = (*value * inverse, inverse * *bottom);
+        }
+        // Both passes visit the components in the same order.
+        let mut values = parts.into_iter();
+        places.try_map(|_| values.next().map(|(value, _)| value))
+    }
 }
