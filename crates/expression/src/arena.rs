@@ -64,7 +64,8 @@ pub(crate) enum Slot {
     Power(NodeId, i32),
 }
 
-/// A rational function of invariants and symbols, as a tree in flat storage.
+/// A rational function of invariants and symbols, as a tree in flat storage. A node may be the
+/// operand of several others.
 ///
 /// Nothing here recurses, so any depth is safe. A node takes 20 bytes.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -98,6 +99,18 @@ impl Expression {
             Slot::Sum(start, end) => Node::Sum(children(start, end)),
             Slot::Product(start, end) => Node::Product(children(start, end)),
             Slot::Power(base, exponent) => Node::Power(base, exponent),
+        }
+    }
+
+    /// The terms of a sum, the factors of a product, or the base of a power. A leaf has none.
+    #[inline]
+    pub fn operands(&self, id: NodeId) -> &[NodeId] {
+        match &self.slots[id.index()].0 {
+            Slot::Sum(start, end) | Slot::Product(start, end) => {
+                &self.children[*start as usize..*end as usize]
+            }
+            Slot::Power(base, _) => std::slice::from_ref(base),
+            _ => &[],
         }
     }
 

@@ -34,6 +34,15 @@ impl Default for Builder {
     }
 }
 
+/// Goes on building: the nodes of the expression keep their identifiers.
+impl From<Expression> for Builder {
+    fn from(expression: Expression) -> Self {
+        let symbols = expression.symbols.iter().cloned().zip((0..).map(SymbolId)).collect();
+        let invariants = expression.invariants.iter().cloned().zip((0..).map(InvariantId));
+        Self { symbols, invariants: invariants.collect(), expression }
+    }
+}
+
 impl Builder {
     /// A builder with no nodes.
     pub fn new() -> Self {
@@ -142,6 +151,11 @@ impl Builder {
     #[inline]
     pub fn power(&mut self, base: NodeId, exponent: i32, offset: usize) -> NodeId {
         if exponent == 1 { base } else { self.push(Slot::Power(base, exponent), offset) }
+    }
+
+    /// A node that has been added, as [`Expression::part`] gives it.
+    pub fn part(&self, root: NodeId) -> Expression {
+        self.expression.part(root)
     }
 
     /// The expression whose whole is `root`.

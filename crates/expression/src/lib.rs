@@ -18,6 +18,9 @@
 mod arena;
 mod builder;
 mod combination;
+mod complex;
+mod constant;
+mod copy;
 mod display;
 mod evaluate;
 mod invariant;
@@ -26,6 +29,8 @@ mod label;
 pub use arena::{Expression, InvariantId, Node, NodeId, SymbolId};
 pub use builder::Builder;
 pub use combination::Combination;
+pub use complex::{ComplexError, Dependence};
+pub use constant::Constant;
 pub use evaluate::EvaluationError;
 pub use invariant::Invariant;
 pub use label::{Label, LabelError, VectorName};
