@@ -21,7 +21,7 @@ use triskelia_expression::Expression;
 use triskelia_reduction::{ClassDefinition, DefinedClass, Kinematics, ReductionError};
 
 use crate::SyntaxError;
-use crate::expression::{parse, parse_symbol};
+use crate::expression::Reading;
 use crate::point::stored::parse as parse_ron;
 
 /// The newest version of the format that is read.
@@ -71,6 +71,15 @@ struct Stored {
     parametrisation: Equations,
 }
 
+impl Stored {
+    /// The names that the class declares, which are meant however much they look like invariants.
+    fn names(&self) -> impl Iterator<Item = &str> {
+        let equations = self.definitions.iter().chain(&self.denominators).map(|pair| &pair.0);
+        let names = self.variables.iter().flatten().chain(&self.parameters).chain(equations);
+        names.map(|name| name.trim())
+    }
+}
+
 #[derive(Deserialize)]
 #[serde(rename = "Point", deny_unknown_fields)]
 struct StoredKinematics {
@@ -92,17 +101,22 @@ pub fn read(text: &str) -> Result<DefinedClass, ReadError> {
         let message = format!("this class has format {format}; this version reads format {FORMAT}");
         return Err(SyntaxError::at(text, text.find("format:").unwrap_or(0), message).into());
     }
-    Ok(DefinedClass::new(Source(text).definition(parse_ron(text)?)?)?)
+    let stored: Stored = parse_ron(text)?;
+    let source = Source { text, reading: Reading::new().declaring(stored.names()) };
+    Ok(DefinedClass::new(source.definition(stored)?)?)
 }
 
 /// The whole text, in which the errors of its strings are placed.
-struct Source<'a>(&'a str);
+struct Source<'a> {
+    text: &'a str,
+    reading: Reading,
+}
 
 impl Source<'_> {
     fn definition(&self, stored: Stored) -> Result<ClassDefinition, SyntaxError> {
         let mut definition = ClassDefinition::default();
         definition.name = stored.name;
-        let blocks = stored.variables.iter().map(|block| self.all(block, parse_symbol));
+        let blocks = stored.variables.iter().map(|block| self.all(block, Reading::parse_symbol));
         definition.variables = blocks.collect::<Result<_, _>>()?;
         definition.definitions = self.equations(&stored.definitions)?;
         definition.constraints = self.all(&stored.constraints, polynomial)?;
@@ -110,14 +124,14 @@ impl Source<'_> {
         definition.master_denominators = stored.master_denominators;
         definition.kinematics =
             stored.point.map(|point| Kinematics::new(point.legs, point.massive, point.protojets));
-        definition.parameters = self.all(&stored.parameters, parse_symbol)?;
+        definition.parameters = self.all(&stored.parameters, Reading::parse_symbol)?;
         definition.parametrisation = self.equations(&stored.parametrisation)?;
         Ok(definition)
     }
 
     fn equations(&self, pairs: &Equations) -> Result<Vec<(String, Expression)>, SyntaxError> {
         let equation = |(name, value): &(String, String)| {
-            Ok((self.one(name, parse_symbol)?, self.one(value, polynomial)?))
+            Ok((self.one(name, Reading::parse_symbol)?, self.one(value, polynomial)?))
         };
         pairs.iter().map(equation).collect()
     }
@@ -127,25 +141,34 @@ impl Source<'_> {
     }
 
     fn one<T>(&self, string: &str, reader: Reader<T>) -> Result<T, SyntaxError> {
-        reader(string).map_err(|error| match self.0.find(&format!("\"{string}\"")) {
-            Some(quote) => {
-                let lines = string.split_inclusive('\n').take(error.line() - 1);
-                let line: usize = lines.map(str::len).sum();
-                let column = string[line..].chars().take(error.column() - 1).map(char::len_utf8);
-                SyntaxError::at(self.0, quote + 1 + line + column.sum::<usize>(), error.message())
+        reader(&self.reading, string).map_err(|error| {
+            match self.text.find(&format!("\"{string}\"")) {
+                Some(quote) => {
+                    let lines = string.split_inclusive('\n').take(error.line() - 1);
+                    let line: usize = lines.map(str::len).sum();
+                    let column =
+                        string[line..].chars().take(error.column() - 1).map(char::len_utf8);
+                    SyntaxError::at(
+                        self.text,
+                        quote + 1 + line + column.sum::<usize>(),
+                        error.message(),
+                    )
+                }
+                // Escapes hide where the string is.
+                None => {
+                    SyntaxError::at(self.text, 0, format!("in {string:?}: {}", error.message()))
+                }
             }
-            // Escapes hide where the string is.
-            None => SyntaxError::at(self.0, 0, format!("in {string:?}: {}", error.message())),
         })
     }
 }
 
-type Reader<T> = fn(&str) -> Result<T, SyntaxError>;
+type Reader<T> = fn(&Reading, &str) -> Result<T, SyntaxError>;
 
 /// One expression. The reader of integrands would take `x = y` as `y` with the name `x`.
-fn polynomial(text: &str) -> Result<Expression, SyntaxError> {
+fn polynomial(reading: &Reading, text: &str) -> Result<Expression, SyntaxError> {
     match text.find('=') {
         Some(at) => Err(SyntaxError::at(text, at, "expected an expression: write a = b as a - b")),
-        None => parse(text),
+        None => reading.parse(text),
     }
 }

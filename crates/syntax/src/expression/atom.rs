@@ -1,13 +1,15 @@
-//! The leaves of an expression, and the functions that stand for arithmetic.
+//! The leaves of an expression: numbers, symbols and invariants.
 
-use triskelia_expression::{Invariant, Node, NodeId};
+use triskelia_expression::NodeId;
+use triskelia_field::Rational;
 
 use super::cursor::{Cursor, Fault, Parsed, closing, name_too_long};
+use super::form_name;
 use super::grammar::Parser;
-use super::invariant::{refuse_fused_vector, subscript};
+use super::invariant::{Scaled, refuse_fused_vector, subscript};
 use super::limits::MAX_NAME_BYTES;
 use super::lookalike::{self, Verdict};
-use super::number::{Number, ambiguous};
+use super::number::{Number, ambiguous, cost_of_power};
 
 /// The longest spelling of a leaf with brackets that is remembered.
 const REMEMBERED_BYTES: usize = 200;
@@ -34,24 +36,40 @@ impl<'a> Parser<'a> {
         let start = self.cursor.at;
         let before = self.cursor;
         let number = self.cursor.number()?;
-        if let (Number::Large(_), Some(letter)) = (&number, before.ambiguous_letter()) {
-            // The dimension is far more common than Fortran's exponent without a point.
-            if letter.eq_ignore_ascii_case(&'d') {
-                return Err(Fault::at(start, ambiguous(letter)));
-            }
-            self.doubtful_exponents[usize::from(letter == 'E')].get_or_insert(start);
-            self.warn(start, "this is read as a power of ten; for a product write `2*e-4`");
+        if let Number::Large(_) = number {
+            self.doubt_exponent(before)?;
         }
         Ok(match number {
             Number::Small(value) => self.builder.integer(value, start),
             Number::Large(value) => {
                 let bits = value.numer().bits() + value.denom().bits();
                 self.weight += ENTRY_WEIGHT / 2 + bits as usize / 128;
-                // A power of a long number costs as a higher power of a short one does.
-                self.degree = 1 + bits as u32 / 256;
+                self.degree = cost_of_power(&value);
                 self.builder.number(value, start)
             }
         })
+    }
+
+    /// Reports a power of ten, in the number from `before` on, that could also be a symbol.
+    fn doubt_exponent(&mut self, before: Cursor<'a>) -> Parsed<()> {
+        let start = before.at;
+        if let Some(letter) = before.ambiguous_letter() {
+            // The dimension is far more common than Fortran's exponent without a point.
+            if letter.eq_ignore_ascii_case(&'d') {
+                return Err(Fault::at(start, ambiguous(&letter.to_string())));
+            }
+            self.doubtful_exponents.entry(letter.into()).or_insert(start);
+            self.warn(start, "this is read as a power of ten; for a product write `2*e-4`");
+        } else if let Some((name, end)) = before.name_after_digits() {
+            if end > self.cursor.at && self.cursor.byte(0).is_ascii_alphabetic() {
+                return Err(Fault::at(start, ambiguous(&name)));
+            }
+            if name.starts_with(['d', 'D']) && !name[1..].starts_with('0') {
+                self.warn(start, "this is read as a power of ten; for a product write `2*d1`");
+            }
+            self.doubtful_exponents.entry(name).or_insert(start);
+        }
+        Ok(())
     }
 
     /// Reads whatever starts with a name.
@@ -86,8 +104,12 @@ impl<'a> Parser<'a> {
             self.cursor.at = end;
             return Ok(self.builder.repeat(leaf, start));
         }
-        if has_brackets && let Some(node) = self.arithmetic(&head, start)? {
-            return Ok(node);
+        if has_brackets {
+            for read in [Self::arithmetic, Self::feyncalc, Self::function] {
+                if let Some(node) = read(self, &head, start)? {
+                    return Ok(node);
+                }
+            }
         }
         let leaf = self.new_leaf(&head, has_brackets, start)?;
         if let Some(spelling) = spelling.filter(|_| self.cursor.at == end) {
@@ -112,14 +134,20 @@ impl<'a> Parser<'a> {
             }
             (_, false) => return self.symbol(head, &[], start),
         };
-        refuse_fused_vector(&invariant, start)?;
-        Ok(self.invariant(&invariant, start))
+        self.invariant(&invariant, start)
     }
 
-    fn invariant(&mut self, invariant: &Invariant, start: usize) -> NodeId {
+    pub(super) fn invariant(&mut self, scaled: &Scaled, start: usize) -> Parsed<NodeId> {
+        let Scaled { invariant, divisor } = scaled;
+        refuse_fused_vector(invariant, start)?;
         let [left, right] = invariant.factors();
         self.weight += ENTRY_WEIGHT + 2 * (left.len() + right.len());
-        self.builder.invariant(invariant, start)
+        let leaf = self.builder.invariant(invariant, start);
+        if *divisor == 1 {
+            return Ok(leaf);
+        }
+        let scale = self.builder.number(Rational::new(1.into(), (*divisor).into()), start);
+        Ok(self.builder.product(&[scale, leaf], start))
     }
 
     fn infix_dot(&mut self) -> Parsed<NodeId> {
@@ -129,12 +157,12 @@ impl<'a> Parser<'a> {
         if let Some(&leaf) = self.leaves.get(spelling) {
             return Ok(self.builder.repeat(leaf, start));
         }
-        let leaf = self.invariant(&invariant, start);
+        let leaf = self.invariant(&invariant, start)?;
         self.leaves.insert(spelling, leaf);
         Ok(leaf)
     }
 
-    /// Reads the `[3]` of `c[3]`: integers and names between commas.
+    /// Reads the `[3]` of `c[3]`: integers, names and strings between commas.
     fn indices(&mut self, head: &str) -> Parsed<Vec<String>> {
         let opening = self.cursor.at;
         self.cursor.at += 1;
@@ -143,7 +171,8 @@ impl<'a> Parser<'a> {
             let sign = if self.cursor.eat(b'-')? { "-" } else { "" };
             self.cursor.skip_blanks()?;
             let index = match self.cursor.byte(0) {
-                b'[' => form_name(&self.cursor.bracketed()?).into(),
+                b'[' => form_name::read(&self.cursor.bracketed()?).into(),
+                b'"' => self.cursor.string()?.into(),
                 _ => self.cursor.word()?,
             };
             let next = self.cursor.peek()?;
@@ -158,7 +187,11 @@ impl<'a> Parser<'a> {
                 );
                 return Err(Fault::at(opening, message));
             }
-            indices.push(format!("{sign}{index}"));
+            indices.push(match index.trim_start_matches('0') {
+                _ if !super::momentum::is_number(&index) => format!("{sign}{}", constant(&index)),
+                "" => "0".to_owned(),
+                digits => format!("{sign}{digits}"),
+            });
             if indices.len() > MAX_NAME_BYTES {
                 return Err(name_too_long(opening));
             }
@@ -169,18 +202,31 @@ impl<'a> Parser<'a> {
     }
 
     fn symbol(&mut self, head: &str, indices: &[String], start: usize) -> Parsed<NodeId> {
-        let name = match (head, indices) {
-            ("i_" | r"\[ImaginaryI]", []) => return Ok(self.builder.symbol("I", start)),
-            ("pi_" | r"\[Pi]", []) => return Ok(self.builder.symbol("Pi", start)),
-            (_, []) => head.to_owned(),
+        let head = match (head, indices) {
+            (_, []) => constant(head),
+            ("sqrt_", _) => "Sqrt",
+            _ => head,
+        };
+        let name = match indices {
+            [] => head.to_owned(),
             _ => format!("{head}[{}]", indices.join(",")),
         };
+        let mut bare = indices.iter().map(|index| index.trim_start_matches('-'));
+        if let Some(index) = bare.find(|&index| self.reading.declared.contains(index))
+            && !self.reading.declared.contains(&name)
+        {
+            self.warn(
+                start,
+                &format!("`{name}` is a constant of its own: `{index}` is not put in"),
+            );
+        }
         self.carry(&name, lookalike::judge(head, indices), start)
     }
 
     fn carry(&mut self, name: &str, verdict: Verdict, start: usize) -> Parsed<NodeId> {
         match verdict {
             Verdict::Constant => {}
+            _ if self.assigned.contains(name) || self.reading.declared.contains(name) => {}
             Verdict::Warn(message) => self.warn(start, &message),
             Verdict::Refuse(message) => return Err(Fault::at(start, message)),
         }
@@ -194,14 +240,19 @@ impl<'a> Parser<'a> {
     /// Reads a name of FORM's such as `[nc-1]`, with its indices if it has any.
     fn bracketed_symbol(&mut self) -> Parsed<NodeId> {
         let start = self.cursor.at;
-        let name = form_name(&self.cursor.bracketed()?);
+        let before = self.cursor;
+        let name = form_name::read(&self.cursor.bracketed()?);
+        if self.cursor.is_at_dot()? {
+            self.cursor = before;
+            return self.infix_dot();
+        }
         let has_indices = self.cursor.byte(0) == b'(';
-        if !name.starts_with('[') {
+        if !name.starts_with(['[', '"']) {
             let indices = if has_indices { self.indices(&name)? } else { Vec::new() };
             return self.symbol(&name, &indices, start);
         }
         let inside = &name[1..name.len() - 1];
-        if has_indices || inside.is_empty() || inside.contains(['"', ';', '#']) {
+        if has_indices || inside.is_empty() || name.contains(['"', ';', '#']) {
             return Err(Fault::at(start, "expected the name of a symbol between these brackets"));
         }
         self.carry(&name, lookalike::judge_free_text(inside), start)
@@ -210,87 +261,23 @@ impl<'a> Parser<'a> {
     /// Reads a symbol in quotes, which is how Mathematica holds a name such as `g_s`.
     fn quoted_symbol(&mut self) -> Parsed<NodeId> {
         let start = self.cursor.at;
-        let inside = self.cursor.window(MAX_NAME_BYTES + 2)[1..].split_once('"');
-        let (inside, _) = inside.ok_or_else(|| Fault::at(start, "this `\"` is never closed"))?;
-        let mut inner = Parser::new(inside);
+        let inside = self.cursor.quoted()?;
+        let mut inner = Parser::new(&inside, self.reading);
         let symbol = inner.expression().ok().filter(|_| inner.cursor.is_at_end());
         let symbol = symbol.filter(|symbol| symbol.nodes().len() == 1);
         let Some([name]) = symbol.as_ref().map(|symbol| symbol.symbols()) else {
             return Err(Fault::at(start, "expected the name of a constant between these quotes"));
         };
-        self.cursor.at += inside.len() + 2;
+        inner.warnings.iter().for_each(|fault| self.warn(start, fault.message()));
         self.carry(name, Verdict::Constant, start)
-    }
-
-    /// Reads the arguments of `Rational`, `rat` and the like, if `head` is such a function.
-    fn arithmetic(&mut self, head: &str, start: usize) -> Parsed<Option<NodeId>> {
-        let read: fn(&mut Self, usize) -> Parsed<NodeId> = match head {
-            "Rational" | "Divide" | "rat" => Self::quotient,
-            "Complex" => Self::complex,
-            "Power" | "pow" => Self::explicit_power,
-            "Plus" => {
-                |parser, start| parser.arguments().map(|terms| parser.builder.sum(&terms, start))
-            }
-            "Times" => |parser, start| {
-                parser.arguments().map(|factors| parser.builder.product(&factors, start))
-            },
-            "den" => Self::inverse,
-            _ => return Ok(None),
-        };
-        self.within_brackets(|parser| read(parser, start)).map(Some)
-    }
-
-    fn arguments(&mut self) -> Parsed<Vec<NodeId>> {
-        let mut arguments = vec![self.sum()?];
-        while self.cursor.eat(b',')? {
-            arguments.push(self.sum()?);
-        }
-        Ok(arguments)
-    }
-
-    fn first_of_two(&mut self) -> Parsed<NodeId> {
-        let first = self.sum()?;
-        if !self.cursor.eat(b',')? {
-            return Err(self.cursor.expected("`,` and a second argument"));
-        }
-        Ok(first)
-    }
-
-    fn quotient(&mut self, start: usize) -> Parsed<NodeId> {
-        let (numerator, denominator) = (self.first_of_two()?, self.sum()?);
-        let inverse = self.raise(denominator, -1, start)?;
-        Ok(self.builder.product(&[numerator, inverse], start))
-    }
-
-    fn inverse(&mut self, start: usize) -> Parsed<NodeId> {
-        let base = self.sum()?;
-        if matches!(self.builder.node(base), Node::Integer(_) | Node::Symbol(_)) {
-            self.warn(start, "`den(x)` is read as `1/x`, and not as a symbol with an index");
-        }
-        self.raise(base, -1, start)
-    }
-
-    fn complex(&mut self, start: usize) -> Parsed<NodeId> {
-        let (real, imaginary) = (self.first_of_two()?, self.sum()?);
-        let unit = self.builder.symbol("I", start);
-        let imaginary = self.builder.product(&[imaginary, unit], start);
-        Ok(self.builder.sum(&[real, imaginary], start))
-    }
-
-    fn explicit_power(&mut self, start: usize) -> Parsed<NodeId> {
-        let (base, exponent) = (self.first_of_two()?, self.cursor.exponent()?);
-        self.raise(base, exponent, start)
     }
 }
 
-/// The symbol that FORM calls `[inside]`. Where the brackets only let FORM have a name such as
-/// `g_s`, they are dropped.
-fn form_name(inside: &str) -> String {
-    let mut cursor = Cursor { text: inside, at: 0 };
-    let word = cursor.word().ok().filter(|word| {
-        cursor.is_at_end()
-            && word.contains(['_', '\\'])
-            && !word.starts_with(|first: char| first.is_ascii_digit())
-    });
-    word.map_or_else(|| format!("[{inside}]"), Into::into)
+/// The one name of the imaginary unit and of π, and any other name itself.
+fn constant(name: &str) -> &str {
+    match name {
+        "i_" | r"\[ImaginaryI]" => "I",
+        "pi_" | r"\[Pi]" => "Pi",
+        _ => name,
+    }
 }

@@ -7,7 +7,7 @@ use super::limits::MAX_NAME_BYTES;
 use crate::SyntaxError;
 
 /// An error whose line and column have not been counted yet.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(super) struct Fault(Box<(usize, String)>);
 
 pub(super) type Parsed<T> = Result<T, Fault>;
@@ -16,6 +16,14 @@ impl Fault {
     #[cold]
     pub(super) fn at(offset: usize, message: impl Into<String>) -> Self {
         Self(Box::new((offset, message.into())))
+    }
+
+    pub(super) fn offset(&self) -> usize {
+        self.0.0
+    }
+
+    pub(super) fn message(&self) -> &str {
+        &self.0.1
     }
 
     pub(super) fn in_text(self, text: &str) -> SyntaxError {
@@ -242,6 +250,31 @@ impl<'a> Cursor<'a> {
         }
         let letter = self.rest().chars().next()?;
         greek::name_of(letter).inspect(|_| self.at += letter.len_utf8())
+    }
+
+    /// Takes a string in quotes, and gives its text. Mathematica doubles a backslash in it.
+    pub(super) fn quoted(&mut self) -> Parsed<String> {
+        let mut rest = self.window(2 * MAX_NAME_BYTES + 2)[1..].char_indices().peekable();
+        let mut text = String::new();
+        while let Some((at, next)) = rest.next() {
+            let escaped = rest.next_if(|after| next == '\\' && matches!(after.1, '\\' | '"'));
+            if next == '"' {
+                self.at += at + 2;
+                return Ok(text);
+            }
+            text.push(escaped.map_or(next, |after| after.1));
+        }
+        Err(Fault::at(self.at, "this `\"` is never closed"))
+    }
+
+    /// Takes a string that is an index, and gives it with its quotes.
+    pub(super) fn string(&mut self) -> Parsed<String> {
+        let start = self.at;
+        let text = self.quoted()?;
+        if !super::form_name::is_string(&text) {
+            return Err(Fault::at(start, "a string as an index has letters, digits and _ ^ + -"));
+        }
+        Ok(format!("\"{text}\""))
     }
 
     /// Takes square brackets, which may nest, and gives what is between them without blanks.

@@ -1,18 +1,22 @@
 //! Sums, products and powers, with Mathematica's precedence.
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use triskelia_expression::{Builder, Expression, Node, NodeId};
 
 use super::cursor::{Cursor, Fault, Parsed};
 use super::limits::{MAX_EXPONENT, MAX_LEAVES, MAX_NESTING, MAX_NODES};
 use super::number::{ambiguous, exponent_too_large};
+use super::{Call, Reading};
 
 /// Finding the line of a warning takes a pass over the text, so only the first few are kept.
-const MAX_WARNINGS: usize = 20;
+pub(super) const MAX_WARNINGS: usize = 20;
 
 /// The state of the reader of one text.
 pub(super) struct Parser<'a> {
     pub(super) cursor: Cursor<'a>,
+    pub(super) reading: &'a Reading,
+    /// The names that earlier statements have defined.
+    pub(super) assigned: FxHashSet<String>,
     pub(super) builder: Builder,
     /// Leaves by their spelling. A large expression repeats a few, which are then read only once.
     pub(super) leaves: FxHashMap<&'a str, NodeId>,
@@ -24,10 +28,14 @@ pub(super) struct Parser<'a> {
     pub(super) degree: u32,
     /// The memory taken so far, in nodes, besides the nodes of the current expression.
     pub(super) weight: usize,
-    /// The first numbers like `2e-4` and `2E-4`, which are errors if the letter is also a symbol.
-    pub(super) doubtful_exponents: [Option<usize>; 2],
+    /// The first number like `2e-4` or `2d1` for each symbol, `e` or `d1`, that makes it an error.
+    pub(super) doubtful_exponents: FxHashMap<String, usize>,
+    /// Those of the current expression.
     pub(super) warnings: Vec<Fault>,
-    warned: Vec<String>,
+    /// The calls of the current expression, where functions are allowed.
+    pub(super) calls: Option<Vec<Call>>,
+    /// Their places in that list, by spelling.
+    pub(super) known_calls: FxHashMap<&'a str, usize>,
 }
 
 /// What stands between two factors.
@@ -38,36 +46,44 @@ enum Joint {
 }
 
 impl<'a> Parser<'a> {
-    pub(super) fn new(text: &'a str) -> Self {
+    pub(super) fn new(text: &'a str, reading: &'a Reading) -> Self {
         Self {
             cursor: Cursor { text, at: 0 },
+            reading,
+            assigned: FxHashSet::default(),
             builder: Builder::new(),
             leaves: FxHashMap::default(),
             operands: Vec::new(),
             depth: 0,
             degree: 1,
             weight: 0,
-            doubtful_exponents: [None; 2],
+            doubtful_exponents: FxHashMap::default(),
             warnings: Vec::new(),
-            warned: Vec::new(),
+            calls: reading.has_functions.then(Vec::new),
+            known_calls: FxHashMap::default(),
         }
     }
 
-    /// Reads one whole expression.
+    /// Reads one whole expression, and is then ready for another even if it failed.
     pub(super) fn expression(&mut self) -> Parsed<Expression> {
-        let root = self.sum()?;
-        self.leaves = FxHashMap::default();
-        self.weight += root.index();
-        let expression = std::mem::take(&mut self.builder).finish(root);
-        for (place, letter) in
-            std::mem::take(&mut self.doubtful_exponents).into_iter().zip(['e', 'E'])
-        {
-            let is_symbol = || expression.symbols().contains(&letter.to_string());
-            if let Some(place) = place.filter(|_| is_symbol()) {
-                return Err(Fault::at(place, ambiguous(letter)));
-            }
+        let root = self.sum();
+        (self.leaves, self.known_calls) = Default::default();
+        (self.depth, self.degree) = (0, 1);
+        self.operands.clear();
+        let doubtful = std::mem::take(&mut self.doubtful_exponents);
+        let expression = std::mem::take(&mut self.builder).finish(root?);
+        self.weight += expression.root().index();
+        let mut symbols = expression.symbols().iter();
+        match symbols.find_map(|symbol| doubtful.get_key_value(symbol)) {
+            Some((symbol, &place)) => Err(Fault::at(place, ambiguous(symbol))),
+            None => Ok(expression),
         }
-        Ok(expression)
+    }
+
+    /// What the last expression has left besides itself.
+    pub(super) fn take_calls_and_warnings(&mut self) -> (Vec<Call>, Vec<Fault>) {
+        let calls = self.calls.as_mut().map(std::mem::take);
+        (calls.unwrap_or_default(), std::mem::take(&mut self.warnings))
     }
 
     /// Between the braces of a list a line break ends nothing, as between any brackets.
@@ -77,8 +93,9 @@ impl<'a> Parser<'a> {
 
     /// Records a warning, unless the same has been given.
     pub(super) fn warn(&mut self, offset: usize, message: &str) {
-        if self.warned.len() < MAX_WARNINGS && !self.warned.iter().any(|given| given == message) {
-            self.warned.push(message.to_owned());
+        let is_given = |given: &Fault| given.message() == message;
+        if self.warnings.len() < MAX_WARNINGS && !self.warnings.iter().any(is_given) {
+            self.weight += message.len() / 16;
             self.warnings.push(Fault::at(offset, message));
         }
     }
@@ -175,10 +192,9 @@ impl<'a> Parser<'a> {
     fn power(&mut self, joint: Joint) -> Parsed<(NodeId, usize)> {
         let start = self.cursor.at;
         let outer = std::mem::replace(&mut self.degree, 1);
-        let base = self.atom()?;
+        let mut base = self.atom()?;
         if base.index() + self.weight > MAX_NODES {
-            let message = format!("the text has more than {MAX_NODES} nodes: split it into parts");
-            return Err(Fault::at(start, message));
+            return Err(too_many_nodes(start));
         }
         if self.leaves.len() > MAX_LEAVES {
             let message = format!("an expression has at most {MAX_LEAVES} symbols and invariants");
@@ -187,7 +203,7 @@ impl<'a> Parser<'a> {
         let mut end = self.cursor.at;
         let mut exponent = 1;
         if self.cursor.eat(b'^')? || (self.cursor.byte(0) == b'*' && self.cursor.eat_text("**")) {
-            exponent = self.cursor.exponent()?;
+            (base, exponent) = self.exponent_of(base, start)?;
             end = self.cursor.at;
             if self.cursor.peek()? == b'^' {
                 return Err(Fault::at(self.cursor.at, "a power of a power needs parentheses"));
@@ -215,4 +231,8 @@ impl<'a> Parser<'a> {
         }
         Ok(self.builder.power(base, exponent, start))
     }
+}
+
+pub(super) fn too_many_nodes(offset: usize) -> Fault {
+    Fault::at(offset, format!("the text has more than {MAX_NODES} nodes: split it into parts"))
 }

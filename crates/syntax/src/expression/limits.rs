@@ -4,7 +4,8 @@
 pub const MAX_BYTES: usize = 512 << 20;
 
 /// The most nodes in all the expressions of a text. A long number, and the first use of a symbol
-/// or an invariant, count as the several nodes that would take the same memory.
+/// or an invariant, count as the several nodes that would take the same memory. An abbreviation
+/// counts at each use.
 pub const MAX_NODES: usize = 30_000_000;
 
 /// The most distinct spellings of symbols and invariants in one expression.
@@ -15,6 +16,9 @@ pub const MAX_EXPRESSIONS: usize = 100_000;
 
 /// How deep brackets may nest.
 pub const MAX_NESTING: usize = 200;
+
+/// How deep sums, products and powers may nest once abbreviations are substituted.
+pub const MAX_DEPTH: usize = 900;
 
 /// The largest exponent, and the largest product of the exponents of nested powers.
 pub const MAX_EXPONENT: u32 = 10_000;

@@ -3,6 +3,7 @@
 //! Whatever is not an invariant is taken for a constant. A mistyped invariant, or a function of
 //! the emission, would then give a result that passes every check and is wrong.
 
+use itertools::Itertools;
 use triskelia_expression::Label;
 
 const RING_VARIABLES: [&str; 6] = ["sar", "srb", "sr1", "sr2", "lam", "tau"];
@@ -29,6 +30,53 @@ const INVARIANT_HEADS: [&str; 18] = [
     "momentum",
     "d_",
 ];
+
+/// What FeynCalc, FormCalc and people call propagators, vectors, spinors and their products. With
+/// indices that we do not know for momenta they may be constants, but seldom are.
+const KINEMATIC_HEADS: [&str; 39] = [
+    "cfad",
+    "csp",
+    "cspd",
+    "den",
+    "denom",
+    "denominator",
+    "diracchain",
+    "diracgamma",
+    "diractrace",
+    "e_",
+    "eps",
+    "fourvector",
+    "fv",
+    "fvd",
+    "ga",
+    "gad",
+    "gfad",
+    "gli",
+    "gsd",
+    "inv",
+    "invprop",
+    "lc",
+    "lcd",
+    "mat",
+    "mt",
+    "mtd",
+    "pd",
+    "polarizationvector",
+    "prop",
+    "propagator",
+    "spa",
+    "spaa",
+    "spab",
+    "spb",
+    "spbb",
+    "weylchain",
+    "yij",
+    "za",
+    "zb",
+];
+
+/// FormCalc's abbreviations, which a number follows.
+const ABBREVIATIONS: [&str; 6] = ["Abb", "AbbSum", "Sub", "Pair", "Eps", "Opt"];
 
 /// FORM's Dirac matrices.
 const MATRICES: [&str; 5] = ["g_", "gi_", "g5_", "g6_", "g7_"];
@@ -71,6 +119,17 @@ pub(super) fn judge(head: &str, indices: &[String]) -> Verdict {
             "`{head}[…]` depends on `{index}`, so it is not a constant: the only functions of \
              momenta are s[…] and dot[…]"
         )),
+        None if KINEMATIC_HEADS.contains(&lower.as_str())
+            || lower.starts_with("spinor")
+            || is_prefixed_momentum(head)
+            || indices.iter().any(|index| may_be_kinematic(index.trim_start_matches('-'))) =>
+        {
+            Verdict::Warn(format!(
+                "`{head}[{}]` is carried as a constant; if it depends on the emission, write it \
+                 with s[…] and dot[…]",
+                indices.join(",")
+            ))
+        }
         None => Verdict::Constant,
     }
 }
@@ -107,8 +166,11 @@ fn judge_name(name: &str) -> Verdict {
         "lam" | "lambda" | "lamh" | "lamhat" | r"\[lambda]" => "the ring variable is `lam`",
         "tau" | r"\[tau]" => "the ring variable is `tau`",
         "i" if name == "i" => "the imaginary unit is `I`, and the momentum goes in s[…] or dot[…]",
-        _ if moves(name) => "the momentum goes in s[…] or dot[…]",
-        _ if is_near_invariant(&lower) => "an invariant is written s[i,4]",
+        _ if moves(name) || is_prefixed_momentum(name) => "the momentum goes in s[…] or dot[…]",
+        _ if is_near_invariant(&lower) || is_foreign_invariant(name) => {
+            "an invariant is written s[i,4]"
+        }
+        _ if is_abbreviation(name) => "if it is FormCalc's, put its rule in the same file",
         _ if is_run_together(name) => "a `*` or a `.` may be missing in it",
         _ => return Verdict::Constant,
     };
@@ -156,6 +218,35 @@ fn is_near_invariant(lower: &str) -> bool {
     let has_digit = tail.bytes().any(|byte| byte.is_ascii_digit());
     (lower.starts_with('s') && (are_labels(tail) || (has_digit && tail.len() > 2)))
         || (tail.starts_with(['i', 'j', 'k']) && has_digit && are_labels(tail))
+}
+
+/// Mandelstam's `T` and `u`, FormCalc's `T14`, and scaled invariants such as `y12` and `xij`.
+fn is_foreign_invariant(name: &str) -> bool {
+    let Some((first, tail)) = name.split_at_checked(1) else { return false };
+    let labels = tail.trim_matches('_');
+    let partons = labels.bytes().filter(|byte| b"ijk".contains(byte)).count();
+    let is_subscript = labels.len() >= 2 && are_labels(labels) && labels.bytes().all_unique();
+    match first {
+        "t" | "T" | "u" | "U" if tail.is_empty() => true,
+        "t" | "T" | "u" | "U" | "y" | "Y" if labels.starts_with(char::is_numeric) => is_subscript,
+        "y" => is_subscript,
+        _ => is_subscript && partons >= 2,
+    }
+}
+
+fn is_abbreviation(name: &str) -> bool {
+    let stem = name.trim_end_matches(|last: char| last.is_ascii_digit());
+    stem.len() < name.len() && ABBREVIATIONS.contains(&stem)
+}
+
+/// Whether an index is what other programs call a momentum or an invariant: `q`, `l1`, `S`, `yij`.
+fn may_be_kinematic(index: &str) -> bool {
+    let stem = index.trim_end_matches(|last: char| last.is_ascii_digit());
+    matches!(stem, "p" | "q" | "l" | "ell" | "P" | "Q" | "K")
+        || index == "S"
+        || (index != "t" && index != "u" && is_foreign_invariant(index))
+        || is_abbreviation(index)
+        || super::assignment::is_extra_symbol(index)
 }
 
 /// `lamtau`, `pjp1` and `pje1`.

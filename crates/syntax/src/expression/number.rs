@@ -50,6 +50,15 @@ impl Cursor<'_> {
         (is_signed && matches!(self.byte(0), b'1'..=b'9')).then_some(letter.into())
     }
 
+    /// The name after the digits, and its end, if the number here could be a multiple of a symbol
+    /// such as `d1`.
+    pub(super) fn name_after_digits(mut self) -> Option<(String, usize)> {
+        self.take_while(|byte| byte.is_ascii_digit() || byte == b'.');
+        let is_exponent = b"dDeE".contains(&self.byte(0)) && self.byte(1).is_ascii_digit();
+        let name = is_exponent.then(|| self.word().ok())??;
+        Some((name.into_owned(), self.at))
+    }
+
     /// Whether what follows a bare point reads as a vector (`1.e1`) and not as `1.e-3` or `1.d0`.
     fn is_at_vector(&self) -> bool {
         match self.byte(0) {
@@ -122,10 +131,19 @@ pub(super) fn exponent_too_large(offset: usize) -> Fault {
     Fault::at(offset, message)
 }
 
-pub(super) fn ambiguous(letter: char) -> String {
+/// A power of a long number costs as a higher power of a short one does.
+pub(super) fn cost_of_power(base: &Rational) -> u32 {
+    1 + (base.numer().bits() + base.denom().bits()) as u32 / 256
+}
+
+pub(super) fn ambiguous(symbol: &str) -> String {
+    let (power, product) = match symbol.len() {
+        1 => (format!("2.0{symbol}-4"), format!("2*{symbol}-4")),
+        _ => ("2*10^3".to_owned(), format!("2*{symbol}")),
+    };
     format!(
-        "this could be a power of ten or a multiple of `{letter}`: write `2.0{letter}-4` for the \
-         one, and `2*{letter}-4` for the other"
+        "this could be a power of ten or a multiple of `{symbol}`: write `{power}` for the one, \
+         and `{product}` for the other"
     )
 }
 

@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use triskelia_expression::{Expression, NodeId};
 
+use super::Reading;
 use super::cursor::{Cursor, Parsed};
 use super::grammar::Parser;
 use crate::SyntaxError;
@@ -16,8 +17,8 @@ pub(crate) struct PieceReader<'a> {
 
 impl<'a> PieceReader<'a> {
     /// Earlier expressions of the same text have `spent` nodes, which count towards the limit.
-    pub(crate) fn new(text: &'a str, spent: usize) -> Self {
-        let mut parser = Parser::new(text);
+    pub(crate) fn new(text: &'a str, reading: &'a Reading, spent: usize) -> Self {
+        let mut parser = Parser::new(text, reading);
         parser.weight = spent;
         Self { text, parser, terms: Vec::new() }
     }

@@ -1,93 +1,187 @@
-//! The expressions of a file: lists, assignments, and what FORM prints between them.
+//! The statements of a text: expressions, lists and assignments, each read by itself.
 
-use rustc_hash::FxHashMap;
+use std::ops::Range;
 
-use super::Named;
+use triskelia_expression::{Builder, Expression};
+
+use super::assignment::{Assignment, as_symbol};
 use super::cursor::{Cursor, Fault, Parsed};
-use super::grammar::Parser;
-use super::limits::{MAX_BYTES, MAX_EXPRESSIONS};
+use super::form_log::{BODY_INDENT, Log, PRINT_INDENT, skipped_instruction};
+use super::grammar::{MAX_WARNINGS, Parser};
+use super::limits::{MAX_BYTES, MAX_NODES};
+use super::{Call, Reading};
 
-/// FORM's declarations, which say nothing about a value.
-const DECLARATIONS: [&str; 7] =
-    ["symbol", "symbols", "cfunction", "cfunctions", "vector", "vectors", "autodeclare"];
+/// The memory that a statement takes besides its expression, in nodes.
+const STATEMENT_WEIGHT: usize = 30;
 
-/// The most bytes in one line of FORM's own, and in one block of its statistics.
-const LINE_BYTES: usize = 120;
-const STATISTICS_BYTES: usize = 600;
-
-struct File<'a> {
-    parser: Parser<'a>,
-    /// Whether FORM's banner has been seen, after which FORM echoes its program.
-    is_log: bool,
-    expressions: Vec<Named>,
-    positions: FxHashMap<String, usize>,
+pub(super) struct Statement {
+    pub(super) name: Option<String>,
+    /// Where it stands in the text.
+    pub(super) place: Range<usize>,
+    /// Whether it is laid out as in FORM's optimised output.
+    pub(super) is_optimised: bool,
+    /// An error matters only if the statement turns out to be needed.
+    pub(super) body: Parsed<Body>,
+    pub(super) warnings: Vec<Fault>,
 }
 
-pub(super) fn read(text: &str) -> Parsed<Vec<Named>> {
+pub(super) struct Body {
+    pub(super) expression: Expression,
+    pub(super) calls: Vec<Call>,
+}
+
+/// All that a text holds.
+pub(super) struct File {
+    pub(super) statements: Vec<Statement>,
+    /// What was skipped without being understood.
+    pub(super) warnings: Vec<Fault>,
+}
+
+struct Reader<'a> {
+    parser: Parser<'a>,
+    log: Log,
+    /// Whether reading goes on after a statement that cannot be read.
+    recovers: bool,
+    /// The pieces of FORM's output that no `;` ends.
+    loose: Vec<Range<usize>>,
+    /// How far an attempt to read such a piece has run on without finding a `;`.
+    attempted: usize,
+    file: File,
+}
+
+pub(super) fn read(text: &str, reading: &Reading) -> Parsed<File> {
     if text.len() > MAX_BYTES {
         let message =
             format!("the text is longer than {} MiB: split it into parts", MAX_BYTES >> 20);
         return Err(Fault::at(0, message));
     }
-    let parser = Parser::new(text);
-    let mut file =
-        File { parser, is_log: false, expressions: Vec::new(), positions: FxHashMap::default() };
-    while file.skip_to_statement()? {
-        file.statement()?;
+    let mut reader = Reader {
+        parser: Parser::new(text, reading),
+        log: Log::of(text),
+        recovers: reading.only.is_some(),
+        loose: Vec::new(),
+        attempted: 0,
+        file: File { statements: Vec::new(), warnings: Vec::new() },
+    };
+    while reader.log.skip(&mut reader.parser.cursor)? {
+        reader.next()?;
+        if reader.parser.weight > MAX_NODES {
+            return Err(super::grammar::too_many_nodes(reader.parser.cursor.at));
+        }
     }
-    if file.expressions.is_empty() {
-        let hint = if file.is_log { ": FORM shows one only after `Print;`" } else { "" };
-        return Err(Fault::at(0, format!("there is no expression{hint}")));
-    }
-    file.refuse_references()?;
-    Ok(file.expressions)
+    reader.finish()
 }
 
-impl File<'_> {
-    /// Skips what is not an expression, and tells whether anything is left.
-    fn skip_to_statement(&mut self) -> Parsed<bool> {
-        let cursor = &mut self.parser.cursor;
-        loop {
-            cursor.skip_blanks()?;
-            let line = cursor.window(LINE_BYTES).lines().next().unwrap_or("");
-            let before = &cursor.text[..cursor.at];
-            let before = before.strip_prefix('\u{feff}').unwrap_or(before);
-            let is_banner =
-                ["FORM ", "TFORM ", "ParFORM "].iter().any(|name| line.starts_with(name))
-                    && (line.contains("Run") || line.contains("-bits"));
-            self.is_log |= is_banner;
-            let is_comment = line.starts_with('*') && (before.is_empty() || before.ends_with('\n'));
-            let is_echo = self.is_log && before.ends_with("    ");
-            if is_banner || is_comment || is_echo || is_message(line) {
-                cursor.skip_line();
-            } else if self.is_log && line.contains(" --> ") {
-                return Err(Fault::at(cursor.at, "FORM reports a problem with its program here"));
-            } else if !(cursor.skip_statistics() || cursor.skip_declaration()) {
-                return Ok(!cursor.is_at_end());
-            }
+impl Reader<'_> {
+    fn next(&mut self) -> Parsed<()> {
+        let start = self.parser.cursor;
+        let mut ahead = start;
+        let left = ahead.assignment();
+        if ahead.peek()? == b'{' {
+            self.parser.cursor = ahead;
+            return self.list(left.map(|left| left.name).as_deref());
         }
-    }
-
-    fn statement(&mut self) -> Parsed<()> {
-        let start = self.parser.cursor.at;
-        let name = self.parser.cursor.assignment();
-        if self.parser.cursor.peek()? == b'{' {
-            self.list(name.as_deref())?;
-        } else {
-            self.entry(name.clone())?;
-        }
-        let cursor = &mut self.parser.cursor;
-        if cursor.eat(b';')? || cursor.is_at_assignment() {
+        // Whatever the program writes or traces stands further left than a print does.
+        let may_be_loose = self.log.is_output && start.indent().is_some_and(|n| n < PRINT_INDENT);
+        let is_term = left.is_none() && self.log.traces_terms && start.indent() == Some(1);
+        if may_be_loose && (is_term || (left.is_none() && start.at < self.attempted)) {
+            self.skip_loose(start);
             return Ok(());
         }
-        if !cursor.is_at_end() {
+        self.parser.cursor = ahead;
+        let mut statement = self.statement(left, start)?;
+        let Err(fault) = &statement.body else {
+            self.push(statement);
+            return Ok(());
+        };
+        if may_be_loose {
+            let mut end = start;
+            end.skip_block();
+            let is_cut_off = end.rest().trim().is_empty() && statement.name.is_some();
+            if !is_cut_off && !start.text[start.at..end.at].contains(';') {
+                self.attempted = fault.offset();
+                self.skip_loose(start);
+                return Ok(());
+            }
+        }
+        if statement.name.is_none() && self.recovers {
+            self.warn(fault.offset(), format!("an expression is skipped: {}", fault.message()));
+        } else if statement.name.is_none() || !(self.recovers || self.log.is_output) {
+            return Err(super::selection::first_error(&self.file.statements, &statement));
+        }
+        self.parser.cursor = ahead;
+        self.skip_statement()?;
+        statement.place.end = self.parser.cursor.at;
+        self.push(statement);
+        Ok(())
+    }
+
+    /// Reads from after the name to after the `;`.
+    fn statement(&mut self, left: Option<Assignment>, start: Cursor<'_>) -> Parsed<Statement> {
+        let (adds, is_tight) = left.as_ref().map_or((false, false), |it| (it.adds, it.is_tight));
+        let name = match left.map(|left| left.name) {
+            // `_` is the expression that FORM was writing.
+            Some(name) if name == "_" && adds => {
+                let last = self.file.statements.last().and_then(|last| last.name.clone());
+                let message = "this goes on with an expression that has no name: write `F = %e`";
+                Some(last.ok_or_else(|| Fault::at(start.at, message))?)
+            }
+            name => name,
+        };
+        let mut statement = self.entry(name, start.at);
+        statement.is_optimised = is_tight && start.indent().is_some_and(|n| n >= PRINT_INDENT);
+        let ending = statement.body.as_ref().ok().map(|_| self.ending(&statement, start));
+        if let Some(Err(fault)) = ending {
+            statement.body = Err(fault);
+        }
+        match (&mut statement.body, &statement.name) {
+            (Err(fault), _) if self.is_fortran(start, fault) => {
+                let message = "this is printed as Fortran, which does not mark the end of an \
+                               expression or keep scalar products: print it with `Format normal;`";
+                *fault = Fault::at(start.at, message);
+            }
+            (Ok(body), Some(name)) if adds => {
+                let mut builder = Builder::from(body.expression.clone());
+                let terms = [builder.symbol(&as_symbol(name), start.at), body.expression.root()];
+                let sum = builder.sum(&terms, start.at);
+                body.expression = builder.finish(sum);
+            }
+            _ => {}
+        }
+        statement.place.end = self.parser.cursor.at;
+        Ok(statement)
+    }
+
+    /// Takes the `;`, or makes sure that the statement may do without one.
+    fn ending(&mut self, statement: &Statement, start: Cursor<'_>) -> Parsed<()> {
+        let cursor = &mut self.parser.cursor;
+        if let Some(echo) = self.log.echo_within(start, cursor.at) {
+            return Err(Fault::at(echo, "FORM's program goes on here, before the expression ends"));
+        }
+        if cursor.eat(b';')? {
+            return Ok(());
+        }
+        if !(cursor.is_at_end() || cursor.is_at_next_assignment()) {
             return Err(cursor.expected("an operator or the end of the expression"));
         }
-        // FORM indents the name by three spaces, and never leaves out the semicolon.
-        if name.is_some() && (self.is_log || cursor.text[..start].ends_with("\n   ")) {
+        // FORM never leaves out the semicolon of a print.
+        let is_print = statement.name.is_some() && start.indent() == Some(PRINT_INDENT);
+        if self.log.is_output || (is_print && start.at > PRINT_INDENT && cursor.is_at_end()) {
             return Err(cursor.expected("the `;` with which FORM ends a complete expression"));
         }
         Ok(())
+    }
+
+    fn is_fortran(&self, start: Cursor<'_>, fault: &Fault) -> bool {
+        let is_continued = start.text.as_bytes().get(fault.offset()) == Some(&b'&');
+        let mut end = start;
+        start.indent() == Some(BODY_INDENT)
+            && start.is_at_assignment()
+            && (is_continued || self.log.is_output)
+            && {
+                end.skip_block();
+                !start.text[start.at..end.at].contains(';')
+            }
     }
 
     fn list(&mut self, name: Option<&str>) -> Parsed<()> {
@@ -96,125 +190,119 @@ impl File<'_> {
         if self.parser.cursor.peek()? == b'}' {
             return Err(Fault::at(opening, "this list is empty"));
         }
-        self.parser.set_in_list(true);
         for number in 1.. {
-            self.entry(name.map(|name| format!("{name}[{number}]")))?;
+            self.parser.cursor.skip_blanks()?;
+            let start = self.parser.cursor.at;
+            let own = self.parser.cursor.rule();
+            self.parser.set_in_list(true);
+            let entry = self.entry(own.or(name.map(|name| format!("{name}[{number}]"))), start);
+            if entry.body.is_err() {
+                return Err(super::selection::first_error(&[], &entry));
+            }
+            self.push(entry);
             if !self.parser.cursor.eat(b',')? {
                 break;
             }
         }
         self.parser.set_in_list(false);
-        self.parser.cursor.close(opening)
+        let cursor = &mut self.parser.cursor;
+        cursor.close(opening)?;
+        if cursor.eat(b';')? || cursor.is_at_end() || cursor.is_at_next_assignment() {
+            return Ok(());
+        }
+        Err(cursor.expected("`;` or the end of the text after the list"))
     }
 
-    fn entry(&mut self, name: Option<String>) -> Parsed<()> {
-        let Cursor { text, at: start } = self.parser.cursor;
-        if self.expressions.len() == MAX_EXPRESSIONS {
-            let message = format!("there are more than {MAX_EXPRESSIONS} expressions");
-            return Err(Fault::at(start, message));
-        }
-        let expression = self.parser.expression()?;
-        self.parser.warnings.extend(super::ordering::both_orders(&expression));
-        let next = self.expressions.len();
-        let position =
-            name.clone().map_or(next, |name| *self.positions.entry(name).or_insert(next));
-        if let Some(name) = name.as_ref().filter(|_| position < next) {
-            self.parser.warn(start, &format!("`{name}` is given again, and only the last is read"));
-        }
-        let mut warnings: Vec<_> =
-            self.parser.warnings.drain(..).map(|fault| fault.in_text(text)).collect();
-        if let Some(earlier) = self.expressions.get_mut(position) {
-            warnings.splice(0..0, earlier.warnings.drain(..));
-            *earlier = Named { name, expression, warnings };
-        } else {
-            self.expressions.push(Named { name, expression, warnings });
-        }
-        Ok(())
+    fn entry(&mut self, name: Option<String>, start: usize) -> Statement {
+        self.parser.weight += STATEMENT_WEIGHT;
+        let expression = self.parser.expression();
+        let (calls, mut warnings) = self.parser.take_calls_and_warnings();
+        warnings.extend(expression.as_ref().ok().and_then(super::ordering::both_orders));
+        let body = expression.map(|expression| Body { expression, calls });
+        Statement { name, place: start..self.parser.cursor.at, is_optimised: false, body, warnings }
     }
 
-    /// Refuses an abbreviation, which would be carried as a constant whatever it stands for.
-    fn refuse_references(&self) -> Parsed<()> {
-        for Named { expression, .. } in &self.expressions {
-            let symbols = expression.symbols();
-            if let Some(index) = symbols.iter().position(|name| self.positions.contains_key(name)) {
-                let message = format!(
-                    "`{}` is both a symbol and the name of an expression: substitute it first",
-                    symbols[index]
-                );
-                return Err(Fault::at(expression.symbol_offset(index), message));
+    fn push(&mut self, statement: Statement) {
+        self.parser.assigned.extend(statement.name.as_deref().map(as_symbol));
+        self.file.statements.push(statement);
+    }
+
+    /// Goes past the next `;`, or to the next line that starts something else.
+    fn skip_statement(&mut self) -> Parsed<()> {
+        let cursor = &mut self.parser.cursor;
+        while !cursor.eat(b';')? && !cursor.is_at_end() {
+            cursor.at += cursor.rest().chars().next().map_or(0, char::len_utf8);
+            let end = cursor.at;
+            cursor.skip_blanks()?;
+            let is_new = || match self.log.is_output {
+                true => cursor.starts_afresh(),
+                false => cursor.is_at_assignment(),
+            };
+            if cursor.indent().is_some() && is_new() {
+                cursor.at = end;
+                break;
             }
         }
         Ok(())
     }
-}
 
-/// Whether a line is FORM's closing time, a `#message`, or the end of a module.
-fn is_message(line: &str) -> bool {
-    let is_time = line.starts_with(|first: char| first.is_ascii_digit());
-    (is_time && line.contains(" sec out of "))
-        || line.starts_with("~~~")
-        || matches!(line.trim_end().trim_end_matches(';'), ".sort" | ".end")
-}
-
-impl Cursor<'_> {
-    /// Skips from `Time =` to the count of bytes, across whatever line breaks FORM chose.
-    fn skip_statistics(&mut self) -> bool {
-        if !(self.rest().starts_with("Time =") || self.rest().starts_with("WTime =")) {
-            return false;
-        }
-        let block = self.window(STATISTICS_BYTES).split_once("Bytes used");
-        let Some((before, _)) = block.filter(|(before, _)| !before.contains(';')) else {
-            return false;
-        };
-        self.at += before.len() + "Bytes used".len();
-        self.take_while(|byte| byte.is_ascii_whitespace() || byte == b'=');
-        self.digits();
-        true
+    fn skip_loose(&mut self, start: Cursor<'_>) {
+        self.parser.cursor.at = start.at;
+        self.parser.cursor.skip_block();
+        self.parser.weight += 1;
+        self.loose.push(start.at..self.parser.cursor.at);
     }
 
-    fn skip_declaration(&mut self) -> bool {
-        let keyword = self.window(LINE_BYTES).split_once(' ').map_or("", |parts| parts.0);
-        if !DECLARATIONS.iter().any(|known| known.eq_ignore_ascii_case(keyword)) {
-            return false;
-        }
-        let end = self.rest().find([';', '=']).filter(|&end| self.byte(end) == b';');
-        end.map(|end| self.at += end + 1).is_some()
-    }
-
-    /// Whether the `*` just taken starts a line of mere words, as a comment of FORM's does.
-    #[inline]
-    pub(super) fn is_in_form_comment(&self) -> bool {
-        self.text.as_bytes()[..self.at].ends_with(b"\n*") && {
-            let line = self.window(LINE_BYTES).lines().next().unwrap_or("");
-            line.chars().all(|next| next.is_alphanumeric() || next.is_whitespace())
+    fn warn(&mut self, offset: usize, message: impl Into<String>) {
+        if self.file.warnings.len() < MAX_WARNINGS {
+            self.file.warnings.push(Fault::at(offset, message));
         }
     }
 
-    pub(super) fn is_at_assignment(mut self) -> bool {
-        self.assignment().is_some()
+    fn finish(mut self) -> Parsed<File> {
+        let is_temporary = |name: &str| super::assignment::is_extra_symbol(name);
+        let has_result =
+            self.file.statements.iter().any(|one| !one.name.as_deref().is_some_and(is_temporary));
+        match std::mem::take(&mut self.loose).as_slice() {
+            [] if has_result || !self.file.statements.is_empty() => {}
+            [only] if !has_result && !self.log.traces_terms => self.read_loose(only.clone())?,
+            [first, others @ ..] if has_result => {
+                let more = match others.len() {
+                    0 => String::new(),
+                    count => format!(", with {count} more like it"),
+                };
+                let message = "this is a message or traced terms, not an expression that FORM \
+                               printed: it is skipped";
+                self.warn(first.start, format!("{message}{more}"));
+            }
+            loose => {
+                let hint =
+                    if self.log.is_output { ": FORM shows one only after `Print;`" } else { "" };
+                let offset = loose.first().map_or(0, |first| first.start);
+                return Err(Fault::at(offset, format!("there is no expression{hint}")));
+            }
+        }
+        match self.log.banner {
+            Some(banner) if !self.log.has_ended => {
+                self.warn(banner, "this run of FORM has no closing line, and may be cut short");
+            }
+            Some(_) => {}
+            None => self.file.warnings.extend(skipped_instruction(self.parser.cursor.text)),
+        }
+        Ok(self.file)
     }
 
-    /// Takes `F =`, `Local F(1) =`, `amp[2] :=` or `Out[3]//InputForm=`, and gives the name.
-    fn assignment(&mut self) -> Option<String> {
-        let mut ahead = *self;
-        let keywords = ["Local ", "local ", "Global ", "global "];
-        if keywords.iter().any(|keyword| ahead.eat_text(keyword)) {
-            ahead.skip_blanks().ok()?;
+    /// Reads what `#write "%E"` leaves, in a text that has nothing better.
+    fn read_loose(&mut self, place: Range<usize>) -> Parsed<()> {
+        self.parser.cursor =
+            Cursor { text: &self.parser.cursor.text[..place.end], at: place.start };
+        let name = self.parser.cursor.assignment().map(|left| left.name);
+        let statement = self.entry(name, place.start);
+        if statement.body.is_ok() && !self.parser.cursor.is_at_end() {
+            return Err(self.parser.cursor.expected("an operator or the end of the expression"));
         }
-        let mut name = ahead.word().ok()?.into_owned();
-        if ahead.byte(0) == b'[' {
-            name = format!("{name}[{}]", ahead.bracketed().ok()?);
-        } else if ahead.byte(0) == b'(' && !name.is_empty() {
-            let (indices, _) = ahead.window(LINE_BYTES)[1..].split_once(')')?;
-            ahead.at += indices.len() + 2;
-            name = format!("{name}[{}]", indices.split_whitespace().collect::<String>());
-        }
-        ahead.eat_text("//InputForm");
-        ahead.skip_blanks().ok()?;
-        let is_name = name.starts_with(|first: char| !first.is_ascii_digit());
-        (is_name && (ahead.eat_text(":=") || ahead.eat_text("="))).then(|| {
-            *self = ahead;
-            name
-        })
+        self.warn(place.start, "no `;` ends this expression, so nothing shows that it is whole");
+        self.push(statement);
+        Ok(())
     }
 }

@@ -1,7 +1,24 @@
 //! Exact rounding of a rational to significant digits.
 
+use std::num::NonZeroU16;
+
 use num_bigint::BigUint;
+use num_traits::{Signed, Zero};
 use triskelia_field::Rational;
+
+/// The number that is written for `value` when coefficients are rounded to `digits`.
+pub fn rounded(value: &Rational, digits: NonZeroU16) -> Rational {
+    if value.is_zero() {
+        return Rational::zero();
+    }
+    let Decimal { digits, exponent } =
+        Decimal::round(value, digits.get().min(super::Style::MAX_DIGITS));
+    let ten = Rational::from_integer(10.into());
+    let whole = digits.bytes().fold(BigUint::zero(), |high, digit| high * 10_u8 + (digit - b'0'));
+    Rational::from_integer(whole.into())
+        * ten.pow((exponent + 1 - digits.len() as i64) as i32)
+        * value.signum()
+}
 
 /// The positive number `d.ddd × 10^exponent`, whose digits do not end in zero.
 #[derive(Debug, PartialEq, Eq)]
@@ -79,6 +96,8 @@ mod tests {
         let parts = |text: &str| Decimal::round(&text.parse().unwrap(), 3).parts(3);
         assert_eq!(parts("9995/10"), ("1.0".to_owned(), Some(3)));
         assert_eq!(parts("-9994/10"), ("999".to_owned(), None));
+        let three = NonZeroU16::new(3).unwrap();
+        assert_eq!(rounded(&"-2/3000".parse().unwrap(), three), "-667/1000000".parse().unwrap());
         assert_eq!(parts("100"), ("100".to_owned(), None));
         assert_eq!(parts("1/400"), ("0.0025".to_owned(), None));
     }

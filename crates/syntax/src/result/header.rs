@@ -4,6 +4,7 @@ use std::io::{self, Write};
 use std::num::NonZeroU16;
 
 use itertools::Itertools;
+use serde_json::Number;
 use triskelia_field::{PrimeField, Rational};
 use triskelia_integrand::Field;
 
@@ -21,6 +22,12 @@ pub struct Header {
     pub name: Option<String>,
     /// `paper`, or the name of the point's file.
     pub point: Option<String>,
+    /// The number of the point's event in its file.
+    pub event: Option<u64>,
+    /// The weight of that event.
+    weight: Option<Number>,
+    /// The group of events that it belongs to.
+    pub group: Option<u64>,
     /// A hash of the point's momenta.
     pub fingerprint: Option<u64>,
     /// K², at a rational point.
@@ -47,12 +54,25 @@ pub(super) const MATHEMATICA_COMMENT: Comment = ("(* ", " *)");
 pub(super) const FORM_COMMENT: Comment = ("* ", "");
 
 impl Header {
+    /// The weight of the point's event.
+    pub fn weight(&self) -> Option<f64> {
+        self.weight.as_ref().and_then(Number::as_f64)
+    }
+
+    /// What a file without a header says: at most a name.
+    pub(super) fn named(name: Option<String>) -> Self {
+        Self { name, ..Self::default() }
+    }
+
     pub(super) fn of(entry: &Entry<'_>, style: Style) -> Self {
         let setting = entry.content.setting();
         let digits = style.digits.filter(|_| setting.field() == Field::Rationals);
         Self {
             name: entry.name.map(str::to_owned),
             point: entry.point.map(str::to_owned),
+            event: entry.event,
+            weight: entry.weight.and_then(Number::from_f64),
+            group: entry.group,
             fingerprint: Some(setting.fingerprint()),
             antenna_mass_squared: setting.antenna_mass_squared().cloned(),
             field: Some(setting.field()),
@@ -78,10 +98,21 @@ impl Header {
         entries.into_iter().filter_map(|(key, value)| Some((key, value?)))
     }
 
+    /// The entries that are numbers in JSON, and come after the strings.
+    pub(super) fn numbers(&self) -> impl Iterator<Item = (&'static str, Number)> {
+        let entries = [
+            ("event", self.event.map(Number::from)),
+            ("weight", self.weight.clone()),
+            ("group", self.group.map(Number::from)),
+        ];
+        entries.into_iter().filter_map(|(key, value)| Some((key, value?)))
+    }
+
     pub(super) fn write(&self, writer: &mut dyn Write, (open, close): Comment) -> io::Result<()> {
         writeln!(writer, "{open}{MARKER}{VERSION}{close}")?;
         let basis = ["q1", "q2"].into_iter().zip(self.basis.iter().flatten());
         let entries = (self.strings())
+            .chain(self.numbers().map(|(key, value)| (key, value.to_string())))
             .chain(basis.map(|(key, components)| (key, components.iter().join(" "))))
             .chain(self.values.iter().map(|(name, value)| ("set", format!("{name} = {value}"))))
             .chain(self.digits.map(|digits| ("digits", digits.to_string())));
@@ -99,6 +130,12 @@ impl Header {
             "point" => self.point = text,
             "class" => self.class = text,
             "lambda" => self.lambda = text,
+            "event" => self.event = Some(value.parse().map_err(|_| "`event` is an integer")?),
+            "group" => self.group = Some(value.parse().map_err(|_| "`group` is an integer")?),
+            "weight" => {
+                let weight = value.parse().ok().and_then(Number::from_f64);
+                self.weight = Some(weight.ok_or("`weight` is a number")?);
+            }
             "field" => self.field = Some(field(value)?),
             "sab" => self.antenna_mass_squared = Some(number(value)?),
             "fingerprint" => {

@@ -9,26 +9,15 @@ use triskelia_integrand::{Formula, Identity};
 use super::sheet::{Content, Sheet};
 use super::{Header, VERSION};
 
-pub(super) fn write<'a>(
-    writer: &mut dyn Write,
-    sheets: impl Iterator<Item = Sheet<'a>>,
-    is_list: bool,
-) -> io::Result<()> {
-    if is_list {
-        writeln!(writer, "{{\"format\": {VERSION}, \"results\": [")?;
+/// One object, without a line break after it.
+pub(super) fn write(writer: &mut dyn Write, sheet: &Sheet<'_>) -> io::Result<()> {
+    write!(writer, "{{\n  \"format\": {VERSION}")?;
+    write_members(writer, header_members(&sheet.header))?;
+    match sheet.content {
+        Content::Identity(identity) => write_members(writer, identity_members(sheet, identity))?,
+        Content::Decomposition(_) => write_terms(writer, sheet)?,
     }
-    for (index, sheet) in sheets.enumerate() {
-        write!(writer, "{}{{\n  \"format\": {VERSION}", if index > 0 { ",\n" } else { "" })?;
-        write_members(writer, header_members(&sheet.header))?;
-        match sheet.content {
-            Content::Identity(identity) => {
-                write_members(writer, identity_members(&sheet, identity))?
-            }
-            Content::Decomposition(_) => write_terms(writer, &sheet)?,
-        }
-        write!(writer, "\n}}")?;
-    }
-    writeln!(writer, "{}", if is_list { "\n]}" } else { "" })
+    write!(writer, "\n}}")
 }
 
 fn write_members(writer: &mut dyn Write, members: Vec<(&str, Value)>) -> io::Result<()> {
@@ -37,6 +26,7 @@ fn write_members(writer: &mut dyn Write, members: Vec<(&str, Value)>) -> io::Res
 
 fn header_members(header: &Header) -> Vec<(&'static str, Value)> {
     let mut members: Vec<_> = header.strings().map(|(key, value)| (key, value.into())).collect();
+    members.extend(header.numbers().map(|(key, value)| (key, value.into())));
     if let Some(basis) = &header.basis {
         let [q1, q2] = basis.each_ref().map(|leg| leg.each_ref().map(ToString::to_string));
         members.push(("basis", json!({"q1": q1, "q2": q2})));

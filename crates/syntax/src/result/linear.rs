@@ -3,79 +3,24 @@
 use std::io::{self, Write};
 
 use super::Format;
-use super::form::{Declarations, Taken};
-use super::header::{Comment, FORM_COMMENT, MATHEMATICA_COMMENT, TEXT_COMMENT};
+use super::header::Comment;
 use super::sheet::{Sheet, multiplicities};
 use super::spelling::{Sum, form_inverse};
 
 /// Where the formats for other programs break a line. Text keeps a term on one, for `grep`.
 const LINE_WIDTH: usize = 100;
 
-pub(super) fn write_text<'a>(
+pub(super) fn write_comments(
     writer: &mut dyn Write,
-    sheets: impl ExactSizeIterator<Item = Sheet<'a>>,
+    sheet: &Sheet<'_>,
+    comment: Comment,
 ) -> io::Result<()> {
-    let has_several = sheets.len() > 1;
-    for sheet in sheets {
-        write_comments(writer, &sheet, TEXT_COMMENT)?;
-        write_terms(writer, &sheet)?;
-        if has_several {
-            writeln!(writer, ";")?;
-        }
-    }
-    Ok(())
-}
-
-/// Mathematica ends an expression at a line break unless a bracket is open, so one always is.
-pub(super) fn write_mathematica<'a>(
-    writer: &mut dyn Write,
-    sheets: impl ExactSizeIterator<Item = Sheet<'a>>,
-    is_list: bool,
-) -> io::Result<()> {
-    let count = sheets.len();
-    if is_list {
-        writeln!(writer, "{{")?;
-    }
-    for (index, sheet) in sheets.enumerate() {
-        write_comments(writer, &sheet, MATHEMATICA_COMMENT)?;
-        writeln!(writer, "(")?;
-        write_terms(writer, &sheet)?;
-        writeln!(writer, "){}", if index + 1 < count { "," } else { "" })?;
-    }
-    if is_list {
-        writeln!(writer, "}}")?;
-    }
-    Ok(())
-}
-
-/// The file is a module of its own, since FORM allows declarations only at the start of one.
-pub(super) fn write_form<'a>(
-    writer: &mut dyn Write,
-    sheets: impl Iterator<Item = Sheet<'a>>,
-    declarations: &Declarations,
-) -> io::Result<()> {
-    let mut taken = Taken::default();
-    for (index, sheet) in sheets.enumerate() {
-        write_comments(writer, &sheet, FORM_COMMENT)?;
-        if index == 0 {
-            writeln!(writer, ".sort")?;
-            declarations.write(writer)?;
-        }
-        let wanted = sheet.header.name.as_deref().unwrap_or("F");
-        writeln!(writer, "Local {} =", declarations.expression_name(wanted, &mut taken))?;
-        write_terms(writer, &sheet)?;
-        writeln!(writer, ";")?;
-    }
-    writeln!(writer, ".sort")
-}
-
-fn write_comments(writer: &mut dyn Write, sheet: &Sheet<'_>, comment: Comment) -> io::Result<()> {
     sheet.header.write(writer, comment)?;
     let (open, close) = comment;
     sheet.definitions().iter().try_for_each(|line| writeln!(writer, "{open}{line}{close}"))
 }
 
-fn write_terms(writer: &mut dyn Write, sheet: &Sheet<'_>) -> io::Result<()> {
+pub(super) fn write_terms(writer: &mut dyn Write, sheet: &Sheet<'_>) -> io::Result<()> {
     let (bases, speller) = (sheet.bases(), &sheet.speller);
     let width = if speller.format == Format::Text { usize::MAX } else { LINE_WIDTH };
     let (mut line, mut is_first) = (String::new(), true);

@@ -9,6 +9,7 @@ mod header;
 mod json;
 mod latex;
 mod linear;
+mod list;
 mod names;
 mod read;
 mod sheet;
@@ -21,9 +22,13 @@ use std::str::FromStr;
 
 use triskelia_integrand::{Decomposition, Identity};
 
+pub use decimal::rounded;
+pub(crate) use form::LABELS_DECLARED;
 pub use header::Header;
-pub use read::{Saved, read};
-use sheet::{Content, Sheet};
+pub use list::ListWriter;
+pub(crate) use names::split_symbol;
+pub use read::{Saved, read, read_with};
+use sheet::Content;
 
 /// The version of the stored formats.
 const VERSION: u64 = 1;
@@ -113,22 +118,35 @@ pub struct Entry<'a> {
     content: Content<'a>,
     name: Option<&'a str>,
     point: Option<&'a str>,
+    event: Option<u64>,
+    weight: Option<f64>,
+    group: Option<u64>,
 }
 
 impl<'a> From<&'a Decomposition> for Entry<'a> {
     fn from(decomposition: &'a Decomposition) -> Self {
-        Self { content: Content::Decomposition(decomposition), name: None, point: None }
+        Self::of(Content::Decomposition(decomposition))
     }
 }
 
 /// An identity is written as remainder + Σ cofactor · denominator, which equals its numerator.
 impl<'a> From<&'a Identity> for Entry<'a> {
     fn from(identity: &'a Identity) -> Self {
-        Self { content: Content::Identity(identity), name: None, point: None }
+        Self::of(Content::Identity(identity))
     }
 }
 
 impl<'a> Entry<'a> {
+    fn of(content: Content<'a>) -> Self {
+        Self { content, name: None, point: None, event: None, weight: None, group: None }
+    }
+
+    /// Records the number, the weight and the group of the event that the point was made from.
+    #[must_use]
+    pub fn of_event(self, event: Option<u64>, weight: Option<f64>, group: Option<u64>) -> Self {
+        Self { event, weight, group, ..self }
+    }
+
     /// Records the name that the input expression had.
     #[must_use]
     pub fn named(self, name: Option<&'a str>) -> Self {
@@ -144,14 +162,7 @@ impl<'a> Entry<'a> {
 
 /// Writes one file of results, a term at a time. `writer` should be buffered.
 pub fn write(writer: &mut dyn Write, entries: &[Entry<'_>], style: Style) -> io::Result<()> {
-    let declarations = (style.format == Format::Form).then(|| form::Declarations::of(entries));
-    let sheets = entries.iter().map(|entry| Sheet::new(entry, style, declarations.as_ref()));
-    let is_list = style.list || entries.len() != 1;
-    match (style.format, &declarations) {
-        (_, Some(declarations)) => linear::write_form(writer, sheets, declarations),
-        (Format::Json, _) => json::write(writer, sheets, is_list),
-        (Format::Mathematica, _) => linear::write_mathematica(writer, sheets, is_list),
-        (Format::Latex, _) => latex::write(writer, sheets),
-        _ => linear::write_text(writer, sheets),
-    }
+    let mut list = ListWriter::shaped(writer, style.with_list(style.list || entries.len() != 1));
+    list.push(entries)?;
+    list.finish().map(drop)
 }

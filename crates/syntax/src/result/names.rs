@@ -7,7 +7,7 @@ use triskelia_integrand::Atom;
 use crate::expression::greek;
 
 /// The head and indices of `c[3,a]`. The brackets of `\[Mu]` and of FORM's `[nc-1]` are neither.
-pub(super) fn split_symbol(name: &str) -> (&str, Vec<&str>) {
+pub(crate) fn split_symbol(name: &str) -> (&str, Vec<&str>) {
     let opening = name.match_indices('[').find(|(at, _)| !name[..*at].ends_with('\\'));
     match (opening, name.strip_suffix(']')) {
         (Some((at @ 1.., _)), Some(open)) => (&name[..at], open[at + 1..].split(',').collect()),
@@ -16,7 +16,11 @@ pub(super) fn split_symbol(name: &str) -> (&str, Vec<&str>) {
 }
 
 /// A sum of momenta, each spelled by `name`, with `times` after a coefficient.
-pub(super) fn vector_sum(sum: &Combination, times: &str, name: impl Fn(Label) -> String) -> String {
+pub(super) fn vector_sum(
+    sum: &Combination,
+    times: &str,
+    mut name: impl FnMut(Label) -> String,
+) -> String {
     let terms = sum.iter().map(|(label, coefficient)| match coefficient {
         1 => format!("+{}", name(label)),
         -1 => format!("-{}", name(label)),
@@ -25,21 +29,43 @@ pub(super) fn vector_sum(sum: &Combination, times: &str, name: impl Fn(Label) ->
     terms.collect::<String>().trim_start_matches('+').to_owned()
 }
 
+/// An underscore would make a pattern, and a string is an atom that nothing evaluates.
+fn mathematica_name(name: &str) -> String {
+    let mut outside_strings = name.split('"').step_by(2);
+    let (_, indices) = split_symbol(name);
+    let is_product = |index: &&str| {
+        let tail = index.trim_start_matches('-').trim_start_matches(|it: char| it.is_ascii_digit());
+        !tail.is_empty() && !index.trim_start_matches('-').starts_with(tail)
+    };
+    if name.starts_with('[')
+        || outside_strings.any(|part| part.contains('_'))
+        || indices.iter().any(is_product)
+    {
+        return format!("\"{}\"", name.replace('\\', r"\\").replace('"', "\\\""));
+    }
+    name.to_owned()
+}
+
 pub(super) fn mathematica(atom: &Atom) -> String {
+    let name = |label: Label, may_be_number: bool| match label {
+        Label::Leg(number) if !may_be_number => format!("p{number}"),
+        _ => mathematica_name(&label.to_string()),
+    };
+    let sum = |sum: &Combination, is_alone: bool| {
+        let is_single = sum.iter().all(|(_, coefficient)| coefficient.abs() == 1);
+        vector_sum(sum, "*", |label| name(label, is_alone && is_single))
+    };
     match atom {
-        // An underscore would make a pattern, and a string is an atom that nothing evaluates.
-        Atom::Symbol(name) if name.contains('_') || name.starts_with('[') => {
-            format!("\"{name}\"")
-        }
+        Atom::Symbol(name) => mathematica_name(name),
         // Mathematica would add the leg numbers in `dot[1+2,j]`.
-        Atom::Invariant(Invariant::Dot(left, right)) if left.len() + right.len() > 2 => {
-            let name = |label| match label {
-                Label::Leg(number) => format!("p{number}"),
-                _ => label.to_string(),
-            };
-            format!("dot[{},{}]", vector_sum(left, "*", name), vector_sum(right, "*", name))
+        Atom::Invariant(Invariant::Dot(left, right)) => {
+            let is_alone = left.len() + right.len() <= 2;
+            format!("dot[{},{}]", sum(left, is_alone), sum(right, is_alone))
         }
-        _ => atom.to_string(),
+        Atom::Invariant(Invariant::Square(momenta)) => {
+            let terms = momenta.iter().map(|term| sum(&[term].into_iter().collect(), true));
+            format!("s[{}]", terms.format(","))
+        }
     }
 }
 
@@ -115,6 +141,7 @@ fn latex_word(word: &str) -> String {
         }
         match next {
             '_' | '%' | '$' | '&' | '#' | '{' | '}' => text.extend(['\\', next]),
+            '"' => {}
             '^' => text.push_str(r"{\wedge}"),
             '\\' => text.push_str(r"{\backslash}"),
             '~' => text.push_str(r"{\sim}"),

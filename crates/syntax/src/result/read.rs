@@ -9,7 +9,7 @@ use triskelia_expression::Expression;
 
 use super::header::{self, FORM_COMMENT, Header, MARKER, MATHEMATICA_COMMENT, TEXT_COMMENT};
 use crate::SyntaxError;
-use crate::expression::{PieceReader, limits, parse_all};
+use crate::expression::{PieceReader, Reading, limits, no_such_name, selects};
 
 /// One result of a file.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -27,6 +27,11 @@ pub struct Saved {
 /// The results in a file of any format but LaTeX, of which there is at least one. An expression
 /// with no header is a result about which nothing is known.
 pub fn read(text: &str) -> Result<Vec<Saved>, SyntaxError> {
+    read_with(text, &Reading::new())
+}
+
+/// The same, with the names that `reading` declares and the choice that it makes.
+pub fn read_with(text: &str, reading: &Reading) -> Result<Vec<Saved>, SyntaxError> {
     let start = text.trim_start_matches('\u{feff}').trim_start();
     if start.starts_with('%') {
         let message = "a LaTeX result cannot be read back: save it in another format";
@@ -36,22 +41,38 @@ pub fn read(text: &str) -> Result<Vec<Saved>, SyntaxError> {
     let key = start.strip_prefix('{').and_then(|rest| rest.trim_start().strip_prefix('"'));
     let after_key = key.and_then(|key| key.split_once('"')).map(|parts| parts.1.trim_start());
     if after_key.is_some_and(|rest| rest.starts_with(':')) {
-        return read_json(text, start);
+        return chosen(text, read_json(text, start, reading)?, reading);
     }
     let mut headers = commented_headers(text)?.into_iter().peekable();
-    let results = parse_all(text)?.into_iter().map(|named| {
+    // A saved result has its name in its header, and is chosen once that has been read.
+    let is_saved = headers.peek().is_some();
+    let mut inner = reading.clone();
+    (inner.is_saved, inner.only) = (is_saved, reading.only.clone().filter(|_| !is_saved));
+    let results = inner.parse_all(text)?.into_iter().map(|named| {
         // A result may have been pasted into a larger expression, header and all.
         let offsets = named.expression.nodes().map(|node| named.expression.offset(node));
         let end = headers.peek().and_then(|_| offsets.max()).unwrap_or(0);
         let own = std::iter::from_fn(|| headers.next_if(|header| header.0 < end)).last();
-        let header = own.map_or(Header { name: named.name, ..Header::default() }, |own| own.1);
+        let header = own.map_or(Header::named(named.name), |own| own.1);
         Saved { header, expression: named.expression, warnings: named.warnings }
     });
     let results = results.collect();
     match headers.next() {
         Some((offset, _)) => Err(SyntaxError::at(text, offset, "no result follows this header")),
-        None => Ok(results),
+        None => chosen(text, results, reading),
     }
+}
+
+fn chosen(text: &str, mut all: Vec<Saved>, reading: &Reading) -> Result<Vec<Saved>, SyntaxError> {
+    let Some(wanted) = &reading.only else { return Ok(all) };
+    let is_wanted =
+        |one: &Saved| one.header.name.as_ref().is_some_and(|name| selects(wanted, name));
+    if !all.iter().any(is_wanted) {
+        let names = all.iter().filter_map(|one| one.header.name.as_deref());
+        return Err(SyntaxError::at(text, 0, no_such_name(wanted, names)));
+    }
+    all.retain(is_wanted);
+    Ok(all)
 }
 
 /// The offset of a slice within `text`.
@@ -108,14 +129,15 @@ type Pieces = (Range<usize>, Vec<Range<usize>>);
 
 struct Json<'a> {
     text: &'a str,
+    reading: &'a Reading,
     /// The text with the escapes in its expressions resolved, and nothing moved.
     plain: std::borrow::Cow<'a, str>,
     /// The nodes of the results read so far.
     spent: usize,
 }
 
-fn read_json(text: &str, start: &str) -> Result<Vec<Saved>, SyntaxError> {
-    let mut json = Json { text, plain: text.into(), spent: 0 };
+fn read_json(text: &str, start: &str, reading: &Reading) -> Result<Vec<Saved>, SyntaxError> {
+    let mut json = Json { text, reading, plain: text.into(), spent: 0 };
     let commas = text.bytes().filter(|&byte| byte == b',').count();
     if text.len() > limits::MAX_BYTES || commas > limits::MAX_NODES {
         let (size, items) = (limits::MAX_BYTES >> 20, limits::MAX_NODES);
@@ -178,7 +200,7 @@ impl<'a> Json<'a> {
             Ok((numerator, factors.collect::<Result<_, _>>()?))
         });
         let pieces: Vec<Pieces> = pieces.collect::<Result<_, _>>()?;
-        let mut reader = PieceReader::new(&self.plain, self.spent);
+        let mut reader = PieceReader::new(&self.plain, self.reading, self.spent);
         for (polynomial, factors) in pieces {
             reader.add(polynomial, &factors, exponent)?;
         }
@@ -228,7 +250,7 @@ impl<'a> Json<'a> {
         for (key, &value) in object.iter().filter(|member| member.1.get() != "null") {
             match key.as_str() {
                 "name" | "point" | "fingerprint" | "sab" | "field" | "class" | "lambda"
-                | "digits" => {
+                | "digits" | "event" | "weight" | "group" => {
                     record(key, &text(value), value)?;
                 }
                 "basis" => {

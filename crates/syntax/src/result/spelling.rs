@@ -13,6 +13,9 @@ use super::{Format, names};
 /// Above this many digits Mathematica must be told a number's precision, or it keeps a double's.
 const MACHINE_DIGITS: u16 = 15;
 
+/// The longest numbers in a built-up fraction of LaTeX's: about a line of its small digits.
+const FRACTION_BITS: u64 = 190;
+
 /// A spelled polynomial. It displays without blanks, and without a leading `+`.
 #[derive(Default)]
 pub(super) struct Sum {
@@ -141,6 +144,12 @@ impl Speller<'_> {
         match self.digits.map(NonZeroU16::get) {
             Some(digits) => self.decimal(text, &Decimal::round(&value, digits), digits),
             None if value.is_integer() => write!(text, "{numerator}"),
+            // A fraction that is wider than the page is written so that it can be broken.
+            None if self.format == Format::Latex
+                && numerator.bits().max(denominator.bits()) > FRACTION_BITS =>
+            {
+                write!(text, "({numerator}/{denominator})")
+            }
             None if self.format == Format::Latex => {
                 write!(text, r"\tfrac{{{numerator}}}{{{denominator}}}")
             }
