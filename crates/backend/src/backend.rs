@@ -59,4 +59,11 @@ pub trait ReductionBackend: Send + Sync {
     ) -> Result<Vec<Vec<Decomposed>>, BackendError> {
         minimal_cofactors_by_syzygies(self, ring, divisions)
     }
+
+    /// A backend with the same answers that keeps, until it is dropped, what it has learnt of each
+    /// module, for a caller on one thread who will ask about the same ones again. The default has
+    /// none to offer.
+    fn remembering(&self) -> Option<Box<dyn ReductionBackend>> {
+        None
+    }
 }

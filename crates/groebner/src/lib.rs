@@ -2,6 +2,7 @@
 
 mod f4;
 mod native;
+mod remembering;
 mod signature;
 
 pub use native::Native;

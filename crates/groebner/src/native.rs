@@ -4,6 +4,7 @@ use triskelia_algebra::{Ring, Vector};
 use triskelia_backend::{BackendError, Decomposed, Division, Module, ReductionBackend};
 
 use crate::f4;
+use crate::remembering::Remembering;
 use crate::signature::Engine;
 
 /// The built-in backend. It accepts every odd prime below 2^63.
@@ -62,5 +63,9 @@ impl ReductionBackend for Native {
     ) -> Result<Vec<Vec<Decomposed>>, BackendError> {
         let mut engine = Engine::new(ring);
         divisions.iter().map(|division| engine.minimal_cofactors(division)).collect()
+    }
+
+    fn remembering(&self) -> Option<Box<dyn ReductionBackend>> {
+        Some(Box::new(Remembering::default()))
     }
 }

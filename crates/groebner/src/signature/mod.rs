@@ -39,40 +39,98 @@ impl From<ExponentOverflow> for Interruption {
 }
 
 /// Solves the problems of one batch, which share scratch space and often their constraints.
-pub(crate) struct Engine<'a> {
-    ring: &'a Ring,
+pub(crate) struct Engine {
+    ring: Ring,
     dense: bool,
     values: Accumulator,
     cofactors: Accumulator,
     /// The constraints of the last problem, and their Gröbner basis.
-    constraints: (&'a [Vector], Vec<Row>),
+    constraints: (Vec<Vector>, Vec<Row>),
+    /// For an engine that remembers, each module that it has divided by and its basis so far.
+    memory: Option<Vec<(Division, Completion)>>,
 }
 
-impl<'a> Engine<'a> {
-    pub(crate) fn new(ring: &'a Ring) -> Self {
-        Self::with_layout(ring, ring.blocks().last().is_some_and(|block| block.len() == 2))
+impl Engine {
+    pub(crate) fn new(ring: &Ring) -> Self {
+        Self::with_layout(*ring, ring.blocks().last().is_some_and(|block| block.len() == 2))
     }
 
-    fn with_layout(ring: &'a Ring, dense: bool) -> Self {
-        let accumulator = || Accumulator::new(Layout::new(*ring, 1, dense));
+    /// An engine that keeps the basis of every module that it finds minimal cofactors for.
+    pub(crate) fn remembering(ring: &Ring) -> Self {
+        Self { memory: Some(Vec::new()), ..Self::new(ring) }
+    }
+
+    pub(crate) fn ring(&self) -> &Ring {
+        &self.ring
+    }
+
+    fn with_layout(ring: Ring, dense: bool) -> Self {
+        let accumulator = || Accumulator::new(Layout::new(ring, 1, dense));
         Self {
             ring,
             dense,
             values: accumulator(),
             cofactors: accumulator(),
-            constraints: (&[], Vec::new()),
+            constraints: Default::default(),
+            memory: None,
         }
     }
 
     /// The normal form and the minimal cofactors of each target.
     pub(crate) fn minimal_cofactors(
         &mut self,
-        division: &'a Division,
+        division: &Division,
     ) -> Result<Vec<Decomposed>, BackendError> {
         let (generators, constraints) = division.split_generators();
+        let is_alike = |known: &Division| {
+            known.constraints == division.constraints && known.module == division.module
+        };
         self.run(|engine| {
-            engine.divide(division.module.rank, generators, constraints, &division.targets)
+            let mut completion = match engine.recall(is_alike) {
+                Some((_, completion)) => completion,
+                None => engine.start(division.module.rank, generators, constraints)?,
+            };
+            let answers = engine.divide(&mut completion, &division.targets)?;
+            match &mut engine.memory {
+                Some(memory) => {
+                    let mut known = Division::new(division.module.clone(), Vec::new());
+                    known.constraints = division.constraints;
+                    memory.push((known, completion));
+                }
+                None => completion.basis.recycle(&mut engine.values),
+            }
+            Ok(answers)
         })
+    }
+
+    /// The reduced Gröbner basis of a module that is remembered, as monic vectors.
+    pub(crate) fn remembered_basis(
+        &mut self,
+        module: &Module,
+    ) -> Result<Option<Vec<Vector>>, BackendError> {
+        self.run(|engine| {
+            let Some((known, mut completion)) = engine.recall(|known| known.module == *module)
+            else {
+                return Ok(None);
+            };
+            completion.finish(&mut engine.values, None)?;
+            let (layout, ring) = (completion.basis.layout, engine.ring);
+            let monic = |row: &Row| {
+                let factor = row.leading_inverse(ring.field());
+                Vector(layout.vector(row).0.iter().map(|part| ring.scale(part, factor)).collect())
+            };
+            let basis = completion.basis.reduced(&mut engine.values)?.iter().map(monic).collect();
+            engine.memory.get_or_insert_default().push((known, completion));
+            Ok(Some(basis))
+        })
+    }
+
+    /// Takes a basis out of the memory, to go on with it.
+    fn recall(&mut self, wanted: impl Fn(&Division) -> bool) -> Option<(Division, Completion)> {
+        let memory = self.memory.as_mut()?;
+        let found = memory.swap_remove(memory.iter().position(|(known, _)| wanted(known))?);
+        self.values.reset(found.1.basis.layout);
+        Some(found)
     }
 
     /// Cofactors of all the generators for each target that is in the module.
@@ -81,8 +139,12 @@ impl<'a> Engine<'a> {
         division: &Division,
     ) -> Result<Vec<Option<Vector>>, BackendError> {
         let Module { rank, generators, .. } = &division.module;
-        let answers =
-            self.run(|engine| engine.divide(*rank, generators, &[], &division.targets))?;
+        let answers = self.run(|engine| {
+            let mut completion = engine.start(*rank, generators, &[])?;
+            let answers = engine.divide(&mut completion, &division.targets)?;
+            completion.basis.recycle(&mut engine.values);
+            Ok(answers)
+        })?;
         Ok(answers
             .into_iter()
             .map(|answer| answer.remainder.is_zero().then_some(answer.cofactors))
@@ -125,15 +187,15 @@ impl<'a> Engine<'a> {
         &mut self,
         rank: usize,
         generators: &[Vector],
-        constraints: &'a [Vector],
+        constraints: &[Vector],
     ) -> Result<Completion, Interruption> {
         let mut known = Vec::new();
-        let layout = Layout::new(*self.ring, rank, self.dense);
+        let layout = Layout::new(self.ring, rank, self.dense);
         if let [single] = constraints {
             known.push(layout.row(single)?);
         } else if !constraints.is_empty() {
             if self.constraints.0 != constraints {
-                self.constraints = (constraints, self.reduced_basis(rank, constraints)?);
+                self.constraints = (constraints.to_vec(), self.reduced_basis(rank, constraints)?);
             }
             known.clone_from(&self.constraints.1);
         }
@@ -145,12 +207,9 @@ impl<'a> Engine<'a> {
 
     fn divide(
         &mut self,
-        rank: usize,
-        generators: &[Vector],
-        constraints: &'a [Vector],
+        completion: &mut Completion,
         targets: &[Vector],
     ) -> Result<Vec<Decomposed>, Interruption> {
-        let mut completion = self.start(rank, generators, constraints)?;
         let layout = self.values.layout();
         let targets =
             targets.iter().map(|target| layout.row(target)).collect::<Result<Vec<_>, _>>()?;
@@ -166,7 +225,6 @@ impl<'a> Engine<'a> {
         let answers = quotients.iter().map(answer).collect();
         drop(cofactors);
         quotients.into_iter().for_each(|quotient| self.values.recycle(quotient.remainder));
-        completion.basis.recycle(&mut self.values);
         answers
     }
 }

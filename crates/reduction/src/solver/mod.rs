@@ -50,7 +50,7 @@ pub struct Identity<P = Polynomial> {
 
 /// Divides polynomials of one frame with one backend.
 pub struct Solver<'a> {
-    frame: &'a dyn Frame,
+    pub(crate) frame: &'a dyn Frame,
     pub(crate) backend: &'a dyn ReductionBackend,
     /// The linear formulation if it is in use, with the vector of R_τ.
     linear: Option<(&'a Linearisation, Vector)>,
