@@ -1,9 +1,9 @@
 //! A user's expression, as a function on the Dalitz triangle of one antenna.
 
 use num_traits::{ToPrimitive, Zero};
-use triskelia_expression::{Combination, Expression, Invariant, Label, Node, NodeId};
+use triskelia_expression::{Combination, Constant, Expression, Invariant, Label, Node, NodeId};
 use triskelia_field::{Rational, Scalar};
-use triskelia_numbers::{Dual, Real};
+use triskelia_numbers::{Ball, Dual, Real};
 
 /// The most nodes in an expression. They are all visited at every point of an integral.
 const MAX_NODES: usize = 20_000;
@@ -62,6 +62,8 @@ pub struct DalitzFunction(Part);
 #[derive(Clone, Debug)]
 enum Part {
     Constant(Rational, f64),
+    /// π or a square root, which only an integrand may have.
+    Irrational(Constant),
     Variable(Variable),
     Sum(Vec<DalitzFunction>),
     Product(Vec<DalitzFunction>),
@@ -112,6 +114,9 @@ impl DalitzFunction {
                      sar, srb, lam, tau and eps, and on symbols that are given a value"
                 }
             };
+            if matches!(expression.node(id), Node::Symbol(it) if expression.symbol(it) == "I") {
+                return refuse("`I` is the imaginary unit, and this function must be real".into());
+            }
             refuse(format!("`{}` has no value here: {allowed}", expression.display(id)))
         };
         Ok(match expression.node(id) {
@@ -146,8 +151,10 @@ impl DalitzFunction {
             ("lam", _) => Some(Self::variable(Variable::Lambda)),
             ("tau", _) => Some(Self::variable(Variable::Tau)),
             (_, Role::Integrand(values)) => {
-                let (_, value) = values.iter().find(|(known, _)| known == name)?;
-                Some(Self::constant(value.clone()))
+                let given = values.iter().find(|(known, _)| known == name);
+                let known = || Constant::of(name).filter(|constant| constant.to_f64().is_some());
+                (given.map(|(_, value)| Self::constant(value.clone())))
+                    .or_else(|| Some(Self(Part::Irrational(known()?))))
             }
         }
     }
@@ -168,20 +175,24 @@ impl DalitzFunction {
     }
 
     /// The value, or `None` where a denominator vanishes. `unit` sets the precision.
-    #[inline]
-    pub fn evaluate<R: Real>(&self, unit: &R, value: &impl Fn(Variable) -> R) -> Option<R> {
-        self.fold(&|exact, nearest| Some(unit.constant(exact, nearest)), value)
+    pub fn evaluate(&self, unit: &Ball, value: &impl Fn(Variable) -> Ball) -> Option<Ball> {
+        self.fold(&|exact, _| unit.rational(exact), &|it| real_constant(it, unit), value)
     }
 
-    /// The same in any field, such as that of `sample`.
-    pub fn evaluate_in<S: Scalar>(&self, sample: &S, value: &impl Fn(Variable) -> S) -> Option<S> {
-        self.fold(&|exact, _| sample.rational(exact), value)
+    /// The value of a rational function in any field, such as that of `sample`.
+    pub(crate) fn evaluate_in<S: Scalar>(
+        &self,
+        sample: &S,
+        value: &impl Fn(Variable) -> S,
+    ) -> Option<S> {
+        self.fold(&|exact, _| sample.rational(exact), &|_| None, value)
     }
 
     /// The value of a function that may be λ̂, at [s_ar, s_rb, s_ik] and K².
     #[inline]
     pub(crate) fn at<R: Real>(&self, invariants: &[R; 3], antenna_mass: &R) -> Option<R> {
-        self.evaluate(antenna_mass, &lambda_variable(invariants, antenna_mass))
+        let constant = |exact: &Rational, nearest| Some(antenna_mass.constant(exact, nearest));
+        self.fold(&constant, &|_| None, &lambda_variable(invariants, antenna_mass))
     }
 
     /// Its value and ∂/∂x − ∂/∂y at [x, y, w_0].
@@ -196,20 +207,24 @@ impl DalitzFunction {
     fn fold<S: Scalar>(
         &self,
         constant: &impl Fn(&Rational, f64) -> Option<S>,
+        irrational: &impl Fn(&Constant) -> Option<S>,
         value: &impl Fn(Variable) -> S,
     ) -> Option<S> {
         let all = |parts: &[Self], combine: fn(S, S) -> S| {
-            let first = parts[0].fold(constant, value)?;
+            let first = parts[0].fold(constant, irrational, value)?;
             let mut rest = parts[1..].iter();
-            rest.try_fold(first, |total, part| Some(combine(total, part.fold(constant, value)?)))
+            rest.try_fold(first, |total, part| {
+                Some(combine(total, part.fold(constant, irrational, value)?))
+            })
         };
         match &self.0 {
             Part::Constant(exact, nearest) => constant(exact, *nearest),
+            Part::Irrational(constant) => irrational(constant),
             Part::Variable(variable) => Some(value(*variable)),
             Part::Sum(terms) => all(terms, S::add),
             Part::Product(factors) => all(factors, S::mul),
-            Part::Power(base, -1) => base.fold(constant, value)?.inverse(),
-            Part::Power(base, exponent) => base.fold(constant, value)?.power(*exponent),
+            Part::Power(base, -1) => base.fold(constant, irrational, value)?.inverse(),
+            Part::Power(base, exponent) => base.fold(constant, irrational, value)?.power(*exponent),
         }
     }
 
@@ -220,7 +235,7 @@ impl DalitzFunction {
             match &part.0 {
                 Part::Sum(children) | Part::Product(children) => parts.extend(children),
                 Part::Power(base, _) => parts.push(base),
-                Part::Constant(..) | Part::Variable(_) => {}
+                Part::Constant(..) | Part::Irrational(_) | Part::Variable(_) => {}
             }
             visited += 1;
         }
@@ -256,6 +271,15 @@ impl DalitzFunction {
             }
         }
         factors
+    }
+}
+
+/// π or a square root at the precision of `unit`, or `None` for a constant that is not real.
+pub fn real_constant(constant: &Constant, unit: &Ball) -> Option<Ball> {
+    match constant {
+        Constant::Pi => Some(Ball::pi(unit.bits())),
+        Constant::SquareRoot(square) => Some(unit.rational(square)?.sqrt()),
+        _ => None,
     }
 }
 

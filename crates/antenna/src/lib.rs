@@ -23,7 +23,7 @@ mod lambda;
 mod rules;
 
 pub use forward::Forward;
-pub use function::{DalitzFunction, FormulaError, Variable, lambda_weights};
+pub use function::{DalitzFunction, FormulaError, Variable, lambda_weights, real_constant};
 pub use invariants::{Partons, fixed_momentum, invariant_of};
 pub use inverse::{Inverse, parton_fractions};
 pub use lambda::{CheckedLambda, Lambda};

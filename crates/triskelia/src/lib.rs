@@ -30,12 +30,16 @@ pub mod analytic;
 pub mod backends;
 pub mod classes;
 pub mod drawing;
-mod evaluation;
+pub mod evaluation;
 pub mod events;
 mod failure;
 pub mod integrals;
 pub mod lambda;
+pub mod mapping;
 pub mod nlo;
+pub mod points;
+pub mod reducing;
+pub mod saved;
 mod source;
 pub mod systems;
 pub mod threads;
@@ -44,7 +48,7 @@ mod warning;
 
 use std::sync::Arc;
 
-pub use evaluation::{Emission, EmissionError};
+pub use evaluation::{EmissionError, EmissionPoint, EmissionPoint as Emission};
 pub use failure::{Failure, FailureKind};
 pub use source::{Source, read_text};
 pub use triskelia_antenna::Lambda;
@@ -58,7 +62,7 @@ pub use triskelia_kinematics::ExactPoint;
 pub use triskelia_reduction::{Method, Progress};
 pub use triskelia_syntax::{SyntaxError, expression, point, result};
 pub use values::{Assignment, Values, read_number};
-pub use warning::Warning;
+pub use warning::{LostDigits, Warning};
 pub use {
     triskelia_algebra as algebra, triskelia_antenna as antenna, triskelia_backend as backend,
     triskelia_diagrams as diagrams, triskelia_expression as invariants, triskelia_field as field,

@@ -7,6 +7,7 @@ use std::path::Path;
 use triskelia_integrand::{Cause, Error};
 use triskelia_reduction::ReductionError;
 use triskelia_syntax::SyntaxError;
+use triskelia_syntax::expression::Reading;
 use triskelia_syntax::expression::limits::MAX_BYTES;
 use triskelia_syntax::result::{self, Saved};
 
@@ -36,7 +37,16 @@ impl Source {
 
     /// Every expression or saved result. What the reader doubts is added to `warnings`.
     pub fn read(&self, warnings: &mut Vec<Warning>) -> Result<Vec<Saved>, Failure> {
-        let all = result::read(&self.text).map_err(|error| self.syntax(error))?;
+        self.read_with(&Reading::new(), warnings)
+    }
+
+    /// The same, with a choice of expression and with names that are declared.
+    pub fn read_with(
+        &self,
+        reading: &Reading,
+        warnings: &mut Vec<Warning>,
+    ) -> Result<Vec<Saved>, Failure> {
+        let all = result::read_with(&self.text, reading).map_err(|error| self.syntax(error))?;
         let doubts = all.iter().flat_map(|saved| saved.warnings.clone());
         warnings.extend(doubts.map(|place| Warning::Spelling { file: self.name.clone(), place }));
         Ok(all)
@@ -44,7 +54,16 @@ impl Source {
 
     /// The only one.
     pub fn read_one(&self, warnings: &mut Vec<Warning>) -> Result<Saved, Failure> {
-        let only = <[Saved; 1]>::try_from(self.read(warnings)?).map(|[only]| only);
+        self.read_one_with(&Reading::new(), warnings)
+    }
+
+    /// The only one, or the one that `reading` chooses.
+    pub fn read_one_with(
+        &self,
+        reading: &Reading,
+        warnings: &mut Vec<Warning>,
+    ) -> Result<Saved, Failure> {
+        let only = <[Saved; 1]>::try_from(self.read_with(reading, warnings)?).map(|[only]| only);
         only.map_err(|all| {
             let message = format!("expected one expression, but there are {}", all.len());
             Failure::input(message).within(&self.name)

@@ -5,7 +5,7 @@ use std::str::FromStr;
 
 use triskelia_expression::Expression;
 use triskelia_field::Rational;
-use triskelia_syntax::expression;
+use triskelia_syntax::expression::{self, Reading};
 
 use crate::{Failure, Warning};
 
@@ -96,6 +96,12 @@ impl Values {
     /// The same, owned.
     pub fn to_vec(&self) -> Vec<(String, Rational)> {
         self.0.clone().into_iter().collect()
+    }
+
+    /// How to read an expression with these values: a name that has one is a constant, whatever
+    /// it looks like.
+    pub fn declared(&self) -> Reading {
+        Reading::new().declaring(self.0.keys().cloned())
     }
 
     /// A warning for each value that none of `expressions` uses as it stands.

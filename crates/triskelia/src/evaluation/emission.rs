@@ -2,11 +2,13 @@
 
 use std::collections::BTreeMap;
 
-use triskelia_antenna::{Lambda, LambdaError, Partons, Weights};
-use triskelia_expression::{EvaluationError, Expression};
+use num_traits::{Signed, ToPrimitive};
+use triskelia_antenna::{Lambda, LambdaError, Partons, Weights, real_constant};
+use triskelia_expression::{Constant, EvaluationError, Expression};
 use triskelia_field::{Rational, Scalar};
 use triskelia_kinematics::{Momentum, Point};
 use triskelia_numbers::{Ball, Real};
+use triskelia_syntax::point::DEFAULT_TOLERANCE;
 
 /// The precision that is tried first, and the highest. It doubles in between.
 const PRECISIONS: [u32; 2] = [128, 1 << 16];
@@ -40,26 +42,51 @@ pub enum EmissionError {
     /// The value is not zero, but smaller than any `f64` with all its digits.
     #[error("the value, about 1e{0:.0}, is below the range of floating point")]
     Underflow(f64),
+    /// The emission's momentum exceeds its energy, by this part of it.
+    #[error(
+        "the emission r is off shell by {0:.1e} (relative), with less energy than momentum: its \
+         row is E px py pz, and it must be massless"
+    )]
+    Spacelike(f64),
+    /// The emission is not outgoing as the protojets are.
+    #[error("the energy of the emission r must be positive, as it is an outgoing parton")]
+    Incoming,
+    /// The emission is too hard for the protojets: sar + srb is this many times K².
+    #[error(
+        "the emission is outside the Dalitz triangle: sar + srb must not exceed K^2, but their \
+         ratio is {0}"
+    )]
+    OutsideTriangle(f64),
+    /// The expression has `I` in it.
+    #[error("the expression is complex: evaluate its real and imaginary parts one at a time")]
+    Complex,
 }
 
 /// A real emission k_r from the protojets of a rational point, which fixes the partons i, j, k
 /// and the six ring variables of the real-emission class.
 ///
-/// Any k_r² that is left is taken as an ε-dimensional component, so the partons are exactly
-/// massless. Master integrands cancel strongly against each other, so sums are formed with as
+/// A positive k_r² is taken as an ε-dimensional component, so the partons are exactly
+/// massless. An emission outside phase space is refused. Master integrands cancel strongly against each other, so sums are formed with as
 /// many bits as it takes for the `f64` to be right.
 #[derive(Clone, Debug)]
-pub struct Emission<'a> {
+pub struct EmissionPoint<'a> {
     point: &'a Point<Rational>,
     momentum: &'a Momentum<Rational>,
     lambda: Lambda,
     values: BTreeMap<String, Rational>,
+    tolerance: f64,
 }
 
-impl<'a> Emission<'a> {
+impl<'a> EmissionPoint<'a> {
     /// The emission of `momentum`, under the inverse mapping with the paper's λ̂.
     pub fn new(point: &'a Point<Rational>, momentum: &'a Momentum<Rational>) -> Self {
-        Self { point, momentum, lambda: Lambda::Symmetric, values: BTreeMap::new() }
+        Self {
+            point,
+            momentum,
+            lambda: Lambda::Symmetric,
+            values: BTreeMap::new(),
+            tolerance: DEFAULT_TOLERANCE,
+        }
     }
 
     /// The same under the mapping with another λ̂.
@@ -75,8 +102,48 @@ impl<'a> Emission<'a> {
         self
     }
 
-    /// The value of `expression`, with every digit of the `f64` right.
+    /// Lets the emission miss phase space by this part of its size, in place of 1e-5.
+    #[must_use]
+    pub fn with_tolerance(self, tolerance: f64) -> Self {
+        Self { tolerance, ..self }
+    }
+
+    /// By how much the size of the emission's energy exceeds its momentum, relative to the larger.
+    pub fn off_shell(&self) -> f64 {
+        let (square, energy) = (self.momentum.square(), self.momentum.0[0].pow(2));
+        let larger = energy.clone().max(energy - &square);
+        let deficit = larger.inverse().and_then(|unit| (square * unit).to_f64()).unwrap_or(0.0);
+        deficit / (1.0 + (1.0 - deficit.abs()).sqrt())
+    }
+
+    fn require_physical(&self) -> Result<(), EmissionError> {
+        let [a, b] = self.point.protojets().ok_or(EmissionError::NoProtojets)?;
+        if self.off_shell() < -self.tolerance {
+            return Err(EmissionError::Spacelike(-self.off_shell()));
+        }
+        // With every energy negative, the momenta are only written as incoming.
+        let is_reversed = a.0[0].is_negative() && b.0[0].is_negative();
+        if self.momentum.0[0].is_negative() != is_reversed {
+            return Err(EmissionError::Incoming);
+        }
+        // With one protojet incoming there is no triangle.
+        let hardness = ((a + b).dot(self.momentum) / a.dot(b)).to_f64().unwrap_or(f64::INFINITY);
+        if a.dot(b).is_positive() && hardness > 1.0 + self.tolerance {
+            return Err(EmissionError::OutsideTriangle(hardness));
+        }
+        Ok(())
+    }
+
+    /// The value of a real `expression`, with every digit of the `f64` right. `Pi` and square roots
+    /// of numbers need no value.
     pub fn evaluate(&self, expression: &Expression) -> Result<f64, EmissionError> {
+        let is_unit = |name: &String| {
+            Constant::of(name) == Some(Constant::ImaginaryUnit) && !self.values.contains_key(name)
+        };
+        if expression.symbols().iter().any(is_unit) {
+            return Err(EmissionError::Complex);
+        }
+        self.require_physical()?;
         let lambda = self.lambda_value()?;
         let mut bits = PRECISIONS[0];
         loop {
@@ -134,7 +201,9 @@ impl<'a> Emission<'a> {
         let partons = Partons::new(&point, &r, number(lambda), tau);
         let partons = partons.ok_or(EmissionError::Singular)?;
         let symbol = |name: &String| {
-            partons.variable(name).cloned().or_else(|| self.values.get(name).map(number))
+            let given = || self.values.get(name).map(number);
+            let known = || real_constant(&Constant::of(name)?, &Ball::zero(bits));
+            partons.variable(name).cloned().or_else(given).or_else(known)
         };
         let symbols: Vec<_> = expression.symbols().iter().map(symbol).collect();
         let invariants: Vec<_> =

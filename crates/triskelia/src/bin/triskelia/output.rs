@@ -47,7 +47,6 @@ impl Output {
     }
 
     /// The same for work that writes as it goes. If it fails, a file is left as it was.
-    #[allow(dead_code)]
     pub(crate) fn stream<T>(
         &self,
         produce: impl FnOnce(&mut dyn Write) -> Result<T, Failure>,

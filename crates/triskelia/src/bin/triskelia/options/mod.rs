@@ -2,7 +2,6 @@
 
 pub(crate) mod backend;
 pub(crate) mod format;
-pub(crate) mod lambda;
 pub(crate) mod point;
 pub(crate) mod problem;
 pub(crate) mod threads;

@@ -3,13 +3,11 @@
 use std::path::Path;
 
 use itertools::Itertools;
-use triskelia_kinematics::{ExactPoint, PointError, Rounding};
-use triskelia_syntax::point::{self, DEFAULT_TOLERANCE, ReadError};
+use triskelia::point::DEFAULT_TOLERANCE;
+use triskelia::points::LabelledPoint;
 
-use super::lambda;
 use crate::failure::Failure;
-use crate::output::note;
-use triskelia::read_text;
+use crate::output::{note, warn};
 
 /// How far rounded momenta may be from exact ones.
 #[derive(clap::Args, Clone, Copy)]
@@ -19,47 +17,30 @@ pub(crate) struct Tolerance {
     pub(crate) tolerance: f64,
 }
 
-/// A point, with how it was made exact if it was given in decimals.
-pub(crate) struct LoadedPoint {
-    pub(crate) point: ExactPoint,
-    pub(crate) rounding: Option<Rounding>,
-    /// The λ̂ of the mapping that made its protojets, if the file says.
-    pub(crate) lambda: Option<String>,
+/// The one point that `--point` names, with what was done to it reported on standard error.
+pub(crate) fn labelled(name: &Path, tolerance: Tolerance) -> Result<LabelledPoint, Failure> {
+    LabelledPoint::load(name, tolerance.tolerance).inspect(announce)
 }
 
-/// The point that `--point` names: `paper`, a file, or `-` for standard input. The move of a
-/// decimal point is reported on standard error.
-pub(crate) fn load(source: &Path, tolerance: Tolerance) -> Result<LoadedPoint, Failure> {
-    if source == Path::new("paper") {
-        let point = ExactPoint::Modular(point::paper());
-        return Ok(LoadedPoint { point, rounding: None, lambda: None });
-    }
-    let text = read_text(source)?;
-    let reading = point::read(&text, tolerance.tolerance);
-    let reading = reading.map_err(|error| explain(&error).within(source.display()))?;
-    if let Some(rounding) = &reading.rounding {
+/// The same without its label.
+pub(crate) fn load(
+    name: &Path,
+    tolerance: Tolerance,
+) -> Result<triskelia::point::Reading, Failure> {
+    Ok(labelled(name, tolerance)?.reading)
+}
+
+/// Says what was passed over in a point's file, and how a decimal point was moved.
+pub(crate) fn announce(point: &LabelledPoint) {
+    warn(point.notes());
+    if let Some(rounding) = &point.reading.rounding {
         let (moved, massless) = (rounding.moved(), rounding.massless_legs());
         note(format_args!(
             "{}: moved by {moved:.1e} (relative) to an exact point; massless legs: {}",
-            source.display(),
+            point.label,
             if massless.is_empty() { "none".to_owned() } else { massless.iter().join(", ") },
         ));
     }
-    let lambda = lambda::recorded(&text).map(str::to_owned);
-    Ok(LoadedPoint { point: reading.point, rounding: reading.rounding, lambda })
-}
-
-fn explain(error: &ReadError) -> Failure {
-    Failure::input(match error {
-        ReadError::Point(PointError::BeyondTolerance { size, .. }) if *size < 0.01 => {
-            format!("{error}; give more digits, or a larger --tolerance")
-        }
-        ReadError::Point(PointError::BeyondTolerance { .. }) => format!(
-            "{error}; rows are E px py pz, all outgoing unless a line such as `incoming 1 2` \
-             reverses them"
-        ),
-        _ => error.to_string(),
-    })
 }
 
 fn fraction(word: &str) -> Result<f64, String> {

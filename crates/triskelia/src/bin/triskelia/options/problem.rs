@@ -37,17 +37,8 @@ pub(crate) struct ProblemOptions {
 impl ProblemOptions {
     /// The chosen class.
     pub(crate) fn class(&self) -> Result<Arc<dyn DiagramClass>, Failure> {
-        self.class_or(None, None)
-    }
-
-    /// The chosen class, with these names standing in for flags that are absent.
-    pub(crate) fn class_or(
-        &self,
-        class: Option<&str>,
-        lambda: Option<&str>,
-    ) -> Result<Arc<dyn DiagramClass>, Failure> {
-        let class = self.class.as_deref().or(class).unwrap_or(DEFAULT_CLASS);
-        let lambda = self.lambda.as_deref().or(lambda).unwrap_or(DEFAULT_LAMBDA);
+        let class = self.class.as_deref().unwrap_or(DEFAULT_CLASS);
+        let lambda = self.lambda.as_deref().unwrap_or(DEFAULT_LAMBDA);
         classes::open(class, lambda).map_err(Failure::input)
     }
 
@@ -75,15 +66,5 @@ pub(crate) struct ValueOptions {
 impl ValueOptions {
     pub(crate) fn values(&self) -> Result<Values, Failure> {
         Values::new(self.assignments.iter().cloned())
-    }
-
-    /// The values. One that no expression uses is reported, as it may be a misspelling.
-    pub(crate) fn for_symbols_of<'a>(
-        &self,
-        expressions: impl IntoIterator<Item = &'a triskelia::Expression>,
-    ) -> Result<Vec<(String, triskelia::Rational)>, Failure> {
-        let values = self.values()?;
-        crate::output::warn(values.unused(expressions));
-        Ok(values.to_vec())
     }
 }

@@ -10,7 +10,7 @@ pub(super) struct LambdaFlag {
     /// The paper's `symmetric`, a constant in [-1, 1], or an expression in sar, srb and s[a,b]
     /// [default: the one that the file states, or symmetric]
     #[arg(long, value_name = "symmetric|EXPR", allow_hyphen_values = true)]
-    lambda: Option<String>,
+    pub(super) lambda: Option<String>,
 }
 
 impl LambdaFlag {

@@ -1,18 +1,15 @@
 //! `triskelia identity`.
 
-use std::iter::once;
 use std::path::PathBuf;
 
-use triskelia::Reducer;
+use triskelia::reducing;
 use triskelia::result::{self, Entry};
 
-use super::shared::{StyleOptions, configured};
+use super::shared::{ChoiceOptions, StyleOptions};
 use crate::failure::Failure;
-use crate::options::backend::BackendOptions;
 use crate::options::point::{self, Tolerance};
-use crate::options::problem::{ProblemOptions, ValueOptions};
-use crate::output::Output;
-use crate::source::Source;
+use crate::output::{Output, warning};
+use crate::progress::Bar;
 
 /// One step of partial fractions: N = remainder + Σ C_j T_j, with the minimal cofactors C_j
 #[derive(clap::Args)]
@@ -32,42 +29,29 @@ pub(crate) struct Arguments {
     point: PathBuf,
 
     #[command(flatten)]
-    values: ValueOptions,
-    #[command(flatten)]
     style: StyleOptions,
     #[command(flatten)]
     output: Output,
     #[command(flatten)]
-    problem: ProblemOptions,
-    #[command(flatten)]
-    backend: BackendOptions,
+    choices: ChoiceOptions,
     #[command(flatten)]
     tolerance: Tolerance,
 }
 
 impl Arguments {
     pub(super) fn run(&self) -> Result<(), Failure> {
-        self.problem.on_threads(|| self.solve())
+        self.choices.problem.on_threads(|| self.solve())
     }
 
     fn solve(&self) -> Result<(), Failure> {
-        let reducer = Reducer::new(self.problem.class()?, self.backend.open()?);
-        let denominators = (self.denominators.iter().zip(1..))
-            .map(|(text, number)| Source::argument(format_args!("denominator {number}"), text));
-        let sources: Vec<_> =
-            once(Source::argument("--numerator", &self.numerator)).chain(denominators).collect();
-        let arguments = sources
-            .iter()
-            .map(|source| Ok(crate::output::warning(|all| source.read_one(all))?.expression));
-        let arguments = arguments.collect::<Result<Vec<_>, Failure>>()?;
-        let reducer =
-            configured(reducer, &self.problem, self.values.for_symbols_of(arguments.iter())?)?;
-        let point = point::load(&self.point, self.tolerance)?.point;
-        let identity = (reducer.identity(&arguments[0], &arguments[1..], &point))
-            .map_err(|error| sources[error.argument()].explain(&error))?;
-        self.style.warn_if_modular(identity.setting().field());
-        let label = self.point.display().to_string();
-        let entry = Entry::from(&identity).at_point(&label);
-        self.output.write(|writer| result::write(writer, &[entry], self.style.style()))
+        let (mut choices, style) = (self.choices.choices()?, self.style.style());
+        choices.digits = style.digits;
+        let point = point::labelled(&self.point, self.tolerance)?;
+        let identity = warning(|warnings| {
+            let _clock = Bar::new("identities");
+            reducing::identity(&self.numerator, &self.denominators, &point, &choices, warnings)
+        })?;
+        let entry = Entry::from(&identity).at_point(&point.label);
+        self.output.write(|writer| result::write(writer, &[entry], style))
     }
 }

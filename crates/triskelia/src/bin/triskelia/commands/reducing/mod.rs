@@ -5,6 +5,7 @@ mod evaluate;
 mod identity;
 mod reduce;
 mod shared;
+mod summary;
 
 use crate::failure::Failure;
 

@@ -1,16 +1,44 @@
 //! Flags and steps that several of these subcommands have.
 
-pub(super) use crate::source::one_standard_input;
+use std::collections::HashSet;
+use std::fmt::Display;
 use std::num::NonZeroU16;
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
-use triskelia::result::{Format, Header, Style};
-use triskelia::{Field, Rational, Reducer, Setting};
+use triskelia::points::{LabelledPoint, Visit};
+use triskelia::reducing::Choices;
+use triskelia::result::{Format, Style};
+use triskelia::{FailureKind, Warning};
 
 use crate::failure::Failure;
-use crate::options::problem::ProblemOptions;
-use crate::output::note;
-use triskelia::lambda;
+use crate::options::backend::BackendOptions;
+use crate::options::point::announce;
+use crate::options::problem::{ProblemOptions, ValueOptions};
+use crate::output::{note, warn};
+
+/// How many distinct warnings are remembered, so that a stream does not repeat them.
+const REMEMBERED: usize = 1000;
+
+/// What is solved, and with what.
+#[derive(clap::Args)]
+pub(crate) struct ChoiceOptions {
+    #[command(flatten)]
+    values: ValueOptions,
+    #[command(flatten)]
+    pub(crate) problem: ProblemOptions,
+    #[command(flatten)]
+    backend: BackendOptions,
+}
+
+impl ChoiceOptions {
+    pub(crate) fn choices(&self) -> Result<Choices, Failure> {
+        let (mut choices, problem) = (Choices::default(), &self.problem);
+        (choices.class, choices.lambda) = (problem.class.clone(), problem.lambda.clone());
+        (choices.method, choices.seed) = (problem.method, problem.seed);
+        (choices.values, choices.backend) = (self.values.values()?, Some(self.backend.open()?));
+        Ok(choices)
+    }
+}
 
 /// How results are written.
 #[derive(clap::Args)]
@@ -23,81 +51,87 @@ pub(super) struct StyleOptions {
     /// Round rational coefficients to this many significant digits
     #[arg(long, value_name = "N")]
     #[arg(value_parser = clap::value_parser!(u16).range(1..=i64::from(Style::MAX_DIGITS)))]
-    pub(super) digits: Option<u16>,
+    digits: Option<u16>,
 }
 
 impl StyleOptions {
     pub(super) fn style(&self) -> Style {
         Style::new(self.format).with_digits(self.digits.and_then(NonZeroU16::new))
     }
+}
 
-    /// Says so if `--digits` can do nothing in `field`.
-    pub(super) fn warn_if_modular(&self, field: Field) {
-        if let (Some(_), Field::Prime(_)) = (self.digits, field) {
-            note(format_args!(
-                "warning: --digits is ignored: the point is modulo {field}, where numbers have no size"
-            ));
+/// What is said on standard error of the points that go by.
+#[derive(Default)]
+pub(super) struct Commentary {
+    points: u64,
+    failed: u64,
+    first_failure: Option<FailureKind>,
+    /// The largest move of a decimal point in a file of many.
+    moved: Option<f64>,
+    said: HashSet<String>,
+}
+
+impl Commentary {
+    /// The point and its outcome, unless it failed. Then the failure is printed, or returned if
+    /// there is no other point to go on with.
+    pub(super) fn accept<T>(
+        &mut self,
+        visit: Visit<T>,
+    ) -> Result<Option<(LabelledPoint, T)>, Failure> {
+        self.points += 1;
+        match &visit.point {
+            Some(point) if visit.is_streamed => {
+                warn(point.notes());
+                let moved = point.reading.rounding.as_ref().map(|rounding| rounding.moved());
+                self.moved = moved.into_iter().chain(self.moved).reduce(f64::max);
+            }
+            Some(point) => announce(point),
+            None => {}
+        }
+        match visit.outcome {
+            Ok(outcome) => Ok(visit.point.map(|point| (point, outcome))),
+            Err(failure) if visit.is_only => Err(failure),
+            Err(failure) => {
+                note(format_args!("error: {failure}"));
+                self.failed += 1;
+                self.first_failure.get_or_insert(failure.kind());
+                Ok(None)
+            }
         }
     }
-}
 
-/// `reducer` with the method, the seed and the values of symbols.
-pub(super) fn configured(
-    reducer: Reducer,
-    problem: &ProblemOptions,
-    values: impl IntoIterator<Item = (String, Rational)>,
-) -> Result<Reducer, Failure> {
-    let reducer = problem.method.into_iter().fold(reducer, Reducer::with_method);
-    (values.into_iter())
-        .try_fold(reducer.with_seed(problem.seed), |reducer, (name, value)| {
-            reducer.with_value(&name, value)
-        })
-        .map_err(|error| Failure::input(error).within("--set"))
-}
-
-/// How the point of `setting` is not the one that a saved result states, if it is not.
-pub(super) fn other_point(header: &Header, setting: &Setting) -> Option<String> {
-    let describe = |field: Field| match field {
-        Field::Prime(_) => format!("modulo {field}"),
-        Field::Rationals => "over the rationals".to_owned(),
-    };
-    let reason = match header.field {
-        Some(field) if field != setting.field() => {
-            format!(
-                "the result is {}, and the point {}",
-                describe(field),
-                describe(setting.field())
-            )
+    /// Prints warnings after `label`. One that is about a whole run is printed only once.
+    pub(super) fn warn(&mut self, label: &str, warnings: &[Warning]) {
+        for warning in warnings {
+            let is_general =
+                !matches!(warning, Warning::LostDigits(_) | Warning::MassiveEmission(_));
+            if !is_general || self.is_new(warning) {
+                note(format_args!("warning: {label}{warning}"));
+            }
         }
-        _ if header.basis.as_ref().is_some_and(|basis| Some(basis) != setting.basis()) => {
-            "the result has other basis vectors q1 and q2 than the point".to_owned()
-        }
-        _ if header.fingerprint.is_some_and(|hash| hash != setting.fingerprint()) => {
-            "the result is for other momenta than the point has".to_owned()
-        }
-        _ => return None,
-    };
-    Some(match &header.point {
-        Some(point) => format!("{reason}; it was made with --point {point}"),
-        None => reason,
-    })
-}
+    }
 
-/// Refuses a saved result as an integrand where its numbers or variables mean something else.
-pub(super) fn require_same_setting(header: &Header, setting: &Setting) -> Result<(), Failure> {
-    let flag = |name: &str, value: &String| format!("the result was made with --{name} {value}");
-    let class = header.class.as_ref().filter(|&class| class != setting.class());
-    let is_other =
-        |saved: &&String| setting.lambda().is_some_and(|used| !lambda::same(saved, used));
-    let reason = (other_point(header, setting))
-        .or(class.map(|class| flag("class", class)))
-        .or(header.lambda.as_ref().filter(is_other).map(|lambda| flag("lambda", lambda)));
-    reason.map_or(Ok(()), |reason| {
-        Err(Failure::input(format!("{reason}; to use it all the same, remove its header")))
-    })
-}
+    /// Whether this is the first time that `message` comes up.
+    pub(super) fn is_new(&mut self, message: impl Display) -> bool {
+        let message = message.to_string();
+        if self.said.len() < REMEMBERED {
+            self.said.insert(message)
+        } else {
+            !self.said.contains(&message)
+        }
+    }
 
-/// `count` and `noun`, in the plural unless it is one.
-pub(super) fn counted(count: usize, noun: &str) -> String {
-    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+    /// Fails, as the first point that failed did, if any has.
+    pub(super) fn conclude(&self) -> Result<(), Failure> {
+        if let Some(moved) = self.moved {
+            note(format_args!("the points moved by at most {moved:.1e} (relative) to exact ones"));
+        }
+        let message = format!("{} of {} points failed", self.failed, self.points);
+        match self.first_failure {
+            None => Ok(()),
+            Some(FailureKind::Check) => Err(Failure::check(message)),
+            Some(FailureKind::Backend) => Err(Failure::backend(message)),
+            Some(_) => Err(Failure::input(message)),
+        }
+    }
 }

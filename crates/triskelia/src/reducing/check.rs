@@ -1,0 +1,195 @@
+//! Checking saved results against their integrands.
+
+use std::fmt;
+use std::num::NonZeroU16;
+use std::sync::Arc;
+
+use itertools::Itertools;
+use rayon::prelude::*;
+use triskelia_expression::Expression;
+use triskelia_field::Rational;
+use triskelia_integrand::{Cause, Error, Reducer};
+use triskelia_kinematics::ExactPoint;
+use triskelia_reduction::Progress;
+use triskelia_syntax::result::{self, Saved};
+
+use super::Choices;
+use crate::points::{LabelledPoint, PointFiles, Uncounted};
+use crate::saved::{ByPoint, other_point};
+use crate::{Failure, Source, Warning};
+
+/// A result that passed. It prints as a sentence.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Verdict {
+    /// The label of the point that it was checked at.
+    pub point: String,
+    /// The values that symbols were given.
+    pub values: Vec<(String, Rational)>,
+    /// For a rounded result, the digits to which it is the exact one.
+    pub digits: Option<NonZeroU16>,
+}
+
+impl fmt::Display for Verdict {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let values = self.values.iter().map(|(name, value)| format!(", with {name} = {value}"));
+        let place = format!("at the point {}{}", self.point, values.format(""));
+        match self.digits {
+            None => write!(formatter, "the result equals the input {place}"),
+            Some(digits) => {
+                write!(formatter, "the result is the exact one {place}, rounded to {digits} digits")
+            }
+        }
+    }
+}
+
+/// A verdict or a failure for each result in `saved`, in order. The results go through the
+/// integrands of `input` in turn, as `reduce` writes them, and each finds its own among `points`.
+///
+/// The class, λ̂ and values are those that a result records, unless `choices` has others. A rounded
+/// result must be the rounding of the exact one.
+pub fn check(
+    input: &Source,
+    saved: &Source,
+    points: &PointFiles,
+    choices: &Choices,
+    progress: &dyn Progress,
+    warnings: &mut Vec<Warning>,
+) -> Result<Vec<Result<Verdict, Failure>>, Failure> {
+    let reading = choices.reading(&*choices.class()?);
+    let mut results = saved.read_with(&reading, warnings)?;
+    let recorded = results.iter().flat_map(|saved| &saved.header.values).map(|(name, _)| name);
+    let reading = reading.declaring(recorded.unique().cloned()).only(choices.only.as_deref());
+    let integrands = input.read_with(&reading, warnings)?;
+    if choices.only.is_some() && results.iter().any(|it| it.header.name == choices.only) {
+        results.retain(|saved| saved.header.name == choices.only);
+    }
+    warnings.extend(choices.values.unused(integrands.iter().map(|saved| &saved.expression)));
+    if results.len() % integrands.len() != 0 {
+        let (inputs, results) = (integrands.len(), results.len());
+        return Err(Failure::check(format!(
+            "there are {inputs} integrands, but {results} results"
+        )));
+    }
+    let places = places(&results, points, &Uncounted(progress), warnings)?;
+    let checker = Checker { sources: [input, saved], choices };
+    let verdict = |index: usize, progress: &dyn Progress| {
+        let integrand = &integrands[index % integrands.len()].expression;
+        checker.verdict(integrand, &results[index], &*places[index].clone()?, progress)
+    };
+    if results.len() == 1 {
+        return Ok(vec![verdict(0, progress)]);
+    }
+    progress.stage("results", results.len() as u64);
+    let counted = |index| {
+        let verdict = (!progress.is_cancelled()).then(|| verdict(index, &Uncounted(progress)));
+        progress.finished(1);
+        verdict
+    };
+    let verdicts: Option<_> = (0..results.len()).into_par_iter().map(counted).collect();
+    verdicts.filter(|_| !progress.is_cancelled()).ok_or_else(Failure::cancelled)
+}
+
+/// For each result its point, or how it differs from the point that it comes closest to naming.
+fn places(
+    results: &[Saved],
+    points: &PointFiles,
+    progress: &dyn Progress,
+    warnings: &mut Vec<Warning>,
+) -> Result<Vec<Result<Arc<LabelledPoint>, Failure>>, Failure> {
+    let index = ByPoint::new(results);
+    let by_label = (0..results.len()).into_group_map_by(|&at| results[at].header.point.as_deref());
+    // A result that was edited may fit several points, so the one that it names comes first.
+    let mut found: Vec<Option<(bool, Arc<LabelledPoint>)>> = vec![None; results.len()];
+    let (mut nearest, mut first) = (vec![None; results.len()], None);
+    let (mut unused, mut first_unused) = (0, None);
+    points.for_each(
+        progress,
+        |point, _| Ok(index.fitting(results, point)),
+        |visit| {
+            let (point, fitting) = match (visit.point, visit.outcome) {
+                (Some(point), Ok(fitting)) => (Arc::new(point), fitting),
+                // A result that needs this point fails for want of it.
+                (_, Err(failure)) if visit.is_streamed => {
+                    warnings.push(Warning::BadPoint(failure));
+                    return Ok(());
+                }
+                (_, outcome) => return outcome.map(drop),
+            };
+            warnings.extend(point.notes());
+            if fitting.is_empty() && !visit.is_only {
+                unused += 1;
+                first_unused.get_or_insert_with(|| point.label.clone());
+            }
+            for at in fitting {
+                let is_named = results[at].header.point.as_ref() == Some(&point.label);
+                if found[at].as_ref().is_none_or(|(was_named, _)| is_named && !was_named) {
+                    found[at] = Some((is_named, point.clone()));
+                }
+            }
+            for &at in by_label.get(&Some(&point.label)).into_iter().flatten() {
+                nearest[at] = Some(point.clone());
+            }
+            first.get_or_insert(point);
+            Ok(())
+        },
+    )?;
+    warnings.extend(first_unused.map(|first| Warning::UnusedPoints { first, count: unused }));
+    let place = |((found, nearest), saved): ((Option<_>, Option<Arc<LabelledPoint>>), &Saved)| {
+        found.map(|(_, point)| point).ok_or_else(|| {
+            let point = nearest.as_ref().or(first.as_ref());
+            let setting = point.map(|point| crate::reducer().setting(&point.reading.point));
+            let reason = setting.and_then(|setting| other_point(&saved.header, &setting));
+            Failure::check(reason.unwrap_or_else(|| "no point could be read".to_owned()))
+        })
+    };
+    Ok(found.into_iter().zip(nearest).zip(results).map(place).collect())
+}
+
+/// What every result of a file is checked with.
+struct Checker<'a> {
+    sources: [&'a Source; 2],
+    choices: &'a Choices,
+}
+
+impl Checker<'_> {
+    fn verdict(
+        &self,
+        integrand: &Expression,
+        Saved { header, expression, .. }: &Saved,
+        LabelledPoint { label, reading }: &LabelledPoint,
+        progress: &dyn Progress,
+    ) -> Result<Verdict, Failure> {
+        let reducer = self.choices.reducer_or(self.choices.class_or(header)?, header)?;
+        let (point, digits) = (&reading.point, header.digits);
+        let explain = |error: Error| self.sources[error.argument()].explain(&error);
+        match digits {
+            None => reducer.check(integrand, expression, point).map_err(explain)?,
+            Some(digits) => {
+                let rounded = rounded(&reducer, integrand, point, digits, progress);
+                let mismatch = |error: Error| match error.cause() {
+                    Cause::Mismatch { .. } => Failure::check(format!(
+                        "the result is not the decomposition of the input rounded to {digits} digits"
+                    )),
+                    _ => self.sources[1].explain(&error),
+                };
+                reducer.check(expression, &rounded.map_err(explain)?, point).map_err(mismatch)?;
+            }
+        }
+        Ok(Verdict { point: label.clone(), values: reducer.setting(point).values().into(), digits })
+    }
+}
+
+/// The decomposition, rounded. Master integrands cancel so strongly that the value of a rounded sum
+/// would say little about its coefficients.
+fn rounded(
+    reducer: &Reducer,
+    integrand: &Expression,
+    point: &ExactPoint,
+    digits: NonZeroU16,
+    progress: &dyn Progress,
+) -> Result<Expression, Error> {
+    let masters = reducer.reduce_with_progress(integrand, point, progress)?.decomposition;
+    Ok(masters
+        .to_expression_with(|coefficient| result::rounded(&coefficient.to_rational(), digits)))
+}
