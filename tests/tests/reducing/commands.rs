@@ -95,8 +95,28 @@ fn a_failure_leaves_the_output_file_alone() {
 
 #[test]
 fn the_summary_counts_terms_and_masters() {
-    let run = Run::of(&mut command(&["reduce", "-"]), &format!("{EXAMPLE} + 1/s[k,1]"));
-    assert!(run.stderr.contains("2 terms in, 21 master integrands out"), "{}", run.stderr);
+    let summary = |input: &str| Run::of(&mut command(&["reduce", "-"]), input).stderr;
+    // Over s[j,1] are the monomials 1 and sar, whatever their coefficients, and over s[j,2] is 1.
+    let said = summary("(x + y + x sar + sar)/s[j,1] + 1/s[j,2]");
+    assert!(said.contains("5 terms in, 3 master integrands out, over 2 sets"), "{said}");
+    let said = summary(&format!("{EXAMPLE} + 1/s[k,1]"));
+    assert!(said.contains("2 terms in") && said.contains("over 21 sets"), "{said}");
+}
+
+#[test]
+fn only_takes_one_expression_of_a_file() {
+    let files = Files::new();
+    let input = files.with("input", "Born = 1/s[j,1];\nSquare = s[a,b]/s[j,2];\nOther = 1/s[j,9];\n");
+    let point = "docs/examples/emission.txt";
+    let result = triskelia(&["reduce", &input, "--only", "Square", "--point", point]).succeeds();
+    assert!(result.ends_with("(400)/(s[j,2])\n"), "{result}");
+    let result = files.with("result", &result);
+    triskelia(&["check", &input, &result, "--only", "Square", "--point", point]).succeeds();
+    // s[j,2] = 2 (9 − 2 + 2 + 4).
+    let value = triskelia(&["evaluate", &input, "--only", "Square", "--point", point]).succeeds();
+    assert_eq!(value.trim().parse(), Ok(400.0 / 26.0));
+    triskelia(&["reduce", &input, "--only", "Real"]).fails(2, &["Born", "Square"]);
+    triskelia(&["reduce", &input]).fails(2, &["`Other`", "no leg 9"]);
 }
 
 #[test]

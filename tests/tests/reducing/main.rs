@@ -2,11 +2,14 @@
 
 mod commands;
 mod denominators;
+mod emissions;
 mod errors;
+mod output;
 mod properties;
 mod rational;
 mod reference;
 mod settings;
+mod streams;
 
 use std::collections::BTreeMap;
 
