@@ -41,5 +41,8 @@ fn the_lambda_of_a_mapping_keeps_its_constructors_and_errors() {
     let folded = "2 ((srb-sar)/(sar+srb))/(1+((srb-sar)/(sar+srb))^2)";
     assert!(matches!(error(unit_mass, folded), LambdaError::NotOneToOne(_, _)));
     let LambdaError::Formula(foreign) = error(unit_mass, "2 tau") else { panic!("tau passed") };
-    assert_eq!((foreign.offset(), LambdaError::from(foreign.clone())), (2, LambdaError::Formula(foreign)));
+    assert_eq!(
+        (foreign.offset(), LambdaError::from(foreign.clone())),
+        (2, LambdaError::Formula(foreign))
+    );
 }

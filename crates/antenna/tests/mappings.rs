@@ -39,7 +39,8 @@ fn the_mappings_undo_each_other_at_any_precision() {
             let partons = exact.map(|s| Ball::from_rational(&s, 400));
             let forward = lambda.forward(&partons).unwrap();
             let inverse = lambda.inverse(&[forward.x, forward.y, partons[2].clone()]).unwrap();
-            let pairs = inverse.partons().into_iter().zip(partons).chain([(inverse.tau, forward.tau)]);
+            let pairs =
+                inverse.partons().into_iter().zip(partons).chain([(inverse.tau, forward.tau)]);
             for (back, given) in pairs {
                 let miss = (back - given.clone()) / given;
                 assert!(miss.vanishes() && miss.log2_error() < -150.0, "{lambda}: {miss:?}");
@@ -61,7 +62,8 @@ fn a_function_is_the_same_however_it_is_spelled() {
     let sum = [[Label::A, Label::J], [Label::J, Label::B]].map(Invariant::square);
     assert!(asymmetry(fraction(1, 1), &sum).is_same_function(&Lambda::Symmetric));
     assert!(!asymmetry(fraction(1, 1), &mass()).is_same_function(&Lambda::Symmetric));
-    let value = asymmetry(fraction(1, 3), &mass()).value(&[5, 2, 4].map(|n| fraction(n, 1)), &fraction(11, 1));
+    let value = asymmetry(fraction(1, 3), &mass())
+        .value(&[5, 2, 4].map(|n| fraction(n, 1)), &fraction(11, 1));
     assert_eq!(value, Some(fraction(1, 11)));
     let weights = lambda_weights(&Invariant::dot(Label::I, Label::K));
     assert_eq!(weights, Some([-1, -1, 1].map(|n| fraction(n, 1).half())));
@@ -73,6 +75,10 @@ fn each_rule_refuses_what_breaks_it() {
     assert_eq!(unscaled.checked().unwrap_err(), LambdaError::Dimensionful);
     assert!(unscaled.checked_at_unit_mass().is_ok());
     let large = asymmetry(fraction(3, 2), &mass());
-    assert!(large.check_form().is_ok() && matches!(large.checked(), Err(LambdaError::OutOfRange(_))));
-    assert!(asymmetry(fraction(1, 1), &[Invariant::square([Label::I, Label::J])]).check_form().is_err());
+    assert!(
+        large.check_form().is_ok() && matches!(large.checked(), Err(LambdaError::OutOfRange(_)))
+    );
+    assert!(
+        asymmetry(fraction(1, 1), &[Invariant::square([Label::I, Label::J])]).check_form().is_err()
+    );
 }

@@ -2,7 +2,7 @@
 
 use triskelia_algebra::{Ring, Vector};
 
-use crate::{BackendError, Decomposed, Division, Module, minimal_cofactors_by_syzygies};
+use crate::{BackendError, DividedTarget, Division, Module, minimal_cofactors_by_syzygies};
 
 /// An engine for Gröbner bases of submodules of a free module over Z_p\[x…\].
 ///
@@ -56,7 +56,7 @@ pub trait ReductionBackend: Send + Sync {
         &self,
         ring: &Ring,
         divisions: &[Division],
-    ) -> Result<Vec<Vec<Decomposed>>, BackendError> {
+    ) -> Result<Vec<Vec<DividedTarget>>, BackendError> {
         minimal_cofactors_by_syzygies(self, ring, divisions)
     }
 

@@ -11,5 +11,5 @@ mod recipe;
 
 pub use backend::ReductionBackend;
 pub use error::BackendError;
-pub use problem::{Decomposed, Division, Module};
+pub use problem::{DividedTarget, DividedTarget as Decomposed, Division, Module};
 pub use recipe::minimal_cofactors_by_syzygies;

@@ -64,14 +64,14 @@ impl Division {
 /// `target = remainder + Σ cofactors[j] · generators[j]`, modulo the constraints.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
-pub struct Decomposed {
+pub struct DividedTarget {
     /// The normal form of the target modulo the whole module.
     pub remainder: Vector,
     /// One component for each generator that is not a constraint.
     pub cofactors: Vector,
 }
 
-impl Decomposed {
+impl DividedTarget {
     /// Pairs a remainder with its cofactors.
     pub fn new(remainder: Vector, cofactors: Vector) -> Self {
         Self { remainder, cofactors }

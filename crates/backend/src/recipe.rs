@@ -3,7 +3,7 @@
 use itertools::izip;
 use triskelia_algebra::{Ring, Vector};
 
-use crate::{BackendError, Decomposed, Division, Module, ReductionBackend};
+use crate::{BackendError, DividedTarget, Division, Module, ReductionBackend};
 
 /// Minimal cofactors from a backend's other methods: take the normal form, lift the rest, and
 /// reduce the lift modulo the syzygies together with a unit vector for each constraint.
@@ -11,7 +11,7 @@ pub fn minimal_cofactors_by_syzygies<B: ReductionBackend + ?Sized>(
     backend: &B,
     ring: &Ring,
     divisions: &[Division],
-) -> Result<Vec<Vec<Decomposed>>, BackendError> {
+) -> Result<Vec<Vec<DividedTarget>>, BackendError> {
     let remainders = backend.normal_forms(ring, divisions)?;
     expect_one_for_each_target(divisions, &remainders)?;
     let mut members = divisions.to_vec();
@@ -38,7 +38,7 @@ pub fn minimal_cofactors_by_syzygies<B: ReductionBackend + ?Sized>(
             let answers =
                 remainders.into_iter().zip(cofactors).map(|(remainder, mut cofactors)| {
                     cofactors.0.truncate(division.split_generators().0.len());
-                    Decomposed::new(remainder, cofactors)
+                    DividedTarget::new(remainder, cofactors)
                 });
             answers.collect()
         });

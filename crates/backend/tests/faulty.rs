@@ -2,7 +2,7 @@
 
 use triskelia_algebra::{Polynomial, Ring, Vector};
 use triskelia_backend::conformance::{self, Check};
-use triskelia_backend::{BackendError, Decomposed, Division, Module, ReductionBackend};
+use triskelia_backend::{BackendError, DividedTarget, Division, Module, ReductionBackend};
 use triskelia_buchberger::Buchberger;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -100,11 +100,11 @@ impl ReductionBackend for Faulty {
         Ok(all)
     }
 
-    fn minimal_cofactors(&self, ring: &Ring, divisions: &[Division]) -> Answers<Decomposed> {
+    fn minimal_cofactors(&self, ring: &Ring, divisions: &[Division]) -> Answers<DividedTarget> {
         let mut all = Buchberger.minimal_cofactors(ring, divisions)?;
         for (answers, division) in all.iter_mut().zip(divisions) {
             let syzygies = Buchberger.syzygies(ring, std::slice::from_ref(&division.module))?;
-            for Decomposed { cofactors, .. } in answers {
+            for DividedTarget { cofactors, .. } in answers {
                 match (self.0, syzygies[0].first()) {
                     (Flaw::CofactorsDoubled, _) => double(ring, cofactors),
                     (Flaw::CofactorsNotMinimal, Some(syzygy)) => {

@@ -22,4 +22,4 @@ pub use picture::{Picture, PinchError};
 pub use render::{svg, tikz};
 pub use skeleton::{Line, NotationError, Skeleton};
 pub use tree::{Particle, Propagator, TreeError, Trees};
-pub use triskelion::{Centre, Denominator, Triskelion};
+pub use triskelion::{Centre, LineDenominator, LineDenominator as Denominator, Triskelion};

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use crate::{Denominator, Line, Skeleton, Triskelion};
+use crate::{Line, LineDenominator, Skeleton, Triskelion};
 
 /// The momenta that enter at one vertex.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -32,10 +32,10 @@ pub struct Picture {
 pub enum PinchError {
     /// Two denominators cannot both be in a diagram.
     #[error("no tree diagram has both {0} and {1}")]
-    Incompatible(Denominator, Denominator),
+    Incompatible(LineDenominator, LineDenominator),
     /// A denominator has no leg, or a leg that there is not.
     #[error("{0} is not a propagator of a diagram with these legs")]
-    Legs(Denominator),
+    Legs(LineDenominator),
     /// There are too many legs.
     #[error("a picture has at most {} legs", Skeleton::MAX_DENOMINATORS)]
     TooLarge,
@@ -56,7 +56,10 @@ impl Picture {
     ///
     /// Those of the diagram's `legs` that are in no denominator enter the central vertex. If their
     /// number is not known, the central leg has no label.
-    pub fn pinched(denominators: &[Denominator], legs: Option<u32>) -> Result<Self, PinchError> {
+    pub fn pinched(
+        denominators: &[LineDenominator],
+        legs: Option<u32>,
+    ) -> Result<Self, PinchError> {
         let most = legs.unwrap_or(Skeleton::MAX_DENOMINATORS as u32);
         if most as usize > Skeleton::MAX_DENOMINATORS {
             return Err(PinchError::TooLarge);
@@ -64,7 +67,7 @@ impl Picture {
         let mut sorted: Vec<_> = BTreeSet::from_iter(denominators).into_iter().collect();
         sorted.sort_by_key(|denominator| denominator.legs.len());
         let mut lines: [Vec<Leg>; 3] = Default::default();
-        let mut innermost: [Option<&Denominator>; 3] = [None; 3];
+        let mut innermost: [Option<&LineDenominator>; 3] = [None; 3];
         for next in sorted {
             if next.legs.is_empty() || next.legs.iter().any(|leg| !(1..=most).contains(leg)) {
                 return Err(PinchError::Legs(next.clone()));
@@ -98,6 +101,6 @@ impl Picture {
 }
 
 /// Whether a diagram can have `smaller` and `larger`: nested on one line, or disjoint on two.
-fn fit(smaller: &Denominator, larger: &Denominator) -> bool {
+fn fit(smaller: &LineDenominator, larger: &LineDenominator) -> bool {
     smaller.legs.iter().all(|leg| larger.legs.contains(leg) == (smaller.line == larger.line))
 }

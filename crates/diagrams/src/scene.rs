@@ -156,7 +156,7 @@ fn label(leg: &Leg) -> String {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::{Denominator, Skeleton, Triskelion};
+    use crate::{LineDenominator, Skeleton, Triskelion};
 
     fn assert_labels_are_clear(scene: &Scene) {
         for (index, mark) in scene.marks.iter().enumerate() {
@@ -186,7 +186,7 @@ mod tests {
             assert_labels_are_clear(&Scene::sheet(&pictures));
         }
         let bundles = Line::ALL.into_iter().zip([1, 13, 25]).flat_map(|(line, first)| {
-            [3, 7, 11].map(|more| Denominator { line, legs: (first..=first + more).collect() })
+            [3, 7, 11].map(|more| LineDenominator { line, legs: (first..=first + more).collect() })
         });
         let picture = Picture::pinched(&bundles.collect::<Vec<_>>(), Some(45)).unwrap();
         assert_labels_are_clear(&Scene::sheet(&[picture]));

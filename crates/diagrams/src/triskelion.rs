@@ -28,14 +28,14 @@ impl fmt::Display for Centre {
 
 /// A propagator: the square of the momentum at the tip of `line` plus those of `legs`.
 #[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub struct Denominator {
+pub struct LineDenominator {
     /// The line that it lies on.
     pub line: Line,
     /// The legs between it and the tip, in ascending order.
     pub legs: Vec<u32>,
 }
 
-impl fmt::Display for Denominator {
+impl fmt::Display for LineDenominator {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(formatter, "s[{}", self.line)?;
         self.legs.iter().try_for_each(|leg| write!(formatter, ",{leg}"))?;
@@ -120,13 +120,13 @@ impl Triskelion {
     }
 
     /// The denominators on j's line, then i's, then k's, each from the tip inwards.
-    pub fn denominators(&self) -> Vec<Denominator> {
+    pub fn denominators(&self) -> Vec<LineDenominator> {
         let mut denominators = Vec::new();
         for line in Line::ALL {
             let first = denominators.len() as u32 + 1;
             let lasts = first..first + self.skeleton.on(line) as u32;
             denominators
-                .extend(lasts.map(|last| Denominator { line, legs: (first..=last).collect() }));
+                .extend(lasts.map(|last| LineDenominator { line, legs: (first..=last).collect() }));
         }
         denominators
     }

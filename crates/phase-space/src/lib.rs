@@ -25,7 +25,9 @@ mod vector;
 pub use cluster::{AntennaStep, ClusterError, DurhamStep, Event, Particle};
 pub use generator::{EmissionGenerator, WeightedEmission};
 pub use integral::{Integral, IntegralError, integrate};
-pub use mapping::{Emission, Mapped, MappingError, forward, inverse};
+pub use mapping::{
+    EmissionVariables, EmissionVariables as Emission, Mapped, MappingError, forward, inverse,
+};
 pub use scheme::remapping_constraints;
 pub use triskelia_antenna::{FormulaError, Lambda, LambdaError};
 pub use vector::{distance_from_light_cone, massless_invariant};

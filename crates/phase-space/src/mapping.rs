@@ -32,7 +32,7 @@ pub enum MappingError {
 /// The variables of one emission.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
-pub struct Emission {
+pub struct EmissionVariables {
     /// K² = s_ijk = s_ab.
     pub antenna_mass_squared: f64,
     /// sar/K².
@@ -58,10 +58,10 @@ pub struct Mapped<const D: usize> {
     /// Each of those as a combination of the three momenta that went in.
     pub coefficients: [[f64; 3]; 3],
     /// The variables of the emission.
-    pub emission: Emission,
+    pub emission: EmissionVariables,
 }
 
-impl Emission {
+impl EmissionVariables {
     /// The emission at x = sar/K², y = srb/K² and w_0, which sum to one, in units where K² = 1.
     #[inline]
     pub fn at(lambda: &Lambda, fractions: [f64; 3]) -> Result<Self, MappingError> {
@@ -130,12 +130,13 @@ pub fn forward<const D: usize>(
     let fractions = inside_triangle(invariants.map(|s| s / mass_squared))?;
     let solution = lambda.forward(&fractions).ok_or(MappingError::Lambda)?;
     let Forward { x, y, lambda: value, tau, .. } = solution;
-    let (emission, _) = Emission::with_weights(lambda, [x, y, fractions[2]], mass_squared)?;
+    let (emission, _) =
+        EmissionVariables::with_weights(lambda, [x, y, fractions[2]], mass_squared)?;
     let [a, b] = solution.coefficients(&fractions);
     Ok(Mapped {
         momenta: [combine(&a, partons), *j, combine(&b, partons)],
         coefficients: [a, [0.0, 1.0, 0.0], b],
-        emission: Emission { lambda: value, tau, ..emission },
+        emission: EmissionVariables { lambda: value, tau, ..emission },
     })
 }
 
@@ -160,7 +161,7 @@ pub(crate) fn inverse_at<const D: usize>(
     fractions: [f64; 3],
     mass_squared: f64,
 ) -> Result<Mapped<D>, MappingError> {
-    let (emission, weights) = Emission::with_weights(lambda, fractions, mass_squared)?;
+    let (emission, weights) = EmissionVariables::with_weights(lambda, fractions, mass_squared)?;
     let coefficients @ [i, _, k] = weights.mapping(&emission.tau).coefficients;
     let momenta = [combine(&i, protojets), protojets[1], combine(&k, protojets)];
     Ok(Mapped { momenta, coefficients, emission })

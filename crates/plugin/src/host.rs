@@ -9,7 +9,7 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use triskelia_algebra::{Ring, Vector};
 use triskelia_backend::{
-    BackendError, Decomposed, Division, Module, ReductionBackend, minimal_cofactors_by_syzygies,
+    BackendError, DividedTarget, Division, Module, ReductionBackend, minimal_cofactors_by_syzygies,
 };
 
 use crate::abi::{self, Call, Method, Table};
@@ -217,7 +217,7 @@ impl ReductionBackend for Plugin {
         &self,
         ring: &Ring,
         divisions: &[Division],
-    ) -> Result<Vec<Vec<Decomposed>>, BackendError> {
+    ) -> Result<Vec<Vec<DividedTarget>>, BackendError> {
         if self.table.minimal_cofactors.is_none() {
             return minimal_cofactors_by_syzygies(self, ring, divisions);
         }
@@ -226,7 +226,7 @@ impl ReductionBackend for Plugin {
             ring,
             divisions,
             |reader, module, free| {
-                Ok(Decomposed::new(reader.vector(module.rank)?, reader.vector(free)?))
+                Ok(DividedTarget::new(reader.vector(module.rank)?, reader.vector(free)?))
             },
         )
     }

@@ -22,7 +22,9 @@
 //! | read integrands, points and results | [`expression`], [`point`], [`result`] |
 //! | reduce, find one identity, or check a result | [`Reducer`] |
 //! | choose a diagram class or a backend | [`classes`], [`backends`] |
-//! | get a number at a real emission | [`Emission`] |
+//! | get a number at a real emission | [`EmissionPoint`] |
+//! | do what a command does, with its checks | [`reducing`], [`evaluation`], [`mapping`], [`events`], [`integrals`], [`nlo`], [`drawing`], [`systems`] |
+//! | read `--point`, `--lambda` and `--set` | [`points`], [`lambda`], [`Values`] |
 //!
 //! The crates underneath are here too, for those who add a class or a backend of their own.
 

@@ -13,7 +13,7 @@
 
 use triskelia_antenna::Lambda;
 use triskelia_phase_space::{
-    Emission, Mapped, distance_from_light_cone, forward, inverse, remapping_constraints,
+    EmissionVariables, Mapped, distance_from_light_cone, forward, inverse, remapping_constraints,
 };
 use triskelia_syntax::event::{Triple, read_triple};
 
@@ -41,7 +41,7 @@ pub struct MappedTable {
     /// The three new rows, then the others, each with four components or five.
     pub rows: Vec<(String, Vec<f64>)>,
     /// The variables of the emission.
-    pub emission: Emission,
+    pub emission: EmissionVariables,
     /// The factor from the phase space of a, r, b to that of i, j, k.
     pub jacobian: f64,
     /// The paper's R_1 … R_4 in units of K², after a forward mapping of five columns.

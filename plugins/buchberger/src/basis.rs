@@ -3,7 +3,7 @@
 use std::collections::{BTreeSet, HashSet};
 
 use triskelia_algebra::{ExponentOverflow, Monomial, Polynomial, Ring, Term, Vector};
-use triskelia_backend::{Decomposed, Module};
+use triskelia_backend::{DividedTarget, Module};
 
 use crate::element::Element;
 
@@ -177,7 +177,7 @@ impl<'a> Basis<'a> {
     pub(crate) fn divide(
         mut self,
         targets: &[Vector],
-    ) -> Result<Vec<Decomposed>, ExponentOverflow> {
+    ) -> Result<Vec<DividedTarget>, ExponentOverflow> {
         let mut relations = self.trivial.take();
         if let Some(relations) = &mut relations {
             for syzygy in &self.syzygies {
@@ -192,7 +192,7 @@ impl<'a> Basis<'a> {
             if let Some(relations) = &relations {
                 cofactors = relations.reduce(cofactors)?;
             }
-            Ok(Decomposed::new(rest.vector, cofactors.vector))
+            Ok(DividedTarget::new(rest.vector, cofactors.vector))
         };
         targets.iter().map(divide).collect()
     }

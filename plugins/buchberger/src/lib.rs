@@ -6,7 +6,7 @@ mod basis;
 mod element;
 
 use triskelia_algebra::{ExponentOverflow, Ring, Vector};
-use triskelia_backend::{BackendError, Decomposed, Division, Module, ReductionBackend};
+use triskelia_backend::{BackendError, DividedTarget, Division, Module, ReductionBackend};
 
 use basis::Basis;
 use element::Element;
@@ -61,7 +61,7 @@ impl ReductionBackend for Buchberger {
         &self,
         ring: &Ring,
         divisions: &[Division],
-    ) -> Result<Vec<Vec<Decomposed>>, BackendError> {
+    ) -> Result<Vec<Vec<DividedTarget>>, BackendError> {
         Ok(each(divisions, |division| {
             let wanted = division.split_generators().0.len();
             Basis::with_cofactors(ring, &division.module, wanted)?.divide(&division.targets)

@@ -15,7 +15,7 @@ use std::sync::{Mutex, MutexGuard, PoisonError};
 use std::time::Duration;
 
 use triskelia_algebra::{Ring, Vector};
-use triskelia_backend::{BackendError, Decomposed, Division, Module, ReductionBackend};
+use triskelia_backend::{BackendError, DividedTarget, Division, Module, ReductionBackend};
 
 use reply::Reply;
 use script::Script;
@@ -129,7 +129,8 @@ impl ReductionBackend for Singular {
     ) -> Result<Vec<Vec<Option<Vector>>>, BackendError> {
         self.solve(ring, divisions, Script::lifts, |reply, division| {
             let answers = decomposed(reply, division, division.module.generators.len())?;
-            let lift = |answer: Decomposed| answer.remainder.is_zero().then_some(answer.cofactors);
+            let lift =
+                |answer: DividedTarget| answer.remainder.is_zero().then_some(answer.cofactors);
             Ok(answers.into_iter().map(lift).collect())
         })
     }
@@ -144,7 +145,7 @@ impl ReductionBackend for Singular {
         &self,
         ring: &Ring,
         divisions: &[Division],
-    ) -> Result<Vec<Vec<Decomposed>>, BackendError> {
+    ) -> Result<Vec<Vec<DividedTarget>>, BackendError> {
         self.solve(ring, divisions, Script::minimal_cofactors, |reply, division| {
             decomposed(reply, division, division.split_generators().0.len())
         })
@@ -156,8 +157,8 @@ fn decomposed(
     reply: &mut Reply,
     division: &Division,
     cofactors: usize,
-) -> Result<Vec<Decomposed>, BackendError> {
+) -> Result<Vec<DividedTarget>, BackendError> {
     let remainders = reply.exactly(division.targets.len(), division.module.rank)?;
     let pairs = remainders.into_iter().zip(reply.exactly(division.targets.len(), cofactors)?);
-    Ok(pairs.map(|(remainder, cofactors)| Decomposed::new(remainder, cofactors)).collect())
+    Ok(pairs.map(|(remainder, cofactors)| DividedTarget::new(remainder, cofactors)).collect())
 }

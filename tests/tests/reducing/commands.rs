@@ -106,7 +106,8 @@ fn the_summary_counts_terms_and_masters() {
 #[test]
 fn only_takes_one_expression_of_a_file() {
     let files = Files::new();
-    let input = files.with("input", "Born = 1/s[j,1];\nSquare = s[a,b]/s[j,2];\nOther = 1/s[j,9];\n");
+    let input =
+        files.with("input", "Born = 1/s[j,1];\nSquare = s[a,b]/s[j,2];\nOther = 1/s[j,9];\n");
     let point = "docs/examples/emission.txt";
     let result = triskelia(&["reduce", &input, "--only", "Square", "--point", point]).succeeds();
     assert!(result.ends_with("(400)/(s[j,2])\n"), "{result}");

@@ -87,7 +87,8 @@ fn pi_square_roots_and_the_imaginary_unit_are_known() {
 
 #[test]
 fn every_command_has_the_same_rules_for_lambda_and_for_values() {
-    let map = |lambda| triskelia(&["map", "forward", "docs/examples/partons.txt", "--lambda", lambda]);
+    let map =
+        |lambda| triskelia(&["map", "forward", "docs/examples/partons.txt", "--lambda", lambda]);
     let reduce = |lambda| triskelia(&["reduce", "-e", "lam/s[i,1]", "--lambda", lambda]);
     for (lambda, rule) in [("3/2", "between -1 and 1"), ("sar-srb", "dimensionless")] {
         map(lambda).fails(2, &[rule]);
@@ -97,7 +98,9 @@ fn every_command_has_the_same_rules_for_lambda_and_for_values() {
     for lambda in ["Symmetric", "(sar-srb)/(s[a,b]-s[i,k])"] {
         map(lambda).succeeds();
         assert_value(evaluate("lam", EMISSION, &["--lambda", lambda]), 88.0 / 124.0);
-        let terms = |run: Run| run.succeeds().lines().filter(|line| !line.starts_with('#')).collect::<String>();
+        let terms = |run: Run| {
+            run.succeeds().lines().filter(|line| !line.starts_with('#')).collect::<String>()
+        };
         assert_eq!(terms(reduce(lambda)), terms(reduce("symmetric")));
     }
     for name in ["reduce", "integrate"] {
@@ -107,10 +110,13 @@ fn every_command_has_the_same_rules_for_lambda_and_for_values() {
 
 #[test]
 fn map_says_how_many_digits_are_left_when_i_is_along_k() {
-    let map = |direction, table: &str| Run::of(&mut command(&["map", direction, "-", "--format", "json"]), table);
+    let map = |direction, table: &str| {
+        Run::of(&mut command(&["map", direction, "-", "--format", "json"]), table)
+    };
     for angle in [1e-1_f64, 1e-3, 1e-5, 1e-7, 1e-9] {
         let (sine, cosine) = (0.7 + angle).sin_cos();
-        let [i, k] = [[30.0, 30.0 * 0.7_f64.sin(), 30.0 * 0.7_f64.cos()], [7.0, 7.0 * sine, 7.0 * cosine]];
+        let [i, k] =
+            [[30.0, 30.0 * 0.7_f64.sin(), 30.0 * 0.7_f64.cos()], [7.0, 7.0 * sine, 7.0 * cosine]];
         let row = |[e, x, z]: [f64; 3]| format!("{e:.16e} {x:.16e} 0 {z:.16e}");
         let table = format!("i {}\nj 20 0 12 -16\nk {}\n", row(i), row(k));
         let forward = map("forward", &table);
@@ -124,6 +130,9 @@ fn map_says_how_many_digits_are_left_when_i_is_along_k() {
         let back = map("inverse", &protojets);
         assert_eq!(back.stderr.is_empty(), angle > 1e-2, "{back:?}");
         let miss = (back.json()["momenta"]["k"][0].as_f64().unwrap() - 7.0).abs() / 30.0;
-        assert!(miss < 3.0 * 10_f64.powi(-claimed), "{miss} at {angle}, with {claimed} digits claimed");
+        assert!(
+            miss < 3.0 * 10_f64.powi(-claimed),
+            "{miss} at {angle}, with {claimed} digits claimed"
+        );
     }
 }

@@ -12,7 +12,9 @@ use crate::Files;
 /// Runs `diagrams` in the directory, with `rest` as the end of its shell line.
 fn write(files: &Files, rest: &str) -> Run {
     let mut shell = Command::new("bash");
-    shell.args(["-c", &format!("\"$0\" diagrams --legs 1 {rest}")]).arg(artifacts().join("triskelia"));
+    shell
+        .args(["-c", &format!("\"$0\" diagrams --legs 1 {rest}")])
+        .arg(artifacts().join("triskelia"));
     Run::of(shell.current_dir(files.0.path()), "")
 }
 
@@ -30,7 +32,9 @@ fn amplitude() -> String {
 fn links_stay_links() {
     let files = Files::new();
     fs::create_dir(files.path("runs")).unwrap();
-    for (link, target) in [("screen", "/dev/stdout"), ("runs/latest", "../next"), ("next", "runs/new")] {
+    for (link, target) in
+        [("screen", "/dev/stdout"), ("runs/latest", "../next"), ("next", "runs/new")]
+    {
         symlink(target, files.path(link)).unwrap();
     }
     assert_eq!(write(&files, "-o screen").succeeds(), amplitude());

@@ -21,7 +21,8 @@ const INTEGRAND: &str = "sar/(s[j,1] s[i,2])";
 fn table(n: i32) -> String {
     let rows = [("a", [13, 3, 4, 12]), ("b", [9, -1, 4, -8]), ("1", [7, -2, -6, -3])];
     let rows = rows.into_iter().chain([("2", [3, 1, -2, 2]), ("3", [-32, -1, 0, -3])]);
-    let rows = rows.map(|(name, p)| format!("{name} {}\n", p.map(|part| part * n).iter().join(" ")));
+    let rows =
+        rows.map(|(name, p)| format!("{name} {}\n", p.map(|part| part * n).iter().join(" ")));
     rows.collect::<String>() + "r 3 2 1 -2\n\n"
 }
 
@@ -40,11 +41,23 @@ fn each_result_is_that_of_its_point_alone_and_a_bad_point_loses_no_other() {
     let files = Files::new();
     let points = damaged(&files);
     let reduce = |point: &str, threads| {
-        triskelia(&["reduce", "-e", INTEGRAND, "--point", point, "--format", "json", "--threads", threads])
+        triskelia(&[
+            "reduce",
+            "-e",
+            INTEGRAND,
+            "--point",
+            point,
+            "--format",
+            "json",
+            "--threads",
+            threads,
+        ])
     };
     let all = reduce(&points, "1");
     assert_eq!((all.status, &all.stdout), (Some(2), &reduce(&points, "3").stdout));
-    for phrase in ["point 3: ", "point 8: line 53", "10 points, each with 1 term in", "2 of 12 points"] {
+    for phrase in
+        ["point 3: ", "point 8: line 53", "10 points, each with 1 term in", "2 of 12 points"]
+    {
         assert!(all.stderr.contains(phrase), "no {phrase:?} in {}", all.stderr);
     }
     let results: serde_json::Value = serde_json::from_str(&all.stdout).unwrap();
@@ -66,7 +79,11 @@ fn check_and_evaluate_find_the_point_of_each_result() {
     let (points, result) = (damaged(&files), files.path("result"));
     triskelia(&["reduce", "-e", "sar/sr1", "--point", &points, "-o", &result]).fails(2, &[]);
     let verdicts = triskelia(&["check", "-e", "sar/sr1", &result, "--point", &points]).succeeds();
-    assert!(verdicts.ends_with(&format!("result 10: the result equals the input at the point {points}#12\n")));
+    assert!(
+        verdicts.ends_with(&format!(
+            "result 10: the result equals the input at the point {points}#12\n"
+        ))
+    );
     triskelia(&["check", "-e", "srb/sr1", &result, "--point", &points]).fails(1, &["result 10"]);
     let values = triskelia(&["evaluate", &result, "--point", &points]);
     let expected = (1..=12).map(|n| if n == 3 || n == 8 { "nan\n" } else { "2.12e0\n" });
@@ -79,7 +96,8 @@ fn events_stream_from_cluster_with_their_weights() {
     for format in ["text", "json"] {
         let cluster = ["cluster", "docs/examples/events.lhe", "--all", "--format", format];
         let points = triskelia(&cluster).succeeds();
-        let words = ["reduce", "-e", integrand, "--point", "-", "--digits", "6", "--format", "json"];
+        let words =
+            ["reduce", "-e", integrand, "--point", "-", "--digits", "6", "--format", "json"];
         let results = Run::of(&mut command(&words), &points).json();
         let results = results["results"].as_array().unwrap();
         assert!(results.len() > 1 && results[0]["terms"] != results[1]["terms"]);

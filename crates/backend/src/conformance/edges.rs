@@ -8,7 +8,7 @@ use triskelia_field::PrimeField;
 
 use super::answers::{self, Subject, only};
 use super::{Fault, cases, ensure, text};
-use crate::{BackendError, Decomposed, Division, Module, ReductionBackend};
+use crate::{BackendError, DividedTarget, Division, Module, ReductionBackend};
 
 /// Blocks, generators, and their reduced basis from Singular 4.3.1 over Q.
 const KNOWN: &[(&[usize], &str, &str)] = &[
@@ -75,7 +75,7 @@ struct Outcome {
     normal_forms: Vec<Vector>,
     lift_products: Vec<Option<Vector>>,
     syzygy_basis: Vec<Vector>,
-    decomposed: Vec<Decomposed>,
+    decomposed: Vec<DividedTarget>,
 }
 
 fn outcomes(subject: &Subject, divisions: &[Division]) -> Result<Vec<Outcome>, Fault> {

@@ -6,7 +6,7 @@ use std::time::Duration;
 
 use rayon::{ThreadPool, ThreadPoolBuilder};
 use triskelia_algebra::{Ring, Vector};
-use triskelia_backend::{BackendError, Decomposed, Division, Module, ReductionBackend};
+use triskelia_backend::{BackendError, DividedTarget, Division, Module, ReductionBackend};
 
 type Answers<T> = Result<Vec<Vec<T>>, BackendError>;
 
@@ -109,7 +109,7 @@ impl ReductionBackend for Timed {
         self.call(move |backend| backend.syzygies(&ring, &modules))
     }
 
-    fn minimal_cofactors(&self, &ring: &Ring, divisions: &[Division]) -> Answers<Decomposed> {
+    fn minimal_cofactors(&self, &ring: &Ring, divisions: &[Division]) -> Answers<DividedTarget> {
         let divisions = divisions.to_vec();
         self.call(move |backend| backend.minimal_cofactors(&ring, &divisions))
     }

@@ -1,13 +1,16 @@
 //! The propagators of a term, as the lines of a triskelion.
 
-use triskelia_diagrams::{Denominator, Line, Particle};
+use triskelia_diagrams::{Line, LineDenominator, Particle};
 use triskelia_expression::{Expression, Invariant, Label, Node, NodeId};
 use triskelia_syntax::SyntaxError;
 
 use super::trees::particle_of;
 
 /// The propagators of a term that depend on the emission.
-pub(super) fn denominators(text: &str, legs: Option<u32>) -> Result<Vec<Denominator>, SyntaxError> {
+pub(super) fn denominators(
+    text: &str,
+    legs: Option<u32>,
+) -> Result<Vec<LineDenominator>, SyntaxError> {
     let term = triskelia_syntax::expression::parse(text)?;
     let mut denominators = Vec::new();
     // Each node comes with whether it divides the term, and the sum that it is in, if any.
@@ -53,7 +56,7 @@ fn moves(invariant: &Invariant) -> bool {
     })
 }
 
-fn denominator(invariant: &Invariant, legs: Option<u32>) -> Result<Denominator, &'static str> {
+fn denominator(invariant: &Invariant, legs: Option<u32>) -> Result<LineDenominator, &'static str> {
     const NOT_A_PROPAGATOR: &str = "a triskelion's denominators are s[…] of i, j, k and legs";
     let Invariant::Square(sum) = invariant else { return Err(NOT_A_PROPAGATOR) };
     let (mut lines, mut numbers) = (Vec::new(), Vec::new());
@@ -64,7 +67,7 @@ fn denominator(invariant: &Invariant, legs: Option<u32>) -> Result<Denominator, 
         }
     }
     if let [line] = lines[..] {
-        return Ok(Denominator { line, legs: numbers });
+        return Ok(LineDenominator { line, legs: numbers });
     }
     // By momentum conservation it is the third parton with the other legs.
     let legs =
@@ -73,5 +76,5 @@ fn denominator(invariant: &Invariant, legs: Option<u32>) -> Result<Denominator, 
         return Err("this propagator has a leg beyond --legs");
     }
     let line = Line::ALL.into_iter().find(|line| !lines.contains(line)).ok_or(NOT_A_PROPAGATOR)?;
-    Ok(Denominator { line, legs: (1..=legs).filter(|leg| !numbers.contains(leg)).collect() })
+    Ok(LineDenominator { line, legs: (1..=legs).filter(|leg| !numbers.contains(leg)).collect() })
 }

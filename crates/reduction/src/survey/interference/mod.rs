@@ -148,13 +148,17 @@ struct Table {
 }
 
 /// The variables at an on-shell emission, and the reciprocal there of each denominator.
-struct Emission {
+struct SampleValues {
     variables: Vec<u64>,
     reciprocals: Vec<Residue>,
 }
 
 impl Table {
-    fn emission(&self, frame: &dyn Frame, random: &mut Random) -> Result<Emission, ReductionError> {
+    fn emission(
+        &self,
+        frame: &dyn Frame,
+        random: &mut Random,
+    ) -> Result<SampleValues, ReductionError> {
         let ring = frame.ring();
         let draw = |_| {
             let variables = frame.sample(random)?.variables().to_vec();
@@ -162,7 +166,7 @@ impl Table {
                 ring.field().residue(ring.evaluate(denominator.polynomial(), &variables)).inverse()
             };
             let reciprocals = self.denominators.iter().map(reciprocal).collect::<Option<_>>()?;
-            Some(Emission { variables, reciprocals })
+            Some(SampleValues { variables, reciprocals })
         };
         let message = "a denominator vanishes at every emission";
         (0..DRAWS).find_map(draw).ok_or_else(|| ReductionError::Survey(message.to_owned()))
@@ -172,7 +176,7 @@ impl Table {
         &self,
         solver: &Solver<'_>,
         products: &[Product],
-        emission: &Emission,
+        emission: &SampleValues,
     ) -> Result<Interferences, ReductionError> {
         let (ring, mut input) = (solver.ring(), Terms::new());
         let indices = |product: &Product| product.iter().map(|p| self.indices[p]).collect_vec();
