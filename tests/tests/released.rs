@@ -37,7 +37,7 @@ fn the_lambda_of_a_mapping_keeps_its_constructors_and_errors() {
     let any_unit: Constructor = phase_space::Lambda::from_expression;
     let unit_mass: Constructor = phase_space::Lambda::from_expression_at_unit_mass;
     assert_eq!(error(any_unit, "sar"), LambdaError::Dimensionful);
-    assert!(matches!(error(any_unit, "1/0"), LambdaError::Undefined(_, _)));
+    assert!(matches!(error(any_unit, "1/(sar-sar)"), LambdaError::Undefined(_, _)));
     let folded = "2 ((srb-sar)/(sar+srb))/(1+((srb-sar)/(sar+srb))^2)";
     assert!(matches!(error(unit_mass, folded), LambdaError::NotOneToOne(_, _)));
     let LambdaError::Formula(foreign) = error(unit_mass, "2 tau") else { panic!("tau passed") };

@@ -92,7 +92,7 @@ fn check_and_evaluate_find_the_point_of_each_result() {
 
 #[test]
 fn events_stream_from_cluster_with_their_weights() {
-    let integrand = "1/(s[i,3] s[j,1])";
+    let integrand = "s[a,1]/(s[i,3] s[j,1])";
     for format in ["text", "json"] {
         let cluster = ["cluster", "docs/examples/events.lhe", "--all", "--format", format];
         let points = triskelia(&cluster).succeeds();

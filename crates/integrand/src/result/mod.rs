@@ -2,6 +2,7 @@
 
 mod coefficient;
 mod decomposition;
+mod expression;
 mod formula;
 mod identity;
 mod setting;

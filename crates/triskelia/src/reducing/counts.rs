@@ -22,9 +22,9 @@ pub struct Counts {
 impl Counts {
     pub(super) fn new(input_terms: u64, result: &Decomposition) -> Self {
         let variables = result.setting().variables();
-        let variable = |base: &Formula| match base.terms().exactly_one().ok()? {
-            ([(Atom::Symbol(name), 1)], _) => variables.iter().position(|known| known == name),
-            _ => None,
+        let variable = |base: &Formula| match base.as_atom()? {
+            Atom::Symbol(name) => variables.iter().position(|known| **known == **name),
+            Atom::Invariant(_) => None,
         };
         let mut numbers = FxHashMap::default();
         let mut number = |powers: &Vec<(Formula, i32)>| {
