@@ -74,14 +74,14 @@ pub(crate) fn samples_needed(field: PrimeField) -> usize {
 }
 
 /// An on-shell sample of the class, with a random value for every carried symbol.
-pub(crate) struct Emission<'a> {
+pub(crate) struct SampledEmission<'a> {
     context: Context<'a>,
     field: PrimeField,
     sample: Sample,
     symbol_seed: u64,
 }
 
-impl<'a> Emission<'a> {
+impl<'a> SampledEmission<'a> {
     pub(crate) fn draw(
         context: Context<'a>,
         frame: &dyn Frame,

@@ -80,6 +80,12 @@ pub enum Cause {
     /// The backend's primes do not multiply to enough for the coefficients.
     #[error("the backend accepts too few primes for coefficients this long")]
     OutOfPrimes,
+    /// The reduction cannot be kept as a program.
+    #[error(
+        "this reduction cannot be recorded as a program: it is too large, or its class does \
+         not give its polynomials as functions of the momenta"
+    )]
+    NotRecordable,
     /// The emission lies on a pole of what is evaluated.
     #[error("a denominator is zero at this emission")]
     Pole,

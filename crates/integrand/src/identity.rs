@@ -6,12 +6,12 @@ use triskelia_algebra::{Monomial, Polynomial, Ring};
 use triskelia_expression::{Expression, Invariant};
 use triskelia_field::Residue;
 use triskelia_kinematics::{ExactPoint, Point};
-use triskelia_reduction::{ReductionError, Solver};
+use triskelia_reduction::{Factor, ReductionError, Solver};
 
-use crate::expansion::Leaves;
+use crate::expansion::Source;
 use crate::limits::MAX_DENOMINATORS;
 use crate::plan::{Meaning, Plan};
-use crate::primes::{Solution, solve_exactly};
+use crate::primes::{Solution, Solved, solve_exactly};
 use crate::{Atom, Cause, Coefficient, Error, Formula, Identity, Reducer};
 
 pub(crate) fn solve(
@@ -27,8 +27,13 @@ pub(crate) fn solve(
     let plans: Vec<_> =
         once(numerator).chain(denominators).enumerate().map(plan).collect::<Result<_, _>>()?;
     let bound = reducer.backend.prime_bound();
-    let (ring, solution) =
-        solve_exactly(point, bound, |_| Vec::new(), |point| modular(reducer, &plans, point))?;
+    let Solved { ring, parts: solution, .. } = solve_exactly(
+        point,
+        bound,
+        |_| Vec::new(),
+        &(),
+        |point, _| modular(reducer, &plans, point),
+    )?;
     let setting = reducer.setting(point);
     let formula = |((), terms)| formula(&ring, setting.variables(), terms);
     let mut polynomials: Vec<Formula> = solution.into_iter().map(formula).collect();
@@ -81,7 +86,9 @@ fn polynomials(
     invariant: &(dyn Fn(&Invariant) -> Result<Polynomial, ReductionError> + Sync),
 ) -> Result<Vec<Polynomial>, Error> {
     let polynomial = |plan: &Plan<'_>| {
-        let mut terms = Leaves::new(plan, solver, invariant)?.collect(plan.expression.terms())?;
+        let named = &|name: &str| solver.factor(&Factor::Named(name.to_owned()));
+        let source = Source { plan, ring: *solver.ring(), invariant, named, on_shell: None };
+        let mut terms = source.leaves()?.collect(plan.expression.terms())?;
         Ok(terms.pop().unwrap_or_default().1)
     };
     let numbered = |(index, plan)| polynomial(plan).map_err(|e: Error| e.in_argument(index));

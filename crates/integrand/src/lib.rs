@@ -6,7 +6,8 @@
 //!    denominator each divisor is.
 //! 2. The *expansion* turns the expression into numerators over products of those denominators,
 //!    modulo one prime and in chunks, which a solver decomposes.
-//! 3. At a rational point that is repeated at many primes, and the coefficients are reconstructed.
+//! 3. At a rational point that is recorded as a program. The program runs in floating point, or at
+//!    many primes from which the coefficients are reconstructed. It serves further points too.
 //! 4. The result is compared with the input at random on-shell emissions.
 
 mod decompose;
@@ -15,17 +16,19 @@ mod error;
 mod expansion;
 mod identity;
 mod limits;
+mod naming;
 mod plan;
 mod primes;
 mod reducer;
+mod replay;
 mod result;
 mod sensitivity;
 mod verify;
 
-pub use decompose::Reduction;
 pub use error::{Cause, Error};
 pub use reducer::Reducer;
+pub use replay::{Prepared, Replay};
 pub use result::{
-    Atom, Coefficient, Decomposition, Field, Formula, Identity, MasterTerm, Powers, Setting,
-    Summand,
+    Atom, Coefficient, Decomposition, Field, Formula, Identity, MasterTerm, Powers, Reduction,
+    Setting, Summand,
 };

@@ -38,3 +38,6 @@ pub(crate) const MAX_MODULUS_BITS: usize = 1 << 21;
 
 /// The most residues kept for one rational result: its coefficients times its primes.
 pub(crate) const MAX_RESIDUES: usize = 1 << 27;
+
+/// The most bits that are tried for the digits of a coefficient.
+pub(crate) const MAX_FLOAT_BITS: usize = 1 << 20;

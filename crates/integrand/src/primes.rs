@@ -5,8 +5,9 @@ use std::borrow::Cow;
 use rayon::prelude::*;
 use triskelia_algebra::{Monomial, Polynomial, Ring};
 use triskelia_field::reconstruction::Reconstruction;
-use triskelia_field::{PrimeField, Rational, Residue};
+use triskelia_field::{PrimeField, Residue};
 use triskelia_kinematics::{ExactPoint, Point};
+use triskelia_reduction::{Progress, ReductionError};
 
 use crate::limits::{MAX_MODULUS_BITS, MAX_RESIDUES};
 use crate::{Cause, Coefficient, Error};
@@ -20,19 +21,51 @@ pub(crate) struct Solution<K> {
     pub(crate) parts: Vec<(K, Polynomial)>,
 }
 
-/// The same with exact coefficients.
+impl<K: Send> Solution<K> {
+    /// The parts with the representatives of their coefficients.
+    pub(crate) fn signed(self) -> ExactSolution<K> {
+        let field = self.ring.field();
+        let signed = |(key, polynomial): (K, Polynomial)| {
+            let terms = polynomial.terms().iter();
+            (key, terms.map(|t| (t.monomial, field.signed(t.coefficient).into())).collect())
+        };
+        self.parts.into_par_iter().with_min_len(1024).map(signed).collect()
+    }
+}
+
+/// An exact solution, with a ring that its monomials belong to, and how many primes it took.
+pub(crate) struct Solved<K> {
+    pub(crate) ring: Ring,
+    pub(crate) parts: ExactSolution<K>,
+    pub(crate) primes: usize,
+}
+
+/// Counts nothing, for one of several primes that are solved at once, but passes on a cancellation.
+struct Silent<'a>(&'a dyn Progress);
+
+impl Progress for Silent<'_> {
+    fn discovered(&self, _: u64) {}
+
+    fn finished(&self, _: u64) {}
+
+    fn is_cancelled(&self) -> bool {
+        self.0.is_cancelled()
+    }
+}
+
+/// Polynomials with exact coefficients.
 pub(crate) type ExactSolution<K> = Vec<(K, Vec<(Monomial, Coefficient)>)>;
 
 /// The pairs (part, source) for [`Reconstruction::inherit`], from the keys of a solution.
 pub(crate) type Sources<K> = fn(&[&K]) -> Vec<(usize, usize)>;
 
 /// The images of an exact point: itself, or a rational point modulo one prime after another.
-pub(crate) struct Images<'a> {
+pub(crate) struct ModularImages<'a> {
     point: &'a ExactPoint,
     fields: Box<dyn Iterator<Item = PrimeField> + Send>,
 }
 
-impl<'a> Images<'a> {
+impl<'a> ModularImages<'a> {
     /// With primes below `bound`. The very largest are skipped: they are famous, and so likelier
     /// than others to divide a number in the input.
     pub(crate) fn new(point: &'a ExactPoint, bound: u64) -> Self {
@@ -65,66 +98,57 @@ impl<'a> Images<'a> {
     }
 }
 
-/// The exact solution, with a ring that its monomials belong to.
+/// The exact solution, from those that `solve` gives modulo primes.
 pub(crate) fn solve_exactly<K: Eq + Send>(
     point: &ExactPoint,
     prime_bound: u64,
     sources: Sources<K>,
-    solve: impl Fn(&Point<Residue>) -> Result<Solution<K>, Error> + Sync,
-) -> Result<(Ring, ExactSolution<K>), Error> {
-    match point {
-        ExactPoint::Modular(point) => {
-            let field = point.field();
-            let signed = |(key, polynomial): (K, Polynomial)| {
-                let terms = polynomial.terms().iter();
-                (key, terms.map(|t| (t.monomial, field.signed(t.coefficient).into())).collect())
-            };
-            let Solution { ring, parts } = solve(point)?;
-            Ok((ring, parts.into_par_iter().map(signed).collect()))
-        }
-        ExactPoint::Rational(rational) => {
-            let mut images = Images::new(point, prime_bound);
-            let mut tally = Tally { sources, candidates: Vec::new(), bits: 0, residues: 0 };
-            let first = images.first_lucky(&solve)?;
-            let ring = first.ring;
-            tally.add(first)?;
-            Ok((ring, reconstruct(rational, images.fields, tally, solve)?))
-        }
-    }
-}
-
-fn reconstruct<K: Eq + Send>(
-    point: &Point<Rational>,
-    mut fields: impl Iterator<Item = PrimeField>,
-    mut tally: Tally<K>,
-    solve: impl Fn(&Point<Residue>) -> Result<Solution<K>, Error> + Sync,
-) -> Result<ExactSolution<K>, Error> {
+    progress: &dyn Progress,
+    solve: impl Fn(&Point<Residue>, &dyn Progress) -> Result<Solution<K>, Error> + Sync,
+) -> Result<Solved<K>, Error> {
+    let mut images = ModularImages::new(point, prime_bound);
+    let first = images.first_lucky(|point| solve(point, progress))?;
+    let ring = first.ring;
+    let ExactPoint::Rational(point) = point else {
+        return Ok(Solved { ring, parts: first.signed(), primes: 1 });
+    };
+    let mut votes = Votes { sources, candidates: Vec::new(), bits: 0, residues: 0 };
+    votes.add(first)?;
     let mut tried = 1;
     loop {
         // Growing batches waste few primes, and keep failed attempts a small part of the work.
-        let batch: Vec<_> = fields.by_ref().take(2 * (1 + tried / 16)).collect();
+        let batch: Vec<_> = images.fields.by_ref().take(2 * (1 + tried / 16)).collect();
         if batch.is_empty() {
             return Err(Cause::OutOfPrimes.into());
         }
         tried += batch.len();
-        let at = |&field: &PrimeField| point.modulo(field).map(|point| solve(&point));
+        if progress.is_cancelled() {
+            return Err(ReductionError::Cancelled.into());
+        }
+        progress
+            .stage(&format!("primes after the first {}", tried - batch.len()), batch.len() as u64);
+        let at = |&field: &PrimeField| {
+            let outcome = point.modulo(field).map(|point| solve(&point, &Silent(progress)));
+            progress.finished(1);
+            outcome
+        };
         let outcomes: Vec<_> = batch.par_iter().filter_map(at).collect();
         for outcome in outcomes {
             match outcome {
-                Ok(solution) => tally.add(solution)?,
+                Ok(solution) => votes.add(solution)?,
                 Err(error) if error.may_be_bad_luck() => {}
                 Err(error) => return Err(error),
             }
         }
-        if let Some(solution) = tally.finish() {
-            return Ok(solution);
+        if let Some(parts) = votes.finish() {
+            return Ok(Solved { ring, parts, primes: tried });
         }
     }
 }
 
 /// The solutions so far, grouped by which monomials they have. An unlucky prime loses a term or
 /// gains one, and so falls outside the largest group.
-struct Tally<K> {
+struct Votes<K> {
     sources: Sources<K>,
     candidates: Vec<Candidate<K>>,
     bits: usize,
@@ -136,7 +160,7 @@ struct Candidate<K> {
     reconstruction: Reconstruction,
 }
 
-impl<K: Eq> Tally<K> {
+impl<K: Eq> Votes<K> {
     fn add(&mut self, solution: Solution<K>) -> Result<(), Error> {
         let (field, solution) = (solution.ring.field(), solution.parts);
         let terms = solution.iter().flat_map(|(_, polynomial)| polynomial.terms());

@@ -12,9 +12,8 @@ use triskelia_reduction::{DiagramClass, Method, Progress};
 use crate::emission::{Context, Values};
 use crate::expansion::ChunkSize;
 use crate::result::fingerprint;
-use crate::{
-    Cause, Error, Field, Formula, Identity, Reduction, Setting, decompose, identity, verify,
-};
+use crate::verify::Checker;
+use crate::{Cause, Error, Field, Formula, Identity, Reduction, Setting, identity, verify};
 
 /// Reduces integrands of one diagram class with one backend.
 ///
@@ -75,6 +74,16 @@ impl Reducer {
         Ok(self)
     }
 
+    /// The diagram class.
+    pub fn class(&self) -> &Arc<dyn DiagramClass> {
+        &self.class
+    }
+
+    /// The backend accepts the odd primes below this.
+    pub fn prime_bound(&self) -> u64 {
+        self.backend.prime_bound()
+    }
+
     /// The canonical decomposition of `integrand` at `point`.
     pub fn reduce(&self, integrand: &Expression, point: &ExactPoint) -> Result<Reduction, Error> {
         self.reduce_with_progress(integrand, point, &())
@@ -87,20 +96,7 @@ impl Reducer {
         point: &ExactPoint,
         progress: &dyn Progress,
     ) -> Result<Reduction, Error> {
-        let reduction = decompose::decompose(self, integrand, point, progress)?;
-        verify::compare(
-            self.context(point),
-            self.seed,
-            [&|at| verify::expression(integrand, at), &|at| {
-                verify::decomposition(&reduction.decomposition, at)
-            }],
-        )?;
-        if let Some(&term) = reduction.unreduced.first() {
-            let result = &reduction.decomposition;
-            let names = result.terms[term].denominators.iter().map(|&at| &result.denominators[at]);
-            self.allow_excess(names)?;
-        }
-        Ok(reduction)
+        self.prepare(integrand).reduce(point, None, None, progress)
     }
 
     /// One step: `numerator = remainder + Σ cofactor · denominator` on shell, with the minimal
@@ -112,13 +108,10 @@ impl Reducer {
         point: &ExactPoint,
     ) -> Result<Identity, Error> {
         let identity = identity::solve(self, numerator, denominators, point)?;
-        verify::compare(
-            self.context(point),
-            self.seed,
-            [&|at| verify::expression(numerator, at), &|at| {
+        Checker::new(self.context(point), self.seed)?
+            .compare([&|at| verify::expression(numerator, at), &|at| {
                 verify::identity(&identity, denominators, at)
-            }],
-        )?;
+            }])?;
         if identity.remainder.terms().len() > 0
             && identity.polynomials.iter().unique().count() > self.class.master_denominators()
         {
@@ -137,13 +130,10 @@ impl Reducer {
     ) -> Result<(), Error> {
         verify::require_depth(input)?;
         verify::require_depth(result).map_err(|error| error.in_argument(1))?;
-        verify::compare(
-            self.context(point),
-            self.seed,
-            [&|at| verify::expression(input, at), &|at| {
+        Checker::new(self.context(point), self.seed)?
+            .compare([&|at| verify::expression(input, at), &|at| {
                 verify::expression(result, at).map_err(|error| error.in_argument(1))
-            }],
-        )
+            }])
     }
 
     /// What a result at `point` records of these choices.
@@ -178,7 +168,10 @@ impl Reducer {
     }
 
     /// Fails if the class takes it as an error that all these denominators stay in one term.
-    fn allow_excess<'a>(&self, names: impl Iterator<Item = &'a Formula>) -> Result<(), Error> {
+    pub(crate) fn allow_excess<'a>(
+        &self,
+        names: impl Iterator<Item = &'a Formula>,
+    ) -> Result<(), Error> {
         self.class.refusal_of_excess().map_or(Ok(()), |reason| {
             let denominators = names.unique().map(Formula::to_string).collect();
             Err(Cause::CommonZero { denominators, reason: reason.to_owned() }.into())

@@ -5,13 +5,14 @@ use triskelia_expression::Expression;
 use triskelia_kinematics::{ExactPoint, Rounding};
 use triskelia_reduction::Progress;
 
-use crate::{Atom, Coefficient, Decomposition, Error, Formula, Reducer, decompose};
+use crate::{Atom, Coefficient, Decomposition, Error, Formula, Reducer};
 
 impl Reducer {
     /// About how many leading digits of every coefficient of `result` are fixed by the decimal
     /// input that `point` was made from. `result` must be the decomposition of `integrand` there.
     ///
     /// The integrand is reduced again at another exact point that fits the same digits.
+    /// [`Prepared::reduce`](crate::Prepared::reduce) finds the same number far sooner.
     pub fn fixed_digits(
         &self,
         integrand: &Expression,
@@ -23,18 +24,23 @@ impl Reducer {
         let ExactPoint::Rational(point) = point else { return Ok(u32::MAX) };
         let Ok(nearby) = rounding.perturbed(point, self.seed) else { return Ok(0) };
         let other =
-            match decompose::decompose(self, integrand, &ExactPoint::Rational(nearby), progress) {
+            match self.reduce_with_progress(integrand, &ExactPoint::Rational(nearby), progress) {
                 Ok(other) => other.decomposition,
                 Err(error) if error.may_be_bad_luck() => return Ok(0),
                 Err(error) => return Err(error),
             };
-        let (own, other) = (coefficients(result), coefficients(&other));
-        let agreement = |(place, own): (&Place<'_>, &Vec<&Coefficient>)| {
-            let other = other.get(place).filter(|other| other.len() == own.len());
-            other.and_then(|other| own.iter().zip(other).map(|(a, b)| common_digits(a, b)).min())
-        };
-        Ok(own.iter().map(|entry| agreement(entry).unwrap_or(0)).min().unwrap_or(u32::MAX))
+        Ok(shared_digits(result, &other))
     }
+}
+
+/// How many leading digits each coefficient of `result` shares with that of `other`.
+pub(crate) fn shared_digits(result: &Decomposition, other: &Decomposition) -> u32 {
+    let (own, other) = (coefficients(result), coefficients(other));
+    let agreement = |(place, own): (&Place<'_>, &Vec<&Coefficient>)| {
+        let other = other.get(place).filter(|other| other.len() == own.len());
+        other.and_then(|other| own.iter().zip(other).map(|(a, b)| common_digits(a, b)).min())
+    };
+    own.iter().map(|entry| agreement(entry).unwrap_or(0)).min().unwrap_or(u32::MAX)
 }
 
 /// A name without its numbers, which may hold invariants of the point and so move with it.

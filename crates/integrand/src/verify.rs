@@ -5,11 +5,13 @@
 
 use rayon::prelude::*;
 use triskelia_expression::{Expression, Node, NodeId};
-use triskelia_field::{PrimeField, Random};
+use triskelia_field::{PrimeField, Random, Residue};
+use triskelia_kinematics::Point;
+use triskelia_reduction::Frame;
 
-use crate::emission::{Context, Emission, samples_needed};
+use crate::emission::{Context, SampledEmission, samples_needed};
 use crate::plan::{Kind, shapes};
-use crate::primes::Images;
+use crate::primes::ModularImages;
 use crate::{Cause, Decomposition, Error, Formula, Identity, MasterTerm, Powers};
 
 /// How many emissions may fall on a pole, for each one that is needed.
@@ -19,34 +21,64 @@ const ATTEMPTS: usize = 200;
 const GRAIN: usize = 256;
 
 /// The value of one side at an emission.
-pub(crate) type Side<'a> = &'a (dyn Fn(&Emission<'_>) -> Result<u64, Error> + Sync);
+pub(crate) type Side<'a> = &'a (dyn Fn(&SampledEmission<'_>) -> Result<u64, Error> + Sync);
 
-/// Fails unless the two sides agree. A rational point is taken modulo a prime that solving does
-/// not use, as that takes them from the top of the range.
-pub(crate) fn compare(context: Context<'_>, seed: u64, sides: [Side<'_>; 2]) -> Result<(), Error> {
-    let mut random = Random::stream(seed, 1);
-    let mut images = Images::new(context.point, (1 << 60) + random.below(1 << 60));
-    let frame = images.first_lucky(|point| context.frame(point))?;
-    let field = frame.ring().field();
-    let (needed, mut agreed, mut pole) = (samples_needed(field), 0, None);
-    for _ in 0..ATTEMPTS * needed {
-        let emission = Emission::draw(context, &*frame, &mut random)?;
-        match sides[0](&emission).and_then(|left| Ok((left, sides[1](&emission)?))) {
-            Ok((left, right)) if left == right => agreed += 1,
-            Ok((input, result)) => {
-                return Err(Cause::Mismatch { input, result, prime: field.prime() }.into());
-            }
-            Err(error) if error.is_pole() => pole = Some(error),
-            Err(error) => return Err(error),
-        }
-        if agreed == needed {
-            return Ok(());
-        }
+/// Compares at random emissions. A rational point is taken modulo a prime that solving does not
+/// use, as that takes them from the top of the range.
+pub(crate) struct Checker<'a> {
+    context: Context<'a>,
+    point: Point<Residue>,
+    frame: Box<dyn Frame>,
+    random: Random,
+}
+
+impl<'a> Checker<'a> {
+    pub(crate) fn new(context: Context<'a>, seed: u64) -> Result<Self, Error> {
+        let mut random = Random::stream(seed, 1);
+        let mut images = ModularImages::new(context.point, (1 << 60) + random.below(1 << 60));
+        let (frame, point) =
+            images.first_lucky(|point| Ok((context.frame(point)?, point.clone())))?;
+        Ok(Self { context, point, frame, random })
     }
-    // Over a large field, a denominator that is zero at every emission is zero.
-    Err(pole
-        .filter(|_| agreed == 0 && needed <= 4)
-        .unwrap_or_else(|| Cause::SmallPrime(field.prime()).into()))
+
+    /// The point modulo the prime of the check.
+    pub(crate) fn point(&self) -> &Point<Residue> {
+        &self.point
+    }
+
+    /// Fails unless `result` equals `input`.
+    pub(crate) fn decomposition(
+        &mut self,
+        input: &Expression,
+        result: &Decomposition,
+    ) -> Result<(), Error> {
+        self.compare([&|at| expression(input, at), &|at| decomposition(result, at)])
+    }
+
+    /// Fails unless the two sides agree.
+    pub(crate) fn compare(&mut self, sides: [Side<'_>; 2]) -> Result<(), Error> {
+        let Self { context, frame, random, .. } = self;
+        let field = frame.ring().field();
+        let (needed, mut agreed, mut pole) = (samples_needed(field), 0, None);
+        for _ in 0..ATTEMPTS * needed {
+            let emission = SampledEmission::draw(*context, &**frame, random)?;
+            match sides[0](&emission).and_then(|left| Ok((left, sides[1](&emission)?))) {
+                Ok((left, right)) if left == right => agreed += 1,
+                Ok((input, result)) => {
+                    return Err(Cause::Mismatch { input, result, prime: field.prime() }.into());
+                }
+                Err(error) if error.is_pole() => pole = Some(error),
+                Err(error) => return Err(error),
+            }
+            if agreed == needed {
+                return Ok(());
+            }
+        }
+        // Over a large field, a denominator that is zero at every emission is zero.
+        Err(pole
+            .filter(|_| agreed == 0 && needed <= 4)
+            .unwrap_or_else(|| Cause::SmallPrime(field.prime()).into()))
+    }
 }
 
 /// A quotient that is kept undivided, as an inverse costs as much as fifty products.
@@ -89,7 +121,10 @@ impl Fraction {
 }
 
 /// The value of an expression.
-pub(crate) fn expression(expression: &Expression, emission: &Emission<'_>) -> Result<u64, Error> {
+pub(crate) fn expression(
+    expression: &Expression,
+    emission: &SampledEmission<'_>,
+) -> Result<u64, Error> {
     let symbols = expression.symbols().iter().map(|name| emission.symbol(name));
     let evaluation = Evaluation {
         expression,
@@ -144,7 +179,7 @@ impl Evaluation<'_> {
     }
 }
 
-fn formula(formula: &Formula, emission: &Emission<'_>) -> Result<u64, Error> {
+fn formula(formula: &Formula, emission: &SampledEmission<'_>) -> Result<u64, Error> {
     let field = emission.field();
     formula.terms().try_fold(0, |sum, (powers, coefficient)| {
         let mut term = field.rational(coefficient).ok_or(Cause::Pole)?;
@@ -156,7 +191,7 @@ fn formula(formula: &Formula, emission: &Emission<'_>) -> Result<u64, Error> {
 }
 
 /// The value of a decomposition.
-pub(crate) fn decomposition(result: &Decomposition, emission: &Emission<'_>) -> Result<u64, Error> {
+fn decomposition(result: &Decomposition, emission: &SampledEmission<'_>) -> Result<u64, Error> {
     let field = emission.field();
     let monomial = |powers: &Powers| {
         let factor = |all: Fraction, (base, power): &(Formula, i32)| -> Result<_, Error> {
@@ -165,7 +200,7 @@ pub(crate) fn decomposition(result: &Decomposition, emission: &Emission<'_>) -> 
         powers.iter().try_fold(Fraction::whole(1), factor)?.value(field)
     };
     let monomials: Vec<u64> =
-        result.monomials.par_iter().map(monomial).collect::<Result<_, _>>()?;
+        result.monomials.par_iter().with_min_len(GRAIN).map(monomial).collect::<Result<_, _>>()?;
     let denominators = result.denominators.iter().map(|name| formula(name, emission));
     let denominators: Vec<u64> = denominators.collect::<Result<_, _>>()?;
     let term = |term: &MasterTerm| {
@@ -176,7 +211,7 @@ pub(crate) fn decomposition(result: &Decomposition, emission: &Emission<'_>) -> 
         let below = term.denominators.iter().fold(1, |all, &at| field.mul(all, denominators[at]));
         Some(Fraction { above, below })
     };
-    let terms = result.terms.par_iter().map(term);
+    let terms = result.terms.par_iter().with_min_len(GRAIN).map(term);
     let sum = terms.try_reduce(|| Fraction::whole(0), |a, b| Some(a.add(b, field)));
     sum.ok_or(Cause::Pole)?.value(field)
 }
@@ -185,7 +220,7 @@ pub(crate) fn decomposition(result: &Decomposition, emission: &Emission<'_>) -> 
 pub(crate) fn identity(
     identity: &Identity,
     denominators: &[Expression],
-    emission: &Emission<'_>,
+    emission: &SampledEmission<'_>,
 ) -> Result<u64, Error> {
     let field = emission.field();
     let mut sum = formula(&identity.remainder, emission)?;

@@ -17,6 +17,7 @@
 
 mod builder;
 mod executable;
+mod liveness;
 pub mod lower;
 mod passes;
 mod program;

@@ -3,6 +3,7 @@
 use rustc_hash::FxHashMap;
 use triskelia_field::{PrimeField, Rational};
 
+use crate::liveness::Uses;
 use crate::{Builder, Instruction, Program, Value};
 
 /// Fractions of whole numbers up to this are recognised by their residues.
@@ -79,6 +80,23 @@ impl Program {
         let (mut builder, inputs) = self.builder_with_inputs();
         let outputs = builder.inline(self, &inputs);
         builder.finish(outputs)
+    }
+
+    /// The same without the instructions that neither an output nor a guard needs.
+    #[must_use]
+    pub fn pruned(&self) -> Self {
+        let uses = Uses::new(self, true);
+        let (mut builder, inputs) = self.builder_with_inputs();
+        let (mut copy, mut inputs) = (Copy::new(self, &mut builder), inputs.into_iter());
+        for instruction in self.instructions() {
+            match instruction {
+                Instruction::Sum(..) if !uses.any(copy.results.len(), 1) => {
+                    copy.results.push(Value::ZERO)
+                }
+                _ => copy.push(&mut builder, instruction, &mut inputs),
+            }
+        }
+        builder.finish(copy.outputs())
     }
 
     /// The same with each sum that only one other sum adds made a part of that, and with no calls.

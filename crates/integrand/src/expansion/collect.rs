@@ -4,8 +4,10 @@ use std::borrow::Cow;
 
 use rayon::prelude::*;
 use smallvec::SmallVec;
-use triskelia_algebra::Polynomial;
+
 use triskelia_expression::{Node, NodeId};
+use triskelia_field::Scalar;
+use triskelia_reduction::{Arithmetic, Image};
 
 use super::Leaves;
 use super::terms::{
@@ -17,31 +19,32 @@ use crate::limits::{MAX_CARRIED_POWER, MAX_DEGREE, MAX_DENOMINATORS, MAX_HELD_TE
 use crate::plan::{Kind, Meaning};
 
 /// A product with its sums set aside and its polynomials not yet multiplied.
-#[derive(Debug)]
-pub(super) struct Product<'a> {
-    pub(super) head: Head,
-    pub(super) sums: Vec<(Sum<'a>, u32)>,
+pub(super) struct Product<'a, A: Arithmetic> {
+    pub(super) head: Head<A::Number>,
+    pub(super) sums: Vec<(Sum<'a, A::Polynomial>, u32)>,
 }
 
 /// A number times polynomials of the leaves, over denominators.
 #[derive(Clone, Debug)]
-pub(super) struct Head {
+pub(super) struct Head<N> {
     key: Key,
     /// Ascending indices into [`Leaves::polynomials`], with repeats.
     polynomials: SmallVec<[u32; 4]>,
-    number: u64,
+    number: N,
 }
 
 /// A factor with several terms.
-#[derive(Clone, Copy, Debug)]
-pub(super) enum Sum<'a> {
+#[derive(Clone, Debug)]
+pub(super) enum Sum<'a, P> {
     Node(NodeId),
-    Expanded(&'a [Term]),
+    Expanded(&'a [Term<P>]),
 }
 
-impl Leaves<'_> {
+impl<P: Clone> Copy for Sum<'_, P> {}
+
+impl<P: Image, A: Arithmetic<Polynomial = P>> Leaves<'_, A> {
     /// The sum of `nodes`, expanded and collected.
-    pub(crate) fn collect(&self, nodes: &[NodeId]) -> Result<Vec<Term>, Error> {
+    pub(crate) fn collect(&self, nodes: &[NodeId]) -> Result<Vec<Term<P>>, Error> {
         let piece = |nodes: &[NodeId]| {
             let (mut heads, mut terms) = (Vec::new(), Vec::new());
             for &node in nodes {
@@ -81,14 +84,14 @@ impl Leaves<'_> {
         }
     }
 
-    pub(super) fn expand<'a>(&self, sum: Sum<'a>) -> Result<Cow<'a, [Term]>, Error> {
+    pub(super) fn expand<'a>(&self, sum: Sum<'a, P>) -> Result<Cow<'a, [Term<P>]>, Error> {
         match sum {
             Sum::Node(node) => self.collect(self.summands(&node)).map(Cow::Owned),
             Sum::Expanded(terms) => Ok(Cow::Borrowed(terms)),
         }
     }
 
-    pub(super) fn multiply(&self, factors: &Product<'_>) -> Result<Vec<Term>, Error> {
+    pub(super) fn multiply(&self, factors: &Product<'_, A>) -> Result<Vec<Term<P>>, Error> {
         let mut terms = self.add_heads(vec![factors.head.clone()])?;
         for &(sum, power) in &factors.sums {
             terms = self.times_power(terms, &self.expand(sum)?, power)?;
@@ -98,10 +101,10 @@ impl Leaves<'_> {
 
     pub(super) fn times_power(
         &self,
-        mut terms: Vec<Term>,
-        base: &[Term],
+        mut terms: Vec<Term<P>>,
+        base: &[Term<P>],
         power: u32,
-    ) -> Result<Vec<Term>, Error> {
+    ) -> Result<Vec<Term<P>>, Error> {
         let mut pairs = 0_usize;
         for _ in 0..power {
             pairs += terms.len() * base.len();
@@ -113,7 +116,7 @@ impl Leaves<'_> {
         Ok(terms)
     }
 
-    fn add_heads(&self, mut heads: Vec<Head>) -> Result<Vec<Term>, Error> {
+    fn add_heads(&self, mut heads: Vec<Head<A::Number>>) -> Result<Vec<Term<P>>, Error> {
         heads.par_sort_unstable_by(|a, b| (&a.key, &a.polynomials).cmp(&(&b.key, &b.polynomials)));
         let alike: Vec<_> = heads.chunk_by(|a, b| a.key == b.key).collect();
         let grain = if heads.len() > GRAIN { 1 } else { GRAIN };
@@ -122,15 +125,11 @@ impl Leaves<'_> {
 
     /// The sum of sorted heads without their first `depth` polynomials, in which they agree.
     /// Horner's rule multiplies by a shared factor once, however many terms have it.
-    fn horner(&self, heads: &[Head], depth: usize) -> Result<Polynomial, Error> {
-        let field = self.ring.field();
+    fn horner(&self, heads: &[Head<A::Number>], depth: usize) -> Result<P, Error> {
         let (ended, longer) =
             heads.split_at(heads.partition_point(|head| head.polynomials.len() == depth));
-        let constant = ended.iter().fold(0, |sum, head| field.add(sum, head.number));
-        if longer.is_empty() {
-            return Ok(Polynomial::constant(constant));
-        }
-        let mut sum = Polynomial::constant(constant);
+        let constant = ended.iter().map(|head| head.number).reduce(|sum, number| sum + number);
+        let mut sum = constant.map(|constant| self.ring.constant(constant)).unwrap_or_default();
         for alike in longer.chunk_by(|a, b| a.polynomials[depth] == b.polynomials[depth]) {
             let factor = &self.polynomials[alike[0].polynomials[depth] as usize];
             let rest = self.horner(alike, depth + 1)?;
@@ -140,8 +139,12 @@ impl Leaves<'_> {
     }
 
     /// Takes a node apart as a product.
-    pub(super) fn split(&self, node: NodeId) -> Result<Product<'_>, Error> {
-        let head = Head { key: Key::default(), polynomials: SmallVec::new(), number: 1 };
+    pub(super) fn split(&self, node: NodeId) -> Result<Product<'_, A>, Error> {
+        let head = Head {
+            key: Key::default(),
+            polynomials: SmallVec::new(),
+            number: self.ring.integer(1),
+        };
         let mut product = Product { head, sums: Vec::new() };
         self.gather(node, 1, &mut product).map_err(self.placed(node))?;
         product.head.polynomials.sort_unstable();
@@ -154,9 +157,9 @@ impl Leaves<'_> {
         &'a self,
         node: NodeId,
         exponent: i32,
-        product: &mut Product<'a>,
+        product: &mut Product<'a, A>,
     ) -> Result<(), Error> {
-        let (expression, field) = (self.plan.expression, self.ring.field());
+        let expression = self.plan.expression;
         let power = exponent.unsigned_abs();
         let leaf = match expression.node(node) {
             Node::Product(factors) => {
@@ -168,13 +171,9 @@ impl Leaves<'_> {
             }
             _ if exponent == 0 => return Ok(()),
             _ if self.plan.shape(node).kind == Kind::Number => {
-                let mut value = self.number(node)?;
-                if exponent < 0 {
-                    value =
-                        field.inverse(value).ok_or_else(|| Error::vanishing(expression, node))?;
-                }
-                product.head.number =
-                    field.mul(product.head.number, field.pow(value, power.into()));
+                let value = self.number(node)?.power(exponent);
+                product.head.number = product.head.number
+                    * value.ok_or_else(|| Error::vanishing(expression, node))?;
                 return Ok(());
             }
             _ if power as usize > MAX_CARRIED_POWER => return Err(power_too_high()),
@@ -203,13 +202,13 @@ impl Leaves<'_> {
         &'a self,
         node: NodeId,
         power: u32,
-        Product { head, sums }: &mut Product<'a>,
+        Product { head, sums }: &mut Product<'a, A>,
     ) -> Result<(), Error> {
-        let (index, field) = (self.plan.reciprocal_index(node), self.ring.field());
+        let index = self.plan.reciprocal_index(node);
         let (exact, (number, numerator)) =
             (&self.plan.reciprocals[index], &self.reciprocals[index]);
-        if *number != 1 {
-            head.number = field.mul(head.number, field.pow(*number, power.into()));
+        if !exact.is_plain() {
+            head.number = (0..power).fold(head.number, |product, _| product * *number);
         }
         for &(denominator, inner) in &exact.denominators {
             let count = (inner * power) as usize;
@@ -225,18 +224,19 @@ impl Leaves<'_> {
     }
 
     /// The value of a node that depends only on the point.
-    fn number(&self, node: NodeId) -> Result<u64, Error> {
-        let (expression, field) = (self.plan.expression, self.ring.field());
+    fn number(&self, node: NodeId) -> Result<A::Number, Error> {
+        let (expression, field, zero) =
+            (self.plan.expression, self.ring.ring().field(), self.ring.integer(0));
         let leaf =
-            |index: usize| Ok(self.polynomials[index].leading().map_or(0, |t| t.coefficient));
+            |index: usize| Ok(self.ring.as_constant(&self.polynomials[index]).unwrap_or(zero));
         match expression.node(node) {
-            Node::Integer(value) => Ok(field.integer(value)),
-            Node::Number(value) => (field.rational(value))
+            Node::Integer(value) => Ok(zero.integer(value)),
+            Node::Number(value) => (zero.rational(value))
                 .ok_or_else(|| Error::no_residue(value, field).at(expression.offset(node))),
             Node::Invariant(invariant) => leaf(invariant.index()),
             Node::Symbol(symbol) => leaf(expression.invariants().len() + symbol.index()),
             Node::Sum(terms) => {
-                terms.iter().try_fold(0, |sum, &term| Ok(field.add(sum, self.number(term)?)))
+                terms.iter().try_fold(zero, |sum, &term| Ok(sum + self.number(term)?))
             }
             Node::Product(_) | Node::Power(..) => Ok(self.split(node)?.head.number),
         }

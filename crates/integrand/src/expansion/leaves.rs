@@ -1,101 +1,92 @@
-//! The symbols, invariants and denominators of a plan, modulo one prime.
+//! The symbols, invariants and denominators of a plan, as polynomials.
 
 use rayon::prelude::*;
-use triskelia_algebra::{Polynomial, Ring};
 use triskelia_expression::Invariant;
-use triskelia_field::Rational;
-use triskelia_reduction::{Factor, ReductionError, Solver};
+use triskelia_field::{Rational, Scalar};
+use triskelia_reduction::{Arithmetic, Image, ReductionError};
 
 use super::terms::{Key, Term, collect_like_terms, product};
-use crate::plan::{ExactSum, Meaning, Plan, Reciprocal};
-use crate::{Atom, Error};
+use crate::plan::{ExactSum, Meaning, Multiple, Plan, PlannedDenominator, Reciprocal};
+use crate::{Atom, Cause, Error};
 
 /// A number, and sums with their powers.
-type Multiplier = (u64, Vec<(Vec<Term>, u32)>);
+type Multiplier<A> =
+    (<A as Arithmetic>::Number, Vec<(Vec<Term<<A as Arithmetic>::Polynomial>>, u32)>);
 
 /// What the expansion looks up.
-pub(crate) struct Leaves<'a> {
+pub(crate) struct Leaves<'a, A: Arithmetic> {
     pub(super) plan: &'a Plan<'a>,
-    pub(super) ring: Ring,
+    pub(super) ring: A,
     /// The expression's invariants, then its symbols. A carried symbol's entry is not used.
-    pub(super) polynomials: Vec<Polynomial>,
+    pub(super) polynomials: Vec<A::Polynomial>,
     /// For each of the plan's reciprocals, its number and the factors of its numerator.
-    pub(super) reciprocals: Vec<Multiplier>,
+    pub(super) reciprocals: Vec<Multiplier<A>>,
     /// The plan's denominators.
-    pub(crate) denominators: Vec<Polynomial>,
+    pub(crate) denominators: Vec<A::Polynomial>,
 }
 
-impl<'a> Leaves<'a> {
-    /// The leaves in the ring of `solver`, with invariants as `polynomial` writes them.
-    pub(crate) fn new(
-        plan: &'a Plan<'a>,
-        solver: &Solver<'_>,
-        polynomial: &(dyn Fn(&Invariant) -> Result<Polynomial, ReductionError> + Sync),
-    ) -> Result<Self, Error> {
-        let source = Source { plan, solver, invariant: polynomial, ring: *solver.ring() };
-        let expression = plan.expression;
-        let invariants = expression
-            .invariants()
-            .par_iter()
-            .map(|invariant| source.polynomial(&Atom::Invariant(invariant.clone())));
-        let symbols = (expression.symbols().par_iter().zip(&plan.symbols)).map(
-            |(name, meaning)| match meaning {
-                Meaning::Value(value) => source.number(value).map(Polynomial::constant),
-                Meaning::OfClass => source.polynomial(&Atom::Symbol(name.as_str().into())),
-                Meaning::Carried(_) => Ok(Polynomial::ZERO),
-            },
-        );
+/// A way to make a polynomial from something else.
+type Making<'a, T, P> = &'a (dyn Fn(&T) -> Result<P, ReductionError> + Sync);
+
+/// Where the polynomials of a plan come from.
+pub(crate) struct Source<'a, A: Arithmetic> {
+    pub(crate) plan: &'a Plan<'a>,
+    pub(crate) ring: A,
+    pub(crate) invariant: Making<'a, Invariant, A::Polynomial>,
+    pub(crate) named: Making<'a, str, A::Polynomial>,
+    /// The normal form modulo the constraints. With it, the numbers of the plan that may depend on
+    /// the point are computed from the polynomials. Without it, they are those of its own point.
+    pub(crate) on_shell: Option<Making<'a, A::Polynomial, A::Polynomial>>,
+}
+
+impl<'a, P: Image, A: Arithmetic<Polynomial = P>> Source<'a, A> {
+    pub(crate) fn leaves(self) -> Result<Leaves<'a, A>, Error> {
+        let Self { plan, ring, .. } = self;
+        let invariants =
+            plan.expression.invariants().par_iter().map(|it| Ok((self.invariant)(it)?));
+        let symbol = |(name, meaning): (&String, &Meaning)| match meaning {
+            Meaning::Value(value) => Ok(ring.constant(self.number(value)?)),
+            Meaning::OfClass => self.symbol(name),
+            Meaning::Carried(_) => Ok(P::default()),
+        };
+        let symbols = plan.expression.symbols().par_iter().zip(&plan.symbols).map(symbol);
         let polynomials: Vec<_> = invariants.chain(symbols).collect();
-        let denominators: Vec<_> = (plan.denominators.par_iter())
-            .map(|denominator| Ok(source.sum(&denominator.sum)?.pop().unwrap_or_default().1))
-            .collect();
-        let reciprocals = plan.reciprocals.iter().map(|reciprocal| source.reciprocal(reciprocal));
-        Ok(Self {
-            plan,
-            ring: source.ring,
-            polynomials: polynomials.into_iter().collect::<Result<_, _>>()?,
-            reciprocals: reciprocals.collect::<Result<_, _>>()?,
-            denominators: denominators.into_iter().collect::<Result<_, Error>>()?,
-        })
-    }
-}
-
-struct Source<'a> {
-    plan: &'a Plan<'a>,
-    solver: &'a Solver<'a>,
-    invariant: &'a (dyn Fn(&Invariant) -> Result<Polynomial, ReductionError> + Sync),
-    ring: Ring,
-}
-
-impl Source<'_> {
-    fn number(&self, value: &Rational) -> Result<u64, Error> {
-        let field = self.ring.field();
-        field.rational(value).ok_or_else(|| Error::no_residue(value, field))
+        let denominators: Vec<_> =
+            plan.denominators.par_iter().map(|it| self.denominator(it)).collect();
+        let polynomials = polynomials.into_iter().collect::<Result<_, _>>()?;
+        let denominators: Vec<P> = denominators.into_iter().collect::<Result<_, _>>()?;
+        let reciprocals = plan.reciprocals.iter().map(|it| self.reciprocal(it, &denominators));
+        let reciprocals = reciprocals.collect::<Result<_, _>>()?;
+        Ok(Leaves { plan, ring, polynomials, reciprocals, denominators })
     }
 
-    fn polynomial(&self, atom: &Atom) -> Result<Polynomial, Error> {
-        Ok(match atom {
-            Atom::Invariant(invariant) => (self.invariant)(invariant)?,
-            Atom::Symbol(name) => match self.plan.context.variable(name) {
-                Some(index) => Polynomial::term(1, self.ring.variable(index)),
-                None => self.solver.factor(&Factor::Named(name.to_string()))?,
-            },
-        })
+    fn number(&self, value: &Rational) -> Result<A::Number, Error> {
+        let number = self.ring.integer(0).rational(value);
+        number.ok_or_else(|| Error::no_residue(value, self.ring.ring().field()))
     }
 
-    fn atom(&self, atom: &Atom) -> Result<Term, Error> {
-        let mut key = Key::default();
-        match self.plan.carried_index(atom) {
-            Some(index) => key.carried.push((index, 1)),
-            None => return Ok((key, self.polynomial(atom)?)),
+    fn symbol(&self, name: &str) -> Result<P, Error> {
+        match self.plan.context.variable(name) {
+            Some(index) => Ok(self.ring.generator(index)),
+            None => Ok((self.named)(name)?),
         }
-        Ok((key, Polynomial::constant(1)))
     }
 
-    fn sum(&self, sum: &ExactSum) -> Result<Vec<Term>, Error> {
+    fn atom(&self, atom: &Atom) -> Result<Term<P>, Error> {
+        let mut key = Key::default();
+        key.carried.extend(self.plan.carried_index(atom).map(|index| (index, 1)));
+        let polynomial = match atom {
+            _ if !key.carried.is_empty() => self.ring.one(),
+            Atom::Invariant(invariant) => (self.invariant)(invariant)?,
+            Atom::Symbol(name) => self.symbol(name)?,
+        };
+        Ok((key, polynomial))
+    }
+
+    fn sum(&self, sum: &ExactSum) -> Result<Vec<Term<P>>, Error> {
         let mut terms = Vec::new();
         for (powers, coefficient) in sum.terms() {
-            let mut term = vec![(Key::default(), Polynomial::constant(self.number(coefficient)?))];
+            let mut term = vec![(Key::default(), self.ring.constant(self.number(coefficient)?))];
             for (atom, power) in powers {
                 let atom = [self.atom(atom)?];
                 term = (0..*power).try_fold(term, |term, _| product(&self.ring, &term, &atom))?;
@@ -106,10 +97,52 @@ impl Source<'_> {
         Ok(terms)
     }
 
-    fn reciprocal(&self, reciprocal: &Reciprocal) -> Result<Multiplier, Error> {
-        let number = (self.ring.field().rational(&reciprocal.number))
-            .ok_or_else(|| Error::vanishing(self.plan.expression, reciprocal.base))?;
+    /// A sum without carried symbols.
+    fn polynomial(&self, sum: &ExactSum) -> Result<P, Error> {
+        Ok(self.sum(sum)?.pop().unwrap_or_default().1)
+    }
+
+    fn denominator(&self, denominator: &PlannedDenominator) -> Result<P, Error> {
+        let Some((mass, on_shell)) = denominator.mass.as_ref().zip(self.on_shell) else {
+            return self.polynomial(&denominator.sum);
+        };
+        let square = self.polynomial(&mass.square)?;
+        let (_, mass) =
+            self.compare(&on_shell(&square)?, &on_shell(&self.polynomial(&mass.spelling)?)?)?;
+        Ok(self.ring.sub(&square, &mass))
+    }
+
+    fn reciprocal(
+        &self,
+        reciprocal: &Reciprocal,
+        denominators: &[P],
+    ) -> Result<Multiplier<A>, Error> {
+        let vanishing = || Error::vanishing(self.plan.expression, reciprocal.base);
+        let exact =
+            if self.on_shell.is_some() { &reciprocal.fixed_number } else { &reciprocal.number };
+        let mut number = self.ring.integer(0).rational(exact).ok_or_else(vanishing)?;
+        for (Multiple { spelling, denominator, power }, on_shell) in
+            reciprocal.multiples.iter().zip(self.on_shell.into_iter().cycle())
+        {
+            let named =
+                denominator.map_or_else(|| self.ring.one(), |at| denominators[at as usize].clone());
+            let (ratio, rest) =
+                self.compare(&on_shell(&named)?, &on_shell(&self.polynomial(spelling)?)?)?;
+            if !rest.image().is_zero() {
+                return Err(Cause::NotRecordable.into());
+            }
+            number = number * ratio.power(*power).ok_or_else(vanishing)?;
+        }
         let factors = reciprocal.numerator.iter().map(|(sum, power)| Ok((self.sum(sum)?, *power)));
         Ok((number, factors.collect::<Result<_, Error>>()?))
+    }
+
+    /// The ratio and the constant in `a = ratio · b + constant`.
+    fn compare(&self, a: &P, b: &P) -> Result<(A::Number, P), Error> {
+        let leading = |polynomial| Some(self.ring.terms(polynomial).next()?.1);
+        let ratio = leading(a).zip(leading(b)).and_then(|(a, b)| Some(a * b.inverse()?));
+        let relation = ratio.map(|ratio| (ratio, self.ring.add_scaled(a, -ratio, b)));
+        let holds = |(_, rest): &(_, P)| rest.image().as_constant().is_some();
+        Ok(relation.filter(holds).ok_or(Cause::NotRecordable)?)
     }
 }

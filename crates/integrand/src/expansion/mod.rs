@@ -1,10 +1,10 @@
-//! From an expression to numerators over products of denominators, modulo one prime.
+//! From an expression to numerators over products of denominators.
 
 mod collect;
 mod leaves;
 mod stream;
 mod terms;
 
-pub(crate) use leaves::Leaves;
+pub(crate) use leaves::{Leaves, Source};
 pub(crate) use stream::ChunkSize;
 pub(crate) use terms::{CarriedPowers, Key};

@@ -2,8 +2,8 @@
 
 use std::borrow::Cow;
 
-use triskelia_algebra::Polynomial;
 use triskelia_expression::NodeId;
+use triskelia_reduction::{Arithmetic, Image};
 
 use super::Leaves;
 use super::collect::{Product, Sum};
@@ -25,28 +25,28 @@ impl ChunkSize {
 }
 
 /// Receives each chunk: collected terms, sorted by key.
-pub(crate) type Consumer<'a> = &'a mut dyn FnMut(Vec<Term>) -> Result<(), Error>;
+pub(crate) type Consumer<'a, P> = &'a mut dyn FnMut(Vec<Term<P>>) -> Result<(), Error>;
 
-struct Stream<'a> {
-    leaves: &'a Leaves<'a>,
+struct Stream<'a, P, A: Arithmetic> {
+    leaves: &'a Leaves<'a, A>,
     size: ChunkSize,
-    consume: Consumer<'a>,
-    pending: Vec<Term>,
+    consume: Consumer<'a, P>,
+    pending: Vec<Term<P>>,
     monomials: usize,
 }
 
-impl Leaves<'_> {
+impl<P: Image, A: Arithmetic<Polynomial = P>> Leaves<'_, A> {
     /// Hands `consume` chunks whose sum is the plan's expression.
-    pub(crate) fn stream(&self, size: ChunkSize, consume: Consumer<'_>) -> Result<(), Error> {
+    pub(crate) fn stream(&self, size: ChunkSize, consume: Consumer<'_, P>) -> Result<(), Error> {
         let mut stream = Stream { leaves: self, size, consume, pending: Vec::new(), monomials: 0 };
-        stream.sum(self.plan.expression.terms(), &[(Key::default(), Polynomial::constant(1))])?;
+        stream.sum(self.plan.expression.terms(), &[(Key::default(), self.ring.one())])?;
         collect_like_terms(&self.ring, &mut stream.pending);
         (stream.consume)(stream.pending)
     }
 }
 
-impl Stream<'_> {
-    fn push(&mut self, mut terms: Vec<Term>) -> Result<(), Error> {
+impl<P: Image, A: Arithmetic<Polynomial = P>> Stream<'_, P, A> {
+    fn push(&mut self, mut terms: Vec<Term<P>>) -> Result<(), Error> {
         self.monomials += monomials(&terms);
         if self.pending.is_empty() {
             self.pending = terms;
@@ -74,7 +74,7 @@ impl Stream<'_> {
     }
 
     /// Emits `multiplier` times the sum of `nodes`.
-    fn sum(&mut self, mut nodes: &[NodeId], multiplier: &[Term]) -> Result<(), Error> {
+    fn sum(&mut self, mut nodes: &[NodeId], multiplier: &[Term<P>]) -> Result<(), Error> {
         while let Some(&first) = nodes.first() {
             let mut total = 0;
             let fits = |&&node: &&NodeId| {
@@ -93,10 +93,10 @@ impl Stream<'_> {
     }
 
     /// Emits `multiplier` times a node with many terms.
-    fn product(&mut self, node: NodeId, multiplier: &[Term]) -> Result<(), Error> {
+    fn product(&mut self, node: NodeId, multiplier: &[Term<P>]) -> Result<(), Error> {
         let leaves = self.leaves;
         let Product { head, mut sums } = leaves.split(node)?;
-        let estimate = |sum: Sum<'_>| match sum {
+        let estimate = |sum: Sum<'_, P>| match sum {
             Sum::Node(node) => self.terms_of(node),
             Sum::Expanded(terms) => terms.len(),
         };
@@ -109,7 +109,7 @@ impl Stream<'_> {
             let others = leaves.multiply(&Product { head, sums: others.to_vec() })?;
             return self.sum(leaves.summands(large), &product(&leaves.ring, &others, multiplier)?);
         }
-        let mut factors: Vec<(Cow<'_, [Term]>, u32)> = Vec::new();
+        let mut factors: Vec<(Cow<'_, [Term<P>]>, u32)> = Vec::new();
         for (sum, power) in sums {
             let terms = leaves.expand(sum)?;
             match factors.iter_mut().find(|(known, _)| *known == terms) {
@@ -124,8 +124,8 @@ impl Stream<'_> {
     /// Emits `rest` times powers of collected sums.
     fn factors(
         &mut self,
-        mut rest: Vec<Term>,
-        mut factors: Vec<(Cow<'_, [Term]>, u32)>,
+        mut rest: Vec<Term<P>>,
+        mut factors: Vec<(Cow<'_, [Term<P>]>, u32)>,
     ) -> Result<(), Error> {
         factors.sort_by_key(|(terms, _)| terms.len());
         let Some((largest, power)) = factors.pop() else { return self.push(rest) };
@@ -140,8 +140,9 @@ impl Stream<'_> {
     }
 
     /// Emits the product of two sums.
-    fn pairs(&mut self, left: Cow<'_, [Term]>, right: &[Term]) -> Result<(), Error> {
-        if matches!(right, [(key, one)] if *key == Key::default() && one.as_constant() == Some(1)) {
+    fn pairs(&mut self, left: Cow<'_, [Term<P>]>, right: &[Term<P>]) -> Result<(), Error> {
+        if matches!(right, [(key, one)] if *key == Key::default() && *one == self.leaves.ring.one())
+        {
             return self.push(left.into_owned());
         }
         check_size(&left, right, 1)?;
@@ -150,7 +151,7 @@ impl Stream<'_> {
 
     /// Emits `rest` times a square. Each cross term comes once, doubled, for its two copies would
     /// fall into different chunks and be reduced twice.
-    fn square(&mut self, sum: &[Term], rest: &[Term]) -> Result<(), Error> {
+    fn square(&mut self, sum: &[Term<P>], rest: &[Term<P>]) -> Result<(), Error> {
         check_size(sum, sum, rest.len())?;
         let ring = &self.leaves.ring;
         for (index, term) in sum.iter().enumerate() {
@@ -165,12 +166,12 @@ impl Stream<'_> {
     }
 
     /// Emits one term times a sum, in pieces that each fill only part of a chunk.
-    fn row(&mut self, term: &Term, mut sum: &[Term]) -> Result<(), Error> {
+    fn row(&mut self, term: &Term<P>, mut sum: &[Term<P>]) -> Result<(), Error> {
         let ring = &self.leaves.ring;
         while !sum.is_empty() {
             let mut work = 0;
-            let fits = |other: &&Term| {
-                work += term.1.terms().len() * other.1.terms().len();
+            let fits = |other: &&Term<P>| {
+                work += term.1.image().terms().len() * other.1.image().terms().len();
                 work <= self.size.monomials
             };
             let count = sum.iter().take(self.size.terms / 8).take_while(fits).count().max(1);
@@ -182,7 +183,7 @@ impl Stream<'_> {
     }
 }
 
-fn check_size(left: &[Term], right: &[Term], copies: usize) -> Result<(), Error> {
+fn check_size<P>(left: &[Term<P>], right: &[Term<P>], copies: usize) -> Result<(), Error> {
     if left.len().saturating_mul(right.len()).saturating_mul(copies) > MAX_STREAMED_TERMS {
         return Err(Error::too_large("terms in a product of sums", MAX_STREAMED_TERMS));
     }

@@ -1,11 +1,11 @@
-//! Sums of terms over one prime, and their products.
+//! Sums of terms, and their products.
 
 use std::sync::atomic::{AtomicUsize, Ordering};
 
 use itertools::{EitherOrBoth, Itertools};
 use rayon::prelude::*;
 use smallvec::SmallVec;
-use triskelia_algebra::{Polynomial, Ring};
+use triskelia_reduction::{Arithmetic, Image};
 
 use crate::Error;
 use crate::limits::{
@@ -28,7 +28,7 @@ pub(crate) struct Key {
 }
 
 /// A key and its numerator.
-pub(crate) type Term = (Key, Polynomial);
+pub(crate) type Term<P> = (Key, P);
 
 impl Key {
     pub(super) fn times(&self, other: &Self) -> Result<Self, Error> {
@@ -76,18 +76,21 @@ pub(super) fn degree_too_high() -> Error {
 }
 
 /// Sorts the terms by key, adds those with equal keys, and drops zeros.
-pub(crate) fn collect_like_terms(ring: &Ring, terms: &mut Vec<Term>) {
+pub(crate) fn collect_like_terms<P: Image>(
+    ring: &impl Arithmetic<Polynomial = P>,
+    terms: &mut Vec<Term<P>>,
+) {
     if terms.is_sorted_by(|a, b| a.0 < b.0) {
-        return terms.retain(|(_, numerator)| !numerator.is_zero());
+        return terms.retain(|(_, numerator)| !numerator.image().is_zero());
     }
     terms.par_sort_unstable_by(|a, b| a.0.cmp(&b.0));
     let alike = terms.par_chunk_by_mut(|a, b| a.0 == b.0).filter(|alike| alike.len() > 1);
     alike.for_each(|alike| add_into_first(ring, alike));
-    terms.retain(|(_, numerator)| !numerator.is_zero());
+    terms.retain(|(_, numerator)| !numerator.image().is_zero());
 }
 
 /// Adds by halves, so that no long sum is copied once for each term.
-fn add_into_first(ring: &Ring, alike: &mut [Term]) {
+fn add_into_first<P: Image>(ring: &impl Arithmetic<Polynomial = P>, alike: &mut [Term<P>]) {
     if alike.len() > 1 {
         let (left, right) = alike.split_at_mut(alike.len() / 2);
         add_into_first(ring, left);
@@ -97,25 +100,31 @@ fn add_into_first(ring: &Ring, alike: &mut [Term]) {
 }
 
 /// `Σ a·b` over the pairs, within the limits on numerators.
-pub(super) fn sum_of_products(
-    ring: &Ring,
-    pairs: &[(&Polynomial, &Polynomial)],
-) -> Result<Polynomial, Error> {
-    let degree = |polynomial: &Polynomial| {
-        polynomial.terms().iter().map(|term| ring.degree(term.monomial) as usize).max().unwrap_or(0)
+pub(super) fn sum_of_products<P: Image>(
+    ring: &impl Arithmetic<Polynomial = P>,
+    pairs: &[(&P, &P)],
+) -> Result<P, Error> {
+    let degree = |polynomial: &P| {
+        polynomial
+            .image()
+            .terms()
+            .iter()
+            .map(|term| ring.ring().degree(term.monomial) as usize)
+            .max()
+            .unwrap_or(0)
     };
     for (a, b) in pairs {
-        if a.terms().len().saturating_mul(b.terms().len()) > MAX_MONOMIAL_PAIRS {
+        if a.image().terms().len().saturating_mul(b.image().terms().len()) > MAX_MONOMIAL_PAIRS {
             return Err(too_many_monomials());
         }
         if degree(a) + degree(b) > MAX_DEGREE {
             return Err(degree_too_high());
         }
     }
-    let sum = ring.sum_of_products(pairs.iter().copied()).map_err(|overflow| {
+    let sum = ring.sum_of_products(pairs).map_err(|overflow| {
         Error::too_large("for the degree in a block of variables", overflow.limit as usize)
     })?;
-    if sum.terms().len() > MAX_MONOMIALS {
+    if sum.image().terms().len() > MAX_MONOMIALS {
         return Err(Error::too_large("monomials in one numerator", MAX_MONOMIALS));
     }
     Ok(sum)
@@ -125,8 +134,12 @@ fn too_many_monomials() -> Error {
     Error::too_large("pairs of monomials in one product", MAX_MONOMIAL_PAIRS)
 }
 
-pub(super) fn term_product(ring: &Ring, a: &Term, b: &Term) -> Result<Term, Error> {
-    let numerator = match (a.1.as_constant(), b.1.as_constant()) {
+pub(super) fn term_product<P: Image>(
+    ring: &impl Arithmetic<Polynomial = P>,
+    a: &Term<P>,
+    b: &Term<P>,
+) -> Result<Term<P>, Error> {
+    let numerator = match (ring.as_constant(&a.1), ring.as_constant(&b.1)) {
         (Some(factor), _) => ring.scale(&b.1, factor),
         (_, Some(factor)) => ring.scale(&a.1, factor),
         _ => sum_of_products(ring, &[(&a.1, &b.1)])?,
@@ -135,7 +148,11 @@ pub(super) fn term_product(ring: &Ring, a: &Term, b: &Term) -> Result<Term, Erro
 }
 
 /// The whole product of two sums, collected.
-pub(super) fn product(ring: &Ring, left: &[Term], right: &[Term]) -> Result<Vec<Term>, Error> {
+pub(super) fn product<P: Image>(
+    ring: &impl Arithmetic<Polynomial = P>,
+    left: &[Term<P>],
+    right: &[Term<P>],
+) -> Result<Vec<Term<P>>, Error> {
     let pairs = left.len().saturating_mul(right.len());
     if pairs > MAX_HELD_TERMS {
         return Err(Error::too_large(
@@ -153,8 +170,8 @@ pub(super) fn product(ring: &Ring, left: &[Term], right: &[Term]) -> Result<Vec<
 }
 
 /// The number of monomials in all the numerators.
-pub(super) fn monomials(terms: &[Term]) -> usize {
-    terms.iter().map(|(_, numerator)| numerator.terms().len()).sum()
+pub(super) fn monomials<P: Image>(terms: &[Term<P>]) -> usize {
+    terms.iter().map(|(_, numerator)| numerator.image().terms().len()).sum()
 }
 
 /// `make` of `0..count`, in parallel from `grain` items on. The error is the first in order, so

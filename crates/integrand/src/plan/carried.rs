@@ -7,7 +7,7 @@ use triskelia_field::Rational;
 
 use super::ExactSum;
 use super::exact_sum::AtomPowers;
-use super::probe::Probes;
+use super::probe::Prober;
 use crate::{Atom, Error};
 
 /// A polynomial as a product.
@@ -34,7 +34,7 @@ pub(super) fn natural_key(name: &str) -> Vec<(usize, &str)> {
 /// Splits `sum`, or gives `None` if symbols and the emission are entangled, as in `s[i,4]-mz^2`.
 pub(super) fn separate(
     sum: &ExactSum,
-    probes: &mut Probes<'_>,
+    probes: &mut Prober<'_>,
 ) -> Result<Option<Separated>, Error> {
     let context = probes.context;
     let is_carried = |atom: &Atom| matches!(atom, Atom::Symbol(name) if context.is_carried(name));

@@ -10,16 +10,25 @@ use triskelia_expression::{Combination, Invariant, Label};
 use triskelia_field::{PrimeField, Rational};
 
 use super::ExactSum;
-use super::probe::Probes;
+use super::probe::Prober;
 use crate::emission::Context;
 use crate::{Atom, Error};
 
 /// A denominator that depends on the emission.
-#[derive(Clone, Debug)]
-pub(crate) struct Denominator {
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct PlannedDenominator {
     /// Its value and its name.
     pub(crate) sum: ExactSum,
     pub(crate) role: Role,
+    /// Where the mass in `sum` comes from, unless the input gives it as a number.
+    pub(crate) mass: Option<Mass>,
+}
+
+/// The m² for which `spelling` is a multiple of `square` − m².
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Mass {
+    pub(crate) square: ExactSum,
+    pub(crate) spelling: ExactSum,
 }
 
 /// What the class makes of a denominator.
@@ -34,6 +43,8 @@ pub(crate) enum Role {
 pub(super) struct Identified {
     pub(super) scale: Rational,
     pub(super) denominator: Option<u32>,
+    /// Whether it is that multiple as it is written, and so at every point.
+    pub(super) is_literal: bool,
 }
 
 /// The kinds of name, in the order in which they are listed.
@@ -51,8 +62,8 @@ type Named = (Rational, Option<Name>);
 /// The distinct denominators in the canonical order, and each polynomial in terms of them.
 pub(super) fn identify<'a>(
     polynomials: &BTreeSet<&'a ExactSum>,
-    probes: &mut Probes<'_>,
-) -> Result<(Vec<Denominator>, BTreeMap<&'a ExactSum, Identified>), Error> {
+    probes: &mut Prober<'_>,
+) -> Result<(Vec<PlannedDenominator>, BTreeMap<&'a ExactSum, Identified>), Error> {
     let context = probes.context;
     let mut named = BTreeMap::<&ExactSum, Named>::new();
     for &polynomial in polynomials {
@@ -71,7 +82,21 @@ pub(super) fn identify<'a>(
     let names = named.values().filter_map(|(_, name)| name.as_ref()).chain(&auxiliary);
     let names = names.sorted_by(|a, b| compare(a, b, context)).dedup().collect_vec();
     let antenna = context.class.antenna_factors().into_iter().map(massless).collect_vec();
-    let denominator = |&name: &&Name| Denominator {
+    let is_literal = |polynomial: &ExactSum, (scale, name): &Named| {
+        let scale = ExactSum::constant(scale.clone());
+        *polynomial == name.as_ref().map_or(scale.clone(), |name| name.sum(context).times(&scale))
+    };
+    let mass = |name: &Name| match name {
+        Name::Propagator(momentum, mass) if !mass.is_zero() => {
+            let mut spellings = named.iter().filter(|(_, (_, own))| own.as_ref() == Some(name));
+            let first = spellings.clone().next().map(|(&spelling, _)| spelling.clone());
+            let spelling = first.filter(|_| !spellings.any(|(it, named)| is_literal(it, named)))?;
+            Some(Mass { square: square(momentum), spelling })
+        }
+        _ => None,
+    };
+    let denominator = |&name: &&Name| PlannedDenominator {
+        mass: mass(name),
         sum: name.sum(context),
         role: match name {
             _ if Some(name) == auxiliary.as_ref() => Role::AuxiliaryFactor,
@@ -80,9 +105,16 @@ pub(super) fn identify<'a>(
         },
     };
     let indices: BTreeMap<&Name, u32> = names.iter().copied().zip(0..).collect();
-    let identified = named.iter().map(|(&polynomial, (scale, name))| {
+    let identified = named.iter().map(|(&polynomial, named @ (scale, name))| {
         let denominator = name.as_ref().map(|name| indices[name]);
-        (polynomial, Identified { scale: scale.clone(), denominator })
+        (
+            polynomial,
+            Identified {
+                scale: scale.clone(),
+                denominator,
+                is_literal: is_literal(polynomial, named),
+            },
+        )
     });
     Ok((names.iter().map(denominator).collect(), identified.collect()))
 }
@@ -120,7 +152,7 @@ impl Name {
 }
 
 /// A polynomial as a number, or as the propagator that its own form suggests.
-fn evident(polynomial: &ExactSum, probes: &mut Probes<'_>) -> Result<Option<Named>, Error> {
+fn evident(polynomial: &ExactSum, probes: &mut Prober<'_>) -> Result<Option<Named>, Error> {
     if let Some(number) = probes.ratio(polynomial, &ExactSum::constant(Rational::one()))? {
         return Ok(Some((number, None)));
     }
@@ -189,7 +221,7 @@ struct Known {
 impl Known {
     fn new<'a>(
         evident: impl Iterator<Item = &'a Name>,
-        probes: &mut Probes<'_>,
+        probes: &mut Prober<'_>,
     ) -> Result<Self, Error> {
         let (context, field) = (probes.context, probes.field());
         let mut known = Self { names: FxHashMap::default(), pairs: FxHashMap::default() };
@@ -209,7 +241,7 @@ impl Known {
         Ok(known)
     }
 
-    fn name(&mut self, polynomial: &ExactSum, probes: &mut Probes<'_>) -> Result<Named, Error> {
+    fn name(&mut self, polynomial: &ExactSum, probes: &mut Prober<'_>) -> Result<Named, Error> {
         let (field, values) = (probes.field(), probes.values(polynomial)?);
         let direction = up_to_factor(field, values.clone());
         if let Some(name) = self.names.get(&direction)

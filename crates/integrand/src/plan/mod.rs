@@ -1,9 +1,14 @@
-//! What an expression means at a point, settled once and exactly, before any prime is chosen.
+//! What an expression means, settled once and exactly, before any prime is chosen.
+//!
+//! Some numbers of a plan depend on the point: the mass in the name of `dot[j,3]`, or the value of
+//! `s[i,j,k]`. Each comes with the polynomials that define it, so that a recording can compute it
+//! at any point.
 
 mod carried;
 mod denominators;
 mod exact_sum;
 mod factoring;
+mod outline;
 mod probe;
 mod reciprocals;
 mod shape;
@@ -11,12 +16,13 @@ mod shape;
 use triskelia_expression::{Expression, Invariant, NodeId};
 use triskelia_field::Rational;
 
-pub(crate) use self::denominators::Denominator;
+pub(crate) use self::denominators::PlannedDenominator;
 pub(crate) use self::denominators::Role;
 pub(crate) use self::exact_sum::ExactSum;
 use self::factoring::Factored;
-use self::probe::Probes;
-pub(crate) use self::reciprocals::Reciprocal;
+pub(crate) use self::outline::Outline;
+use self::probe::Prober;
+pub(crate) use self::reciprocals::{Multiple, Reciprocal};
 use self::shape::Shape;
 pub(crate) use self::shape::{Kind, shapes};
 use crate::emission::Context;
@@ -43,16 +49,18 @@ pub(crate) struct Plan<'a> {
     /// The carried symbols, then the sums of them that occur as denominators.
     pub(crate) carried: Vec<Formula>,
     /// The denominators that depend on the emission, in the canonical order.
-    pub(crate) denominators: Vec<Denominator>,
+    pub(crate) denominators: Vec<PlannedDenominator>,
     pub(crate) reciprocals: Vec<Reciprocal>,
     /// For each node that is divided by, its place in `reciprocals`.
     reciprocal_indices: Vec<u32>,
     shapes: Vec<Shape>,
+    /// Whether the name of a carried factor holds a number of the point.
+    carried_hold_numbers: bool,
 }
 
 impl<'a> Plan<'a> {
     pub(crate) fn new(expression: &'a Expression, context: Context<'a>) -> Result<Self, Error> {
-        let mut probes = Probes::new(context)?;
+        let mut probes = Prober::new(context)?;
         probes.require_invariants(expression)?;
         let names = expression.symbols().iter().map(String::as_str);
         let mut carried_symbols: Vec<_> = names.filter(|name| context.is_carried(name)).collect();
@@ -74,6 +82,7 @@ impl<'a> Plan<'a> {
             reciprocals: Vec::new(),
             reciprocal_indices,
             shapes,
+            carried_hold_numbers: false,
         };
         plan.resolve(&bases, &mut probes)?;
         Ok(plan)

@@ -11,31 +11,34 @@ use triskelia_field::{PrimeField, Random, Rational};
 use triskelia_kinematics::ExactPoint;
 
 use super::ExactSum;
-use crate::emission::{Context, Emission, samples_needed};
+use crate::emission::{Context, SampledEmission, samples_needed};
 use crate::limits::MAX_MODULUS_BITS;
-use crate::primes::Images;
+use crate::primes::ModularImages;
 use crate::{Atom, Error};
 
 /// The probes do not follow `--seed`, so that no name can depend on it.
 const SEED: u64 = 0x7072_6f62;
 
 /// The values of polynomials at fixed emissions, over as many primes as have been needed.
-pub(super) struct Probes<'a> {
+pub(super) struct Prober<'a> {
     pub(super) context: Context<'a>,
     probes: Vec<Probe<'a>>,
-    images: Images<'a>,
+    images: ModularImages<'a>,
 }
 
 struct Probe<'a> {
     field: PrimeField,
-    emissions: Vec<Emission<'a>>,
+    emissions: Vec<SampledEmission<'a>>,
     atoms: FxHashMap<Atom, Vec<u64>>,
 }
 
-impl<'a> Probes<'a> {
+impl<'a> Prober<'a> {
     pub(super) fn new(context: Context<'a>) -> Result<Self, Error> {
-        let mut probes =
-            Self { context, probes: Vec::new(), images: Images::new(context.point, 1 << 62) };
+        let mut probes = Self {
+            context,
+            probes: Vec::new(),
+            images: ModularImages::new(context.point, 1 << 62),
+        };
         probes.add_prime()?;
         Ok(probes)
     }
@@ -46,7 +49,7 @@ impl<'a> Probes<'a> {
             let (field, frame, mut random) =
                 (point.field(), context.frame(point)?, Random::new(SEED));
             // An affine relation between two polynomials uses up two values.
-            let draw = |_| Emission::draw(context, &*frame, &mut random);
+            let draw = |_| SampledEmission::draw(context, &*frame, &mut random);
             let emissions = (0..samples_needed(field) + 2).map(draw).collect::<Result<_, _>>()?;
             Ok(Probe { field, emissions, atoms: FxHashMap::default() })
         })?;

@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use itertools::Itertools;
-use num_traits::Zero;
+use num_traits::{One, Zero};
 use rustc_hash::FxHashMap;
 use triskelia_expression::{Expression, InvariantId, Node, NodeId, SymbolId};
 use triskelia_field::Rational;
@@ -11,21 +11,39 @@ use triskelia_field::Rational;
 use super::carried::{Separated, separate};
 use super::denominators::{self, Identified};
 use super::factoring::{Factored, bounded_power};
-use super::probe::Probes;
+use super::probe::Prober;
 use super::shape::{Kind, Shape};
 use super::{ExactSum, Plan};
 use crate::{Atom, Error};
 
 /// 1/base = number · Π numerator · Π carried / Π denominators.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Reciprocal {
     pub(crate) base: NodeId,
+    /// At the point of the plan. At any point it is `fixed_number` over the `multiples`.
     pub(crate) number: Rational,
+    pub(crate) fixed_number: Rational,
+    pub(crate) multiples: Vec<Multiple>,
     /// What quotients inside the base leave above the line, with powers.
     pub(crate) numerator: Vec<(ExactSum, u32)>,
     /// Negative powers of carried factors.
     pub(crate) carried: Vec<(u32, i32)>,
     pub(crate) denominators: Vec<(u32, u32)>,
+}
+
+/// A power of the number that `spelling` is, or that it is times a denominator.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Multiple {
+    pub(crate) spelling: ExactSum,
+    pub(crate) denominator: Option<u32>,
+    pub(crate) power: i32,
+}
+
+impl Reciprocal {
+    /// Whether its number is 1 at every point.
+    pub(crate) fn is_plain(&self) -> bool {
+        self.multiples.is_empty() && self.fixed_number.is_one()
+    }
 }
 
 /// A node in prefix notation, so that sums written alike are analysed once.
@@ -86,7 +104,7 @@ pub(super) fn bases(expression: &Expression, shapes: &[Shape]) -> (Vec<u32>, Vec
 
 impl Plan<'_> {
     /// Fills in the reciprocal of each base, and the tables that they refer to.
-    pub(super) fn resolve(&mut self, bases: &[NodeId], probes: &mut Probes) -> Result<(), Error> {
+    pub(super) fn resolve(&mut self, bases: &[NodeId], probes: &mut Prober) -> Result<(), Error> {
         let expression = self.expression;
         let mut separated = BTreeMap::new();
         let mut factored = Vec::new();
@@ -96,6 +114,8 @@ impl Plan<'_> {
             for (factor, _) in product.factors.iter().filter(|(_, power)| **power > 0) {
                 if !separated.contains_key(factor) {
                     let parts = self.separate(factor, base, probes).map_err(placed)?;
+                    let is_carried = |atom| self.carried_index(atom).is_some();
+                    self.carried_hold_numbers |= !factor.atoms().map(is_carried).all_equal();
                     separated.insert(factor.clone(), parts);
                 }
             }
@@ -119,7 +139,7 @@ impl Plan<'_> {
         &self,
         factor: &ExactSum,
         base: NodeId,
-        probes: &mut Probes<'_>,
+        probes: &mut Prober<'_>,
     ) -> Result<Separated, Error> {
         separate(factor, probes)?.ok_or_else(|| {
             let carried = factor.atoms().filter(|atom| self.carried_index(atom).is_some());
@@ -149,7 +169,8 @@ struct Tables<'a> {
 impl Tables<'_> {
     /// The reciprocal of a product, unless that is zero.
     fn invert(&self, base: NodeId, product: Factored) -> Result<Option<Reciprocal>, Error> {
-        let mut divisor = product.number;
+        let (mut divisor, mut scales, mut multiples) =
+            (product.number, Rational::one(), Vec::new());
         let (mut numerator, mut carried, mut denominators) = (Vec::new(), Vec::new(), Vec::new());
         for (factor, power) in product.factors {
             if power < 0 {
@@ -157,12 +178,28 @@ impl Tables<'_> {
                 continue;
             }
             let parts = &self.separated[&factor];
-            let Identified { scale, denominator } = &self.identified[&parts.kinematic];
-            divisor *= bounded_power(&(&parts.number * scale), power)?;
+            let Identified { scale, denominator, is_literal } = &self.identified[&parts.kinematic];
+            divisor *= bounded_power(&parts.number, power)?;
+            *(if *is_literal { &mut divisor } else { &mut scales }) *= bounded_power(scale, power)?;
+            if !is_literal {
+                multiples.push(Multiple {
+                    spelling: parts.kinematic.clone(),
+                    denominator: *denominator,
+                    power,
+                });
+            }
             carried.extend(parts.carried.as_ref().map(|sum| (self.carried[sum], -power)));
             denominators.extend(denominator.map(|index| (index, power.unsigned_abs())));
         }
-        let number = (!divisor.is_zero()).then(|| divisor.recip());
-        Ok(number.map(|number| Reciprocal { base, number, numerator, carried, denominators }))
+        let fixed_number = (!divisor.is_zero() && !scales.is_zero()).then(|| divisor.recip());
+        Ok(fixed_number.map(|fixed_number| Reciprocal {
+            base,
+            number: &fixed_number / scales,
+            fixed_number,
+            multiples,
+            numerator,
+            carried,
+            denominators,
+        }))
     }
 }

@@ -1,5 +1,7 @@
 //! An integrand as a sum of master integrands.
 
+use std::num::NonZeroU16;
+
 use crate::{Coefficient, Formula, Setting};
 
 /// A product of integer powers, none of them zero: carried factors first, then ring variables.
@@ -17,6 +19,7 @@ pub struct Decomposition {
     pub(crate) monomials: Vec<Powers>,
     pub(crate) carried: Vec<String>,
     pub(crate) terms: Vec<MasterTerm>,
+    pub(crate) digits: Option<NonZeroU16>,
 }
 
 /// A numerator over a product of denominators.
@@ -57,6 +60,31 @@ impl Decomposition {
     /// The symbols of the input that are carried along as constants.
     pub fn carried_symbols(&self) -> &[String] {
         &self.carried
+    }
+
+    /// To how many significant digits the coefficients are rounded, unless they are exact.
+    pub fn digits(&self) -> Option<NonZeroU16> {
+        self.digits
+    }
+
+    /// The same with each coefficient [rounded](Coefficient::rounded) to `digits`.
+    #[must_use]
+    pub fn rounded(&self, digits: NonZeroU16) -> Self {
+        let summands = self.terms.iter().flat_map(|term| &term.numerator);
+        let mut rounded = self.clone();
+        rounded
+            .set_rounded(summands.map(|summand| summand.coefficient.rounded(digits.get())), digits);
+        rounded
+    }
+
+    pub(crate) fn set_rounded(
+        &mut self,
+        coefficients: impl IntoIterator<Item = Coefficient>,
+        digits: NonZeroU16,
+    ) {
+        let summands = self.terms.iter_mut().flat_map(|term| &mut term.numerator);
+        summands.zip(coefficients).for_each(|(summand, rounded)| summand.coefficient = rounded);
+        self.digits = Some(self.digits.map_or(digits, |known| known.min(digits)));
     }
 }
 

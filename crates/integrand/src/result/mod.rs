@@ -5,11 +5,13 @@ mod decomposition;
 mod expression;
 mod formula;
 mod identity;
+mod reduction;
 mod setting;
 
 pub use coefficient::Coefficient;
 pub use decomposition::{Decomposition, MasterTerm, Powers, Summand};
 pub use formula::{Atom, Formula};
 pub use identity::Identity;
+pub use reduction::Reduction;
 pub(crate) use setting::fingerprint;
 pub use setting::{Field, Setting};

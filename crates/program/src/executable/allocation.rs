@@ -3,8 +3,8 @@
 //! An output of a call that only one sum uses is added to that sum at once, and gets no slot of
 //! its own. A reduction hands down many more cofactors than it has terms to put them in.
 
-use super::liveness::Uses;
 use super::{Body, Operand, Target};
+use crate::liveness::Uses;
 use crate::program::Header;
 use crate::{Instruction, Program, Value};
 

@@ -1,7 +1,6 @@
 //! Programs with a place in memory for each value.
 
 mod allocation;
-mod liveness;
 
 use std::sync::OnceLock;
 

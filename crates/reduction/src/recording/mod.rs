@@ -23,6 +23,9 @@ pub use polynomial::RecordedPolynomial;
 
 use crate::{Arithmetic, Identity};
 
+/// The most words of four bytes in a program.
+const MAX_WORDS: usize = 1 << 28;
+
 /// Where a recording is to hold.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
@@ -55,6 +58,11 @@ impl Tape {
     /// One more input of the program, which is `residue` in this recording.
     pub fn input(&self, residue: Residue) -> Recorded<'_> {
         Recorded { residue, value: self.builder().input(), tape: self }
+    }
+
+    /// Whether the program has outgrown its limit of a gigabyte. It is then of no use.
+    pub fn is_full(&self) -> bool {
+        self.builder().words() > MAX_WORDS
     }
 
     /// The program that gives `outputs`.

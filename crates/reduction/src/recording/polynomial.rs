@@ -76,6 +76,9 @@ impl Recorder<'_> {
 
     /// The sum of any terms, with a guard for each coefficient that vanishes.
     pub(super) fn collect(&self, mut terms: Vec<ProductTerm>) -> RecordedPolynomial {
+        if self.tape.is_full() {
+            terms.iter_mut().for_each(|term| term.2 = [Value::ZERO; 2]);
+        }
         terms.sort_by_key(|term| Reverse(term.0));
         let (mut image, mut values, mut builder) = (Vec::new(), Vec::new(), self.tape.builder());
         for alike in terms.chunk_by(|a, b| a.0 == b.0) {

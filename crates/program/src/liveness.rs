@@ -3,7 +3,7 @@
 use crate::{Instruction, Program, Value};
 
 /// The uses that are still to come of each result.
-pub(super) struct Uses(Vec<u32>);
+pub(crate) struct Uses(Vec<u32>);
 
 /// Set in the entry of a result whose one use is as a value of a sum. The rest of the entry is
 /// the index of that sum, and the sign.
@@ -11,7 +11,7 @@ const SUMMAND: u32 = 1 << 31;
 
 impl Uses {
     /// The uses by the outputs, by the guards if they count, and by all that those need.
-    pub(super) fn new(program: &Program, guarded: bool) -> Self {
+    pub(crate) fn new(program: &Program, guarded: bool) -> Self {
         let mut uses = Self(vec![0; program.results]);
         uses.add(&program.outputs);
         let offsets: Vec<u32> = program.offsets().map(|offset| offset as u32).collect();
@@ -51,18 +51,18 @@ impl Uses {
     }
 
     /// Whether one of `count` results from `first` on is needed.
-    pub(super) fn any(&self, first: usize, count: usize) -> bool {
+    pub(crate) fn any(&self, first: usize, count: usize) -> bool {
         self.0[first..first + count].iter().any(|&entry| entry != 0)
     }
 
     /// The sum that alone uses a result, and whether it subtracts it.
-    pub(super) fn only_sum(&self, result: usize) -> Option<(usize, bool)> {
+    pub(crate) fn only_sum(&self, result: usize) -> Option<(usize, bool)> {
         let entry = self.0[result];
         (entry & SUMMAND != 0).then_some(((entry & !SUMMAND) as usize >> 1, entry & 1 != 0))
     }
 
     /// Counts one use of a result as past, and tells whether it was the last.
-    pub(super) fn take(&mut self, result: usize) -> bool {
+    pub(crate) fn take(&mut self, result: usize) -> bool {
         let entry = &mut self.0[result];
         *entry = if *entry & SUMMAND == 0 { *entry - 1 } else { 0 };
         *entry == 0

@@ -1,0 +1,139 @@
+//! Reducing once, and repeating the reduction at other points and over other numbers.
+
+mod digits;
+mod family;
+mod learning;
+mod prepared;
+mod rounding;
+
+use std::borrow::Cow;
+use std::sync::OnceLock;
+
+use triskelia_algebra::{Monomial, Polynomial, Ring, Term};
+use triskelia_field::{PrimeField, Residue};
+use triskelia_kinematics::Point;
+use triskelia_program::{Cost, Executable, Halt, Program};
+use triskelia_reduction::{Progress, ReductionError};
+
+pub use prepared::Prepared;
+
+use crate::Error;
+use crate::expansion::Key;
+use crate::naming::Names;
+use crate::plan::{Outline, Plan};
+use crate::primes::Solution;
+use family::{Family, components};
+
+/// A run of fewer terms is over too soon to be a stage of the progress.
+const QUIET_TERMS: u64 = 1 << 24;
+
+/// A reduction as a program from momenta to coefficients, which [`Reducer::learn`] records.
+///
+/// The inputs are the four components of k_a, of k_b, of each leg and of each other vector of the
+/// point. They must be on shell and conserved, with the same massless legs and the same basis as
+/// at the point of the recording. The outputs are the coefficients of the summands of the
+/// decomposition there, in their order.
+///
+/// [`Reducer::learn`]: crate::Reducer::learn
+#[derive(Debug)]
+pub struct Replay {
+    program: Program,
+    guarded: Executable,
+    plain: OnceLock<Executable>,
+    /// Whether it is known to hold at almost every point of its family.
+    is_generic: bool,
+    family: Family,
+    ring: Ring,
+    /// The monomials of each term, one for each output.
+    support: Vec<(Key, Vec<Monomial>)>,
+    names: Names,
+    /// What a plan at another point must agree in, if the names hold numbers of the point.
+    outline: Option<Outline>,
+    input_terms: usize,
+}
+
+impl Replay {
+    /// The program, with its guards.
+    pub fn program(&self) -> &Program {
+        &self.program
+    }
+
+    /// The program without its guards, as floating point runs it.
+    pub fn executable(&self) -> &Executable {
+        self.plain.get_or_init(|| self.program.executable())
+    }
+
+    /// The work of one call of [`Self::modulo`].
+    pub fn modular_cost(&self) -> Cost {
+        self.guarded.cost()
+    }
+
+    /// The outputs at a point modulo any prime, or `None` if the program does not hold there.
+    pub fn modulo(&self, point: &Point<Residue>) -> Option<Vec<u64>> {
+        self.residues(point, &()).ok().flatten()
+    }
+
+    fn residues(
+        &self,
+        point: &Point<Residue>,
+        progress: &dyn Progress,
+    ) -> Result<Option<Vec<u64>>, Error> {
+        if Family::of(point) != self.family {
+            return Ok(None);
+        }
+        let inputs: Vec<u64> = components(point).map(|part| part.value()).collect();
+        watched(&self.guarded, "operations modulo a prime", progress, |watch| {
+            self.guarded.run_modulo(point.field(), &inputs, watch)
+        })
+    }
+
+    /// The terms whose coefficients are `residues`, without those that are zero.
+    fn solution(&self, field: PrimeField, residues: &[u64]) -> Solution<Key> {
+        let mut residues = residues.iter();
+        let part = |(key, monomials): &(Key, Vec<Monomial>)| {
+            let terms = monomials.iter().zip(&mut residues);
+            let terms = terms.map(|(&monomial, &coefficient)| Term { monomial, coefficient });
+            let terms: Vec<Term> = terms.filter(|term| term.coefficient != 0).collect();
+            (!terms.is_empty()).then(|| (key.clone(), Polynomial::from_descending(terms)))
+        };
+        Solution {
+            ring: self.ring.over(field),
+            parts: self.support.iter().filter_map(part).collect(),
+        }
+    }
+
+    /// The names at another point, unless that one gives the denominators another meaning.
+    fn names_at<'a>(
+        &self,
+        plan: impl FnOnce() -> Result<Plan<'a>, Error>,
+    ) -> Result<Option<Cow<'_, Names>>, Error> {
+        if self.outline.is_none() {
+            return Ok(Some(Cow::Borrowed(&self.names)));
+        }
+        let plan = plan()?;
+        Ok((plan.outline() == self.outline).then(|| Cow::Owned(Names::of(&plan))))
+    }
+}
+
+/// What `run` gives, or `None` if the program does not hold. A long run is a stage of `progress`.
+fn watched<T>(
+    executable: &Executable,
+    unit: &str,
+    progress: &dyn Progress,
+    run: impl FnOnce(triskelia_program::Watch<'_>) -> Result<T, Halt>,
+) -> Result<Option<T>, Error> {
+    let is_long = executable.cost().terms() > QUIET_TERMS;
+    if is_long {
+        progress.stage(unit, executable.cost().terms());
+    }
+    let watch = |terms: u64| {
+        if is_long {
+            progress.finished(terms);
+        }
+        !progress.is_cancelled()
+    };
+    match if progress.is_cancelled() { Err(Halt::Cancelled) } else { run(&watch) } {
+        Err(Halt::Cancelled) => Err(ReductionError::Cancelled.into()),
+        outcome => Ok(outcome.ok()),
+    }
+}
