@@ -24,8 +24,11 @@ pub use registers::{Kernel, on_eight_lanes, on_four_lanes};
 
 mod ball;
 mod dual;
+mod multi_real;
 mod real;
+mod series;
 
 pub use ball::Ball;
 pub use dual::Dual;
 pub use real::Real;
+pub use series::PowerSeries;

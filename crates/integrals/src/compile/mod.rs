@@ -1,0 +1,229 @@
+//! Turns an integrand and the weight into programs.
+//!
+//! What is integrated is a list of *columns*. Each is a *family*, which depends on the emission's
+//! direction and has several orders in ε, times a *factor*, which depends only on the place in the
+//! Dalitz triangle. An expression is one column. Masters are many, and share most of their work,
+//! as a family is averaged over the directions before it meets its factors.
+
+mod leaves;
+mod masters;
+
+use std::sync::OnceLock;
+
+use triskelia_antenna::Lambda;
+use triskelia_expression::Expression;
+use triskelia_field::Rational;
+use triskelia_program::lower::Orders;
+use triskelia_program::{Builder, Executable, Value, Words};
+use triskelia_reduction::Progress;
+
+use crate::jets::Layout;
+use crate::sectors::Contest;
+use crate::{Goal, Integral, Jets, Sectors, SeriesError, Weight};
+use leaves::Leaves;
+pub(crate) use leaves::Quantity;
+pub use leaves::constant_orders;
+pub use masters::{Master, MasterSum};
+
+/// The most poles in ε that the integral adds to those of the integrand.
+pub(crate) const POLES: usize = 2;
+
+/// The most characters of a denominator that a message shows.
+const MAX_NAME: usize = 80;
+
+/// A function of the emission with the weight of its sector, compiled for jets with given legs.
+#[derive(Debug)]
+pub struct Integrand(Compiled);
+
+/// The values that make up the columns.
+#[derive(Debug, Default)]
+pub(crate) struct Columns {
+    /// The orders of each family.
+    families: Vec<Vec<Value>>,
+    factors: Vec<Value>,
+    /// The family and the factor of each column.
+    pub(crate) parts: Vec<[usize; 2]>,
+    /// The first order of the families.
+    pub(crate) lowest: i32,
+    /// The last order of the columns' integrals.
+    pub(crate) highest: i32,
+    /// For masters, their coefficients from the order −`highest` on.
+    pub(crate) coefficients: Option<Vec<Vec<Words>>>,
+    /// The denominators with their names.
+    divisors: Vec<(Value, String)>,
+}
+
+impl Columns {
+    /// How many orders the integral of a column has.
+    pub(crate) fn length(&self) -> usize {
+        (self.highest - self.lowest) as usize + POLES + 1
+    }
+
+    pub(crate) fn families(&self) -> usize {
+        self.families.len()
+    }
+
+    /// How many orders a family has.
+    pub(crate) fn orders(&self) -> usize {
+        self.families.first().map_or(1, Vec::len)
+    }
+
+    pub(crate) fn divisor(&self, index: usize) -> Option<&str> {
+        self.divisors.get(index).map(|(_, name)| &name[..])
+    }
+
+    fn note_divisors(&mut self, expression: &Expression, orders: &Orders) {
+        for divisor in &orders.divisors {
+            self.note_divisor(divisor.value, expression.display(divisor.node).to_string());
+        }
+    }
+
+    fn note_divisor(&mut self, value: Value, mut name: String) {
+        if let Some((cut, _)) = name.char_indices().nth(MAX_NAME) {
+            name.replace_range(cut.., "…");
+        }
+        self.divisors.push((value, name));
+    }
+}
+
+#[derive(Debug)]
+pub(crate) struct Compiled {
+    layout: Layout,
+    pub(crate) sectors: Sectors,
+    pub(crate) competing: Vec<u32>,
+    pub(crate) contest: Contest,
+    /// The inputs of every program. The first are the pairs of the contest.
+    pub(crate) quantities: Vec<Quantity>,
+    pub(crate) columns: Columns,
+    builder: Builder,
+    weight: Value,
+    weighted: Vec<OnceLock<Executable>>,
+    /// Every order of every family, without the weight.
+    pub(crate) bare: Executable,
+    pub(crate) factors: Executable,
+    /// The denominators, and then one over the weight.
+    pub(crate) divisors: Executable,
+}
+
+impl Compiled {
+    fn new(
+        jets: &Jets,
+        weight: &Weight,
+        values: &[(String, Rational)],
+        columns: impl FnOnce(&mut Leaves<'_>) -> Result<Columns, SeriesError>,
+    ) -> Result<Self, SeriesError> {
+        let competing = weight.competing(jets)?;
+        let (contest, mut leaves) = (Contest::new(&competing), Leaves::new(&jets.layout, values));
+        let pairs: Vec<_> = contest.pairs.iter().map(|&[p, q]| leaves.product(p, q)).collect();
+        let columns = columns(&mut leaves)?;
+        let Leaves { mut builder, quantities, .. } = leaves;
+        let total = match weight.sectors {
+            Sectors::Smooth(sharpness) => inverse_weight(&mut builder, &contest, &pairs, sharpness),
+            Sectors::Sharp => Value::ONE,
+        };
+        let divisors = columns.divisors.iter().map(|&(value, _)| value).chain([total]);
+        Ok(Self {
+            layout: jets.layout.clone(),
+            sectors: weight.sectors,
+            competing,
+            contest,
+            quantities,
+            weight: builder.inverse(total),
+            weighted: vec![OnceLock::new(); columns.orders()],
+            bare: builder.clone().finish(columns.families.concat()).executable(),
+            factors: builder.clone().finish(columns.factors.clone()).executable(),
+            divisors: builder.clone().finish(divisors.collect()).executable(),
+            builder,
+            columns,
+        })
+    }
+
+    /// The first `orders` of each family, times the weight.
+    pub(crate) fn weighted(&self, orders: usize) -> &Executable {
+        self.weighted[orders - 1].get_or_init(|| {
+            let mut builder = self.builder.clone();
+            let values = self.columns.families.iter().flat_map(|family| &family[..orders]);
+            let outputs = values.map(|&value| builder.mul(value, self.weight)).collect();
+            builder.finish(outputs).executable()
+        })
+    }
+}
+
+/// Σ (ρ/ρ′)^P over the sectors, for the invariants of the contest's `pairs`.
+fn inverse_weight(builder: &mut Builder, contest: &Contest, pairs: &[Value], power: u32) -> Value {
+    let (mass, product) = (builder.sum(pairs[..3].to_vec(), []), builder.mul(pairs[0], pairs[1]));
+    let unit = builder.inverse(mass);
+    let resolution = builder.mul(product, unit);
+    let mut terms = Vec::new();
+    for rival in &contest.rivals {
+        let invariants = rival.map(|pair| pairs[pair]);
+        let [first, second] = [0, 1].map(|at| builder.inverse(invariants[at]));
+        let mass = builder.sum(invariants, []);
+        let (above, below) = (builder.mul(resolution, mass), builder.mul(first, second));
+        let ratio = builder.mul(above, below);
+        terms.push([power / 2, power - power / 2].map(|half| raised(builder, ratio, half)));
+    }
+    builder.sum([Value::ONE], terms)
+}
+
+fn raised(builder: &mut Builder, base: Value, power: u32) -> Value {
+    if power == 0 {
+        return Value::ONE;
+    }
+    let root = raised(builder, base, power / 2);
+    let square = builder.mul(root, root);
+    if power % 2 == 1 { builder.mul(square, base) } else { square }
+}
+
+impl Integrand {
+    /// Compiles an expression in invariants, the ring variables, `eps` and symbols that have
+    /// `values`. Of the `jets` it keeps only which legs are massless and which outgoing.
+    pub fn new(
+        expression: &Expression,
+        values: &[(String, Rational)],
+        weight: &Weight,
+        jets: &Jets,
+    ) -> Result<Self, SeriesError> {
+        let columns = |leaves: &mut Leaves<'_>| {
+            let orders = leaves.lower(expression, POLES as i32)?;
+            let mut columns = Columns {
+                families: vec![orders.values.clone()],
+                factors: vec![Value::ONE],
+                parts: vec![[0, 0]],
+                lowest: orders.lowest,
+                ..Columns::default()
+            };
+            columns.note_divisors(expression, &orders);
+            Ok(columns)
+        };
+        Compiled::new(jets, weight, values, columns).map(Self)
+    }
+
+    /// Compiles masters, so that each is integrated, all of them over the same nodes.
+    pub fn of_masters(
+        sum: &MasterSum,
+        values: &[(String, Rational)],
+        weight: &Weight,
+        jets: &Jets,
+    ) -> Result<Self, SeriesError> {
+        Compiled::new(jets, weight, values, |leaves| sum.columns(leaves, values)).map(Self)
+    }
+
+    /// J\[f\] at `jets` with the legs of those that it was compiled for. The work runs on the
+    /// current `rayon` pool, and the result does not depend on its size.
+    pub fn integrate(
+        &self,
+        jets: &Jets,
+        lambda: &Lambda,
+        goal: &Goal,
+        progress: &dyn Progress,
+    ) -> Result<Integral, SeriesError> {
+        goal.check()?;
+        if jets.layout != self.0.layout {
+            let reason =
+                "these jets have other legs than those that the integrand was compiled for";
+            return Err(SeriesError::Setting(reason.to_owned()));
+        }
+        crate::quadrature::integrate(&self.0, jets, lambda, goal, progress)
+    }
+}

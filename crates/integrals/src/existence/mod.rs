@@ -1,0 +1,141 @@
+//! Whether an integral exists, and what its integrand does at the singular ends.
+//!
+//! ε regulates the soft limit and the two collinear ones, whose powers the rules need. Every other
+//! singularity must be suppressed by the weight, or lie outside a sharp sector. Powers are measured
+//! between two points close to the limit, with 64 digits where the terms cancel.
+
+mod collinear;
+mod growth;
+mod scan;
+
+use crate::compile::Compiled;
+use crate::emission::{Geometry, Place};
+use crate::{Divergence, Sectors, SeriesError};
+use growth::{Growth, Probe};
+
+/// The highest power of 1/σ or 1/v, with the measure, that is continued in ε.
+const MAX_POWER: usize = 10;
+
+/// A measured power may be off by this much.
+const SLACK: f64 = 0.25;
+
+/// Coordinates and a direction at which nothing is special.
+const T: f64 = 0.371_390_676;
+const W: f64 = 0.587_203_219;
+const DIRECTION: [f64; 2] = [0.447_213_595, 0.714_142_843];
+
+/// The emission's partner in the collinear limit of each side, and the one in the other.
+const PARTNERS: [[&str; 2]; 2] = [["i", "s[i,j]"], ["k", "s[j,k]"]];
+
+pub(crate) struct Survey<'a> {
+    pub(crate) compiled: &'a Compiled,
+    pub(crate) geometry: &'a Geometry<'a>,
+}
+
+/// The behaviour at t = 0, and at w = 0 on either side.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Ends {
+    /// The powers of 1/t or 1/w, with the measure.
+    pub(crate) powers: [usize; 3],
+    /// Below these, the denominators are plain powers.
+    pub(crate) scales: [f64; 3],
+}
+
+/// A singularity that the weight must suppress.
+struct Demand {
+    limit: String,
+    sharpness: u32,
+    column: usize,
+}
+
+impl Demand {
+    /// For a weight that falls as the `step` times P-th power of the distance, and a measure that
+    /// falls as its `dimension`-th.
+    fn new(limit: String, growth: Growth, dimension: f64, step: f64) -> Self {
+        let sharpness = ((growth.power + SLACK - dimension) / step).floor() + 1.0;
+        Self { limit, sharpness: sharpness.max(0.0) as u32, column: growth.column }
+    }
+}
+
+impl Survey<'_> {
+    pub(crate) fn ends(&self) -> Result<Ends, SeriesError> {
+        self.refuse_unresolved_jets()?;
+        let scan = self.scan()?;
+        self.refuse_poles(&scan)?;
+        let scales = scan.scales();
+        let powers = self.powers(scales)?;
+        let mut demands = self.collinear_demands(&scan)?;
+        if let Sectors::Smooth(sharpness) = self.compiled.sectors {
+            demands.extend(self.hard_demands()?);
+            let worst = demands.into_iter().rev().max_by_key(|demand| demand.sharpness);
+            if let Some(Demand { limit, sharpness, column }) =
+                worst.filter(|it| it.sharpness > sharpness)
+            {
+                return Err(self.divergent(Divergence::Unsuppressed { limit, sharpness }, column));
+            }
+        }
+        Ok(Ends { powers, scales })
+    }
+
+    fn divergent(&self, divergence: Divergence, column: usize) -> SeriesError {
+        let master = self.compiled.columns.coefficients.as_ref().map(|_| column);
+        SeriesError::Divergent { divergence, master }
+    }
+
+    fn powers(&self, scales: [f64; 3]) -> Result<[usize; 3], SeriesError> {
+        let at = |side, t, w| Probe::at(Place { side, t, w }, DIRECTION);
+        let soft = self.growth(40, |d| at(0, d * scales[0], W))?;
+        let mut powers = [0; 3];
+        // The measure holds one power of t, and in a sharp sector one of w.
+        powers[0] = self.admitted(soft.power - 1.0, soft.column, "as j turns soft".to_owned())?;
+        for (side, [partner, invariant]) in PARTNERS.into_iter().enumerate() {
+            let depth = if self.geometry.is_sharp { 20 } else { 40 };
+            let Growth { power, column } =
+                self.growth(depth, |d| at(side, T, d * scales[1 + side]))?;
+            let own = if self.geometry.is_sharp { power - 1.0 } else { power };
+            // In a smooth sector a half-integer power is odd in the direction, and cancels.
+            let even = if self.geometry.is_sharp || (own.fract() - 0.5).abs() > 0.01 {
+                own
+            } else {
+                own - 0.5
+            };
+            powers[1 + side] = self.admitted(even, column, format!("as {invariant} goes to 0"))?;
+
+            let both = self.growth(20, |d| at(side, d * scales[0], 0.7 * d * scales[1 + side]))?;
+            let measure = if self.geometry.is_sharp { 2.0 } else { 1.0 };
+            let covered =
+                (powers[0] + powers[1 + side]) as f64 + 0.5 * f64::from(!self.geometry.is_sharp);
+            if both.power - measure > (covered + SLACK).max(2.0 - SLACK) {
+                let limit = format!("where j is soft and collinear with {partner}");
+                return Err(self.divergent(Divergence::Overlapping { limit }, both.column));
+            }
+        }
+        Ok(powers)
+    }
+
+    /// The whole power that covers a measured one, if the rules can take it.
+    fn admitted(&self, power: f64, column: usize, limit: String) -> Result<usize, SeriesError> {
+        match (power - 0.1).ceil().max(0.0) as usize {
+            2.. if self.geometry.is_sharp => {
+                Err(self.divergent(Divergence::PowerInSharpSector { limit }, column))
+            }
+            power if power > MAX_POWER => {
+                Err(SeriesError::PowerTooHigh { limit, power, most: MAX_POWER })
+            }
+            power => Ok(power),
+        }
+    }
+
+    /// What σ = 1 asks of a smooth weight, which falls as (1 − σ)^P there.
+    fn hard_demands(&self) -> Result<Vec<Demand>, SeriesError> {
+        let at = |side, d: f64, w| Probe::at(Place { side, t: 1.0 - d.sqrt(), w }, DIRECTION);
+        let mut demands = Vec::new();
+        for (side, [partner, _]) in PARTNERS.into_iter().enumerate() {
+            let growth = self.growth(40, |d| at(side, d, W))?;
+            demands.push(Demand::new("as s[i,k] goes to 0".to_owned(), growth, 1.0, 1.0));
+            let growth = self.growth(40, |d| at(side, d, W * d))?;
+            demands.push(Demand::new(format!("as {partner} turns soft"), growth, 2.0, 1.0));
+        }
+        Ok(demands)
+    }
+}

@@ -1,0 +1,173 @@
+//! The families of a cell, summed over the directions at each of its places.
+
+use super::cell::Cell;
+use super::scheme::Scheme;
+use crate::emission::{Direction, Emission};
+use crate::number::{BLOCK, Number, vectorised};
+use crate::rules::{AngularRule, Edges};
+
+/// How many directions of a block of places go through a program at once.
+const DIRECTIONS: usize = 32;
+
+pub(super) struct Averages<T> {
+    /// By family, angular rule (the mean, then the null rules), order and place.
+    pub(super) sums: Vec<T>,
+    /// For each place, a direction in the sector if it has any.
+    pub(super) directions: Vec<Option<Direction>>,
+    pub(super) samples: usize,
+}
+
+/// The sizes of the arrays of one cell.
+#[derive(Clone, Copy)]
+pub(super) struct Shape {
+    pub(super) places: usize,
+    /// The mean and the null rules of the angles.
+    pub(super) rules: usize,
+    /// The orders of a result.
+    pub(super) length: usize,
+    /// The orders of a family.
+    pub(super) orders: usize,
+}
+
+impl Scheme<'_> {
+    pub(super) fn averages<T: Number>(
+        &self,
+        cell: &Cell,
+        shape: Shape,
+        emissions: &[Emission<T>],
+    ) -> Averages<T> {
+        let size = self.compiled.columns.families() * shape.rules * shape.length * shape.places;
+        let mut averages =
+            Averages { sums: vec![T::from(0.0); size], directions: Vec::new(), samples: 0 };
+        if self.geometry.is_sharp {
+            self.add_sharp(cell, shape, emissions, &mut averages);
+        } else {
+            let rule = self.angles.rule(cell.azimuths, cell.u, shape.length, None);
+            let direction = |place: usize| Some(rule.directions[place % rule.directions.len()]);
+            averages.directions = (0..shape.places).map(direction).collect();
+            averages.samples = shape.places * rule.directions.len();
+            vectorised(
+                #[inline(always)]
+                || self.add_smooth(&rule, shape, emissions, &mut averages.sums),
+            );
+        }
+        averages
+    }
+
+    /// All places have the same directions, so a block of them shares each weight.
+    #[inline(always)]
+    fn add_smooth<T: Number>(
+        &self,
+        rule: &AngularRule,
+        shape: Shape,
+        emissions: &[Emission<T>],
+        sums: &mut [T],
+    ) {
+        let (Shape { places, rules, length, orders }, zero) = (shape, T::from(0.0));
+        let executable = self.compiled.weighted(orders);
+        let most = DIRECTIONS.min(rule.directions.len());
+        let mut inputs = vec![[zero; BLOCK]; executable.inputs() * most];
+        let mut outputs = vec![[zero; BLOCK]; executable.outputs() * most];
+        let (sums, blocks) = (sums.as_chunks_mut::<BLOCK>().0, places / BLOCK);
+        let weights = rule.weights.chunks(DIRECTIONS * rules * length);
+        for (directions, weights) in rule.directions.chunks(DIRECTIONS).zip(weights) {
+            let count = directions.len();
+            let inputs = &mut inputs[..executable.inputs() * count];
+            let outputs = &mut outputs[..executable.outputs() * count];
+            for (block, emissions) in emissions.as_chunks::<BLOCK>().0.iter().enumerate() {
+                for (input, rows) in self.geometry.inputs.iter().zip(inputs.chunks_mut(count)) {
+                    let mut forms = [[zero; BLOCK]; 3];
+                    for (lane, emission) in emissions.iter().enumerate() {
+                        [forms[0][lane], forms[1][lane], forms[2][lane]] =
+                            self.geometry.linear(input, emission);
+                    }
+                    for (row, direction) in rows.iter_mut().zip(directions) {
+                        *row = forms[0];
+                        for axis in 0..input.directions(self.geometry) {
+                            add_multiple(row, direction[axis], &forms[1 + axis]);
+                        }
+                    }
+                }
+                let flat = outputs.as_flattened_mut();
+                T::run(executable, count * BLOCK, inputs.as_flattened(), flat);
+                for (output, rows) in outputs.chunks(count).enumerate() {
+                    let (family, own) = (output / orders, output % orders);
+                    for rule in 0..rules {
+                        for shift in 0..length - own {
+                            let (mut sum, first) = ([zero; BLOCK], rule * length + shift);
+                            for (direction, row) in rows.iter().enumerate() {
+                                let weight = weights[direction * rules * length + first];
+                                if weight != 0.0 {
+                                    add_multiple(&mut sum, weight, row);
+                                }
+                            }
+                            let at = (family * rules * length + first + own) * blocks + block;
+                            add_multiple(&mut sums[at], 1.0, &sum);
+                        }
+                    }
+                }
+            }
+        }
+    }
+
+    /// Each place has its own arcs, and its own rule on them.
+    fn add_sharp<T: Number>(
+        &self,
+        cell: &Cell,
+        shape: Shape,
+        emissions: &[Emission<T>],
+        averages: &mut Averages<T>,
+    ) {
+        let (Shape { places, rules, length, orders }, zero) = (shape, T::from(0.0));
+        let executable = self.compiled.weighted(orders);
+        for (block, emissions) in emissions.chunks(BLOCK).enumerate() {
+            let rule = |emission| {
+                let edges = Edges::new(&self.compiled.contest, self.geometry, emission);
+                self.angles.rule(cell.azimuths, cell.u, length, Some(&edges))
+            };
+            let own: Vec<AngularRule> = emissions.iter().map(rule).collect();
+            averages.directions.extend(
+                own.iter().map(|rule| rule.directions.get(3).or(rule.directions.first()).copied()),
+            );
+            let samples: usize = own.iter().map(|rule| rule.directions.len()).sum();
+            if samples == 0 {
+                continue;
+            }
+            averages.samples += samples;
+            let mut inputs = Vec::with_capacity(executable.inputs() * samples);
+            for input in &self.geometry.inputs {
+                for (emission, rule) in emissions.iter().zip(&own) {
+                    let [constant, first, second] = self.geometry.linear(input, emission);
+                    let value =
+                        |&[x, y]: &Direction| constant + first * x.into() + second * y.into();
+                    inputs.extend(rule.directions.iter().map(value));
+                }
+            }
+            let mut outputs = vec![zero; executable.outputs() * samples];
+            T::run(executable, samples, &inputs, &mut outputs);
+            for (output, mut values) in outputs.chunks(samples).enumerate() {
+                let (family, order) = (output / orders, output % orders);
+                for (lane, rule) in own.iter().enumerate() {
+                    let here;
+                    (here, values) = values.split_at(rule.directions.len());
+                    for first in (0..rules * length).filter(|first| first % length + order < length)
+                    {
+                        let weights = rule.weights.iter().skip(first).step_by(rules * length);
+                        let at = (family * rules * length + first + order) * places;
+                        let sum = &mut averages.sums[at + block * BLOCK + lane];
+                        *sum = weights.zip(here).fold(*sum, |sum, (&w, &it)| sum + it * w.into());
+                    }
+                }
+            }
+        }
+    }
+}
+
+#[inline(always)]
+fn add_multiple<T: Number>(sums: &mut [T; BLOCK], factor: f64, terms: &[T; BLOCK]) {
+    let (mut block, factor) = (*sums, T::from(factor));
+    for lane in 0..BLOCK {
+        block[lane] = block[lane] + factor * terms[lane];
+    }
+    *sums = block;
+}

@@ -1,0 +1,112 @@
+//! What all the cells of one integral have in common.
+
+use std::sync::OnceLock;
+
+use triskelia_numbers::DoubleDouble;
+use triskelia_program::Words;
+
+use super::cell::Cell;
+use super::estimate::Estimate;
+use crate::SeriesError;
+use crate::compile::{Compiled, POLES};
+use crate::emission::Geometry;
+use crate::number::Number;
+use crate::rules::{Angles, IntervalRule, NULLS, Nodes};
+
+/// The rules and coefficients at one precision.
+pub(super) struct Tier<T> {
+    inner: IntervalRule<T>,
+    /// For the panels at t = 0, and at w = 0 on either side.
+    ends: [IntervalRule<T>; 3],
+    /// The masters' coefficients, by master and order.
+    pub(super) coefficients: Vec<Vec<T>>,
+}
+
+impl<T> Tier<T> {
+    /// The rules of a cell in t and in w.
+    pub(super) fn rules(&self, cell: &Cell) -> [&IntervalRule<T>; 2] {
+        [(cell.t, 0), (cell.w, 1 + cell.side)]
+            .map(|(panel, end)| if panel[0] == 0.0 { &self.ends[end] } else { &self.inner })
+    }
+}
+
+pub(super) struct Scheme<'a> {
+    pub(super) compiled: &'a Compiled,
+    pub(super) geometry: &'a Geometry<'a>,
+    pub(super) angles: Angles,
+    /// The powers of 1/t, and of 1/w on either side, with the measure.
+    powers: [usize; 3],
+    /// The nodes of a cell in t and in w, a multiple of four.
+    pub(super) nodes: usize,
+    pub(super) first_azimuths: usize,
+    tiers: (OnceLock<Tier<f64>>, OnceLock<Tier<DoubleDouble>>, OnceLock<Tier<Words>>),
+}
+
+impl<'a> Scheme<'a> {
+    pub(super) fn new(
+        compiled: &'a Compiled,
+        geometry: &'a Geometry<'a>,
+        powers: [usize; 3],
+        precision: f64,
+    ) -> Self {
+        let (nodes, first_azimuths) = match precision {
+            _ if geometry.is_sharp => (8, 8),
+            1e-4.. => (8, 12),
+            1e-8.. => (12, 12),
+            _ => (16, 16),
+        };
+        // The null rules must lie above the coefficients that a pole picks out.
+        let least = powers.into_iter().max().unwrap_or(0) + NULLS;
+        Self {
+            compiled,
+            geometry,
+            angles: Angles::new(geometry.directions, geometry.is_sharp, compiled.columns.length()),
+            powers,
+            nodes: least.next_multiple_of(4).max(nodes),
+            first_azimuths,
+            tiers: Default::default(),
+        }
+    }
+
+    /// The power of w in σ² v (1 − v)(1 − σ), where that of t is 2.
+    pub(super) fn collinear_rate(&self) -> i32 {
+        1 + i32::from(self.geometry.is_sharp)
+    }
+
+    /// How many orders a cell adds to: the last ones, and one more for each of its poles.
+    pub(super) fn length(&self, cell: &Cell) -> usize {
+        let is_pole = |panel: [f64; 2], end: usize| panel[0] == 0.0 && self.powers[end] > 0;
+        let poles = usize::from(is_pole(cell.t, 0)) + usize::from(is_pole(cell.w, 1 + cell.side));
+        self.compiled.columns.length() - POLES + poles
+    }
+
+    fn tier<T: Number>(&self) -> Tier<T> {
+        let plain = |kind| IntervalRule::plain(kind, self.nodes, self.compiled.columns.length());
+        let (inner, end) = match self.geometry.is_sharp {
+            true => (plain(Nodes::Lobatto), Some(plain(Nodes::Radau))),
+            false => (plain(Nodes::Gauss), None),
+        };
+        let rates = [2, self.collinear_rate(), self.collinear_rate()];
+        let ends = [0, 1, 2]
+            .map(|at| end.as_ref().unwrap_or(&inner).singular(self.powers[at], rates[at].into()));
+        let coefficients = self.compiled.columns.coefficients.iter().flatten();
+        let rounded = |series: &Vec<Words>| series.iter().copied().map(T::from_words).collect();
+        Tier { inner, ends, coefficients: coefficients.map(rounded).collect() }
+    }
+
+    /// The integral over a cell, at the first precision from its own that gives finite numbers.
+    pub(super) fn estimate(&self, cell: Cell) -> Result<Estimate, SeriesError> {
+        let estimate = match cell.words {
+            1 => self.estimate_in(cell, self.tiers.0.get_or_init(|| self.tier())),
+            2 => self.estimate_in(cell, self.tiers.1.get_or_init(|| self.tier())),
+            _ => self.estimate_in(cell, self.tiers.2.get_or_init(|| self.tier())),
+        }?;
+        match cell.words {
+            _ if estimate.errors.iter().chain(&estimate.values).all(|it| it.is_finite()) => {
+                Ok(estimate)
+            }
+            1 | 2 => self.estimate(Cell { words: 2 * cell.words, ..cell }),
+            _ => Err(SeriesError::Undefined(self.geometry.describe(cell.middle()))),
+        }
+    }
+}
