@@ -32,6 +32,16 @@ fn what_form_prints_reduces_as_the_plain_input_does() {
         "Print;\n.sort\nPrint;",
         "Format Mathematica; Print;",
         ".sort\n#write \"F = %E;\", F",
+        "Format O1; Print;",
+        "Format O3; Bracket nc; Print;",
+        "ExtraSymbols array, w; Format O2; Print;",
+        "ExtraSymbols underscore, Y; Format O1, stats=on; Print;",
+        "Format O2;\n.sort\n#optimize F\n#write \"%O\"\n#write \"F = %e\", F",
+        "ToPolynomial; Print;\n.sort\n#write \"%X\"",
+        "ToPolynomial;\n.sort\n#write \"%X\"\nFormat O1; Print;",
+        "Print \"%t\";\n.sort\nPrint \"<%w> term = %t\";\n.sort\nPrint;",
+        "On shortstatistics;\n.sort\n#write \"Done, at last\"\n#message Printing\nPrint;",
+        "Format Fortran; Print;\n.sort\nFormat normal; Print;",
     ] {
         scratch
             .write("print.frm", &format!("{DECLARATIONS}\nLocal F = {plain};\n{printing}\n.end\n"));
@@ -39,6 +49,34 @@ fn what_form_prints_reduces_as_the_plain_input_does() {
             scratch.write("printed", &scratch.form(arguments));
             assert_eq!(terms("printed"), expected, "{printing}");
         }
+    }
+}
+
+#[test]
+fn long_and_optimised_prints_are_read_whole() {
+    if !installed("form") {
+        return;
+    }
+    let scratch = Scratch::new();
+    let plain = "(x/3 + 2*y*den(s(i,4)) + z*s(j,2) + den(s(j,1)))^11";
+    scratch.write("plain", &format!("F = {plain}; G = 0;"));
+    let start = format!("Symbols i,j,x,y,z; CFunctions s,den;\nLocal F = {plain};\nLocal G = 0;");
+    for (printing, sign) in [
+        ("Format C; Print;", "F +="),
+        ("Format C;\n.sort\n#write \"F = %e\", F\n#write \"G = %e\", G", "_ +="),
+        ("Format O2; Print;", "Z9_="),
+        ("ExtraSymbols array, w; Format C; Format O1; Print;", "w[9]="),
+    ] {
+        scratch.write("print.frm", &format!("{start}\n{printing}\n.end\n"));
+        let printed = scratch.form(&["print.frm"]);
+        assert!(printed.contains(sign), "{printing}");
+        scratch.write("printed", &printed);
+        scratch.run("check plain printed").succeeds();
+    }
+    for printing in ["Format Fortran;", "Format Fortran90;", "Format DoubleFortran; Format O1;"] {
+        scratch.write("print.frm", &format!("{start}\nPrint;\n.sort\n{printing} Print;\n.end\n"));
+        scratch.write("printed", &scratch.form(&["print.frm"]));
+        scratch.run("reduce printed").fails(2, &["in `F`", "Fortran"]);
     }
 }
 

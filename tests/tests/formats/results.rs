@@ -67,6 +67,39 @@ fn several_results_and_identities_read_back() {
 }
 
 #[test]
+fn a_list_written_as_it_comes_has_the_bytes_of_one_written_whole() {
+    let point = ExactPoint::Modular(point::paper());
+    let reduce = |text| triskelia::reducer().reduce(&expression::parse(text).unwrap(), &point);
+    let [first, second, third] = ["x/s[j,1]", "s[j,2]/s[i,3]", "G*c[1]/s[k,2]"]
+        .map(|text| reduce(text).unwrap().decomposition);
+    let entry = |result, name| result::Entry::from(result).named(Some(name));
+    let batch = [entry(&first, "G"), entry(&second, "G2").of_event(Some(7), Some(-0.25), Some(3))];
+    for format in result::Format::NAMES {
+        let style = result::Style::new(format.parse().unwrap());
+        for copies in 0..4 {
+            let (mut whole, mut list) = (Vec::new(), result::ListWriter::new(Vec::new(), style));
+            result::write(&mut whole, &batch.repeat(copies), style.with_list(true)).unwrap();
+            (0..copies).for_each(|_| list.push(&batch).unwrap());
+            assert_eq!(list.finish().unwrap(), whole, "{format}");
+        }
+    }
+    for format in READABLE {
+        let mut list =
+            result::ListWriter::new(Vec::new(), result::Style::new(format.parse().unwrap()));
+        (0..3).for_each(|_| list.push(&batch).unwrap());
+        list.push(&[entry(&third, "H")]).unwrap();
+        let text = String::from_utf8(list.finish().unwrap()).unwrap();
+        let only = |name| result::read_with(&text, &expression::Reading::new().only(Some(name)));
+        let headers: Vec<_> = only("G2").unwrap().into_iter().map(|saved| saved.header).collect();
+        let events = headers.iter().map(|it| (it.event, it.weight(), it.group));
+        assert_eq!(events.collect::<Vec<_>>(), [(Some(7), Some(-0.25), Some(3)); 3], "{format}");
+        // The symbol `G` comes after an expression of that name.
+        let last = only("H").unwrap().remove(0).expression;
+        assert!(last.symbols().contains(&"G".to_owned()), "{format}: {last}");
+    }
+}
+
+#[test]
 fn the_layouts_are_pinned() {
     let (scratch, _) = prepared();
     let line = "reduce input --point (*point*) --set mz=3/2 --digits 4 --format";

@@ -1,13 +1,14 @@
 //! Which statement a name stands for, at each place where it is used.
 
 use rustc_hash::{FxHashMap, FxHashSet};
+use triskelia_expression::Expression;
 
 use super::assignment::{as_symbol, is_extra_symbol};
-use super::cursor::{Fault, Parsed};
+use super::cursor::{Cursor, Fault, Parsed};
+use super::form_name::SYMBOL;
 use super::functions::Function;
 use super::momentum::is_number;
 use super::statement::{Body, Statement};
-use triskelia_expression::Expression;
 
 impl Body {
     /// The expression, and the arguments of its calls.
@@ -43,6 +44,8 @@ pub(super) struct Definitions {
     is_temporary: Vec<bool>,
     /// For each statement, the last that may use it. FORM reuses the names of its temporaries.
     last_user: Vec<usize>,
+    /// Names that are used as `[symbol:F]`, which is not the expression `F`.
+    symbols: FxHashSet<String>,
 }
 
 impl Definitions {
@@ -85,7 +88,12 @@ impl Definitions {
                 });
             }
         }
-        Self { by_name, heads, is_temporary, last_user }
+        let marked = text.match_indices(SYMBOL).filter_map(|(at, _)| {
+            let (name, _) = Cursor { text, at: at + SYMBOL.len() }.line().split_once(']')?;
+            by_name.contains_key(name).then(|| name.to_owned())
+        });
+        let symbols = marked.collect();
+        Self { by_name, heads, is_temporary, last_user, symbols }
     }
 
     /// Whether a statement is FORM's own, and of no interest by itself.
@@ -100,13 +108,13 @@ impl Definitions {
 
     /// Whether some name with this head is defined, and if so whether as a temporary.
     pub(super) fn family(&self, head: &str) -> Option<bool> {
-        self.heads.get(head).copied()
+        self.heads.get(head).copied().filter(|_| !self.symbols.contains(head))
     }
 
     /// The statement that `name` stands for in the statement `user`: the latest before it. If there
     /// is none, it is the next of FORM's extra symbols, or the value that any other name ends with.
     pub(super) fn find(&self, name: &str, user: usize) -> Option<usize> {
-        let all = self.all(name);
+        let all = self.by_name.get(name).filter(|_| !self.symbols.contains(name))?;
         let (before, after) = all.split_at(all.partition_point(|&index| index < user));
         let earlier = before.last().filter(|&&index| user <= self.last_user[index]);
         let later = match after.first().filter(|&&index| self.is_temporary[index]) {
