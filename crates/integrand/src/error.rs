@@ -3,7 +3,7 @@
 use std::fmt;
 
 use itertools::Itertools;
-use triskelia_expression::{Expression, NodeId};
+use triskelia_expression::{ComplexError, Expression, NodeId};
 use triskelia_field::{PrimeField, Rational};
 use triskelia_reduction::ReductionError;
 
@@ -45,6 +45,12 @@ pub enum Cause {
     /// A value was given for a name that the class defines.
     #[error("`{0}` depends on the emission, so it cannot be given a value")]
     NotAConstant(String),
+    /// A denominator that depends on the emission is complex, or complex parts are too large.
+    #[error(transparent)]
+    Complex(ComplexError),
+    /// `I` was given a value, or stands where no symbol can be carried.
+    #[error("`I` is the imaginary unit: it takes no value, and an identity must be real")]
+    ImaginaryUnit,
     /// An argument of an identity divides by something that depends on the emission.
     #[error("the numerator and the denominators of an identity must be polynomials")]
     NotPolynomial,

@@ -51,7 +51,10 @@ fn plan<'a>(
 ) -> Result<Plan<'a>, Error> {
     let plan = Plan::new(argument, reducer.context(point))?;
     if let Some(at) = plan.symbols.iter().position(|symbol| matches!(symbol, Meaning::Carried(_))) {
-        let cause = Cause::NeedsValue(argument.symbols()[at].clone());
+        let cause = match argument.symbols()[at].as_str() {
+            crate::imaginary::UNIT => Cause::ImaginaryUnit,
+            name => Cause::NeedsValue(name.to_owned()),
+        };
         return Err(Error::from(cause).at(argument.symbol_offset(at)));
     }
     match plan.reciprocals.iter().find(|reciprocal| !reciprocal.denominators.is_empty()) {

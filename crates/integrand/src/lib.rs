@@ -15,6 +15,7 @@ mod emission;
 mod error;
 mod expansion;
 mod identity;
+mod imaginary;
 mod limits;
 mod naming;
 mod plan;

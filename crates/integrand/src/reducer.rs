@@ -28,7 +28,7 @@ pub struct Reducer {
     pub(crate) chunk: ChunkSize,
     variables: Vec<String>,
     named: Vec<String>,
-    values: Values,
+    pub(crate) values: Values,
 }
 
 impl Reducer {
@@ -67,11 +67,19 @@ impl Reducer {
 
     /// Puts `value` in for the symbol `name`, which must not be one that the class defines.
     pub fn with_value(mut self, name: &str, value: Rational) -> Result<Self, Error> {
-        if self.variables.iter().chain(&self.named).any(|defined| defined == name) {
+        if self.defines(name) {
             return Err(Cause::NotAConstant(name.to_owned()).into());
+        }
+        if name == crate::imaginary::UNIT {
+            return Err(Cause::ImaginaryUnit.into());
         }
         self.values.insert(name.to_owned(), value);
         Ok(self)
+    }
+
+    /// Whether `name` is a ring variable, or a denominator that the class names.
+    pub(crate) fn defines(&self, name: &str) -> bool {
+        self.variables.iter().chain(&self.named).any(|defined| defined == name)
     }
 
     /// The diagram class.
@@ -128,6 +136,8 @@ impl Reducer {
         result: &Expression,
         point: &ExactPoint,
     ) -> Result<(), Error> {
+        let input = &*self.linear_value(input)?;
+        let result = &*self.linear_value(result).map_err(|error| error.in_argument(1))?;
         verify::require_depth(input)?;
         verify::require_depth(result).map_err(|error| error.in_argument(1))?;
         Checker::new(self.context(point), self.seed)?

@@ -38,7 +38,8 @@ const ATTEMPTS: usize = 3;
 /// [`Reducer::reduce`], and is checked in the same way.
 pub struct Prepared<'a> {
     reducer: &'a Reducer,
-    integrand: &'a Expression,
+    /// Linear in `I`, or else why it cannot be made so.
+    integrand: Result<Cow<'a, Expression>, Error>,
     /// The programs that serve other points than their own, the last one used first.
     replays: Mutex<Vec<Arc<Replay>>>,
     /// Set by the first point. That may be the only one, so its recording serves no other.
@@ -65,7 +66,7 @@ impl Reducer {
     pub fn prepare<'a>(&'a self, integrand: &'a Expression) -> Prepared<'a> {
         Prepared {
             reducer: self,
-            integrand,
+            integrand: self.linear(integrand),
             replays: Mutex::default(),
             has_started: AtomicBool::new(false),
             is_unrecordable: AtomicBool::new(false),
@@ -130,8 +131,12 @@ impl Prepared<'_> {
         self.solved.load(Ordering::Relaxed)
     }
 
+    fn integrand(&self) -> Result<&Expression, Error> {
+        self.integrand.as_deref().map_err(Error::clone)
+    }
+
     fn plan<'p>(&'p self, point: &'p ExactPoint) -> Result<Plan<'p>, Error> {
-        Plan::new(self.integrand, self.reducer.context(point))
+        Plan::new(self.integrand()?, self.reducer.context(point))
     }
 
     fn replays(&self) -> MutexGuard<'_, Vec<Arc<Replay>>> {
@@ -246,7 +251,7 @@ impl Prepared<'_> {
 
     fn check(&self, checker: &mut Checker<'_>, reduction: &Reduction) -> Result<(), Error> {
         let result = &reduction.decomposition;
-        checker.decomposition(self.integrand, result)?;
+        checker.decomposition(self.integrand()?, result)?;
         reduction.unreduced.first().map_or(Ok(()), |&term| {
             let names = result.terms[term].denominators.iter().map(|&at| &result.denominators[at]);
             self.reducer.allow_excess(names)

@@ -115,12 +115,16 @@ impl Parser<'_> {
 
     /// √(n/d) as √(n·d)/d, so that a root is the name of one symbol with an integer index.
     fn root(&mut self, head: &str, square: &Rational, start: usize) -> Parsed<NodeId> {
-        let name = format!("{head}[{}]", square.numer().abs() * square.denom());
+        let whole = square.numer().abs() * square.denom();
+        let name = format!("{head}[{whole}]");
         if name.len() > MAX_NAME_BYTES {
             return Err(name_too_long(start));
         }
         self.weight += name.len();
-        let mut factors = vec![self.builder.symbol(&name, start)];
+        let mut factors = vec![match whole.sqrt() {
+            root if &root * &root == whole => self.builder.number(root.into(), start),
+            _ => self.builder.symbol(&name, start),
+        }];
         if !square.is_integer() {
             factors
                 .push(self.builder.number(Rational::from(square.denom().clone()).recip(), start));
