@@ -70,9 +70,13 @@ pub(crate) fn masters<P: Image, A: Arithmetic<Polynomial = P>>(
         Ok(())
     })?;
 
-    let carried = carried.into_iter().sorted_by_key(|&(_, index)| index).collect_vec();
+    let carried = carried.into_iter().sorted_by_key(|&(_, index)| index);
+    let mut carried = carried.map(|(powers, _)| powers).collect_vec();
+    if let Some(minimal) = &plan.minimal {
+        masters = minimal.rewrite(divider, &table, &masters, &mut carried, progress)?;
+    }
     let term = |(denominators, index, numerator): (&[u32], u32, &P)| {
-        let carried = carried[index as usize].0.clone();
+        let carried = carried[index as usize].clone();
         (Key { denominators: denominators.into(), carried }, numerator.clone())
     };
     let mut terms: Vec<_> = masters.iter().collect_vec().into_par_iter().map(term).collect();

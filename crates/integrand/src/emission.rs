@@ -7,7 +7,7 @@ use triskelia_field::{PrimeField, Random, Rational, Residue};
 use triskelia_kinematics::{ExactPoint, Point};
 use triskelia_reduction::{DiagramClass, Frame, ReductionError, Sample};
 
-use crate::{Atom, Cause, Error};
+use crate::{Atom, Cause, Error, PropagatorNames};
 
 /// How many draws may be unlucky before the field counts as too small.
 const DRAWS: usize = 1000;
@@ -27,6 +27,9 @@ pub(crate) struct Context<'a> {
     pub(crate) named: &'a [String],
     pub(crate) values: &'a Values,
     pub(crate) point: &'a ExactPoint,
+    /// Whether results are written in the true basis.
+    pub(crate) minimal: bool,
+    pub(crate) names: PropagatorNames,
 }
 
 impl Context<'_> {

@@ -17,6 +17,7 @@ mod expansion;
 mod identity;
 mod imaginary;
 mod limits;
+mod minimal;
 mod naming;
 mod plan;
 mod primes;
@@ -27,6 +28,7 @@ mod sensitivity;
 mod verify;
 
 pub use error::{Cause, Error};
+pub use minimal::{Caveat, PropagatorNames};
 pub use reducer::Reducer;
 pub use replay::{Prepared, Replay};
 pub use result::{

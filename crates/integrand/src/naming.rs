@@ -1,10 +1,13 @@
 //! Giving names to the indices of a solution.
 
+use std::sync::Arc;
+
 use itertools::Itertools;
 use rustc_hash::FxHashMap;
 use triskelia_algebra::{Monomial, Ring};
 
 use crate::expansion::{CarriedPowers, Key};
+use crate::minimal::{Minimal, denominator_names};
 use crate::plan::{Plan, Role};
 use crate::primes::ExactSolution;
 use crate::{
@@ -19,18 +22,27 @@ pub(crate) struct Names {
     carried_symbols: Vec<String>,
     variables: Vec<Formula>,
     master_denominators: usize,
+    /// The true basis, with what it has found while the plan was solved.
+    minimal: Option<Arc<Minimal>>,
 }
 
 impl Names {
     pub(crate) fn of(plan: &Plan<'_>) -> Self {
         let variables = plan.context.variables.iter();
+        let roles = plan.denominators.iter().map(|denominator| denominator.role);
         Self {
-            denominators: plan.denominators.iter().map(|it| (it.sum.name(), it.role)).collect(),
-            carried: plan.carried.clone(),
+            denominators: denominator_names(plan).zip(roles).collect(),
+            carried: plan.minimal.as_ref().map_or(&*plan.carried, |it| it.carried()).to_vec(),
             carried_symbols: plan.carried_symbols.iter().map(|&name| name.to_owned()).collect(),
             variables: variables.map(|name| Atom::Symbol(name.as_str().into()).into()).collect(),
             master_denominators: plan.context.class.master_denominators(),
+            minimal: plan.minimal.clone(),
         }
+    }
+
+    /// The names of another plan with the same outline, for the same solution.
+    pub(crate) fn with_those_of(&self, plan: &Plan<'_>) -> Self {
+        Self { minimal: self.minimal.clone(), ..Self::of(plan) }
     }
 
     /// The reduction whose terms are `solution`, as if it came from one prime.
@@ -73,7 +85,7 @@ impl Names {
             ordinary.count() > self.master_denominators
         };
         let unreduced = terms.iter().positions(is_unreduced).collect();
-        let decomposition = Decomposition {
+        let mut decomposition = Decomposition {
             setting,
             denominators: used.iter().map(|(name, _)| name.clone()).collect(),
             monomials: monomials.table,
@@ -81,7 +93,10 @@ impl Names {
             terms,
             digits: None,
         };
-        Reduction { decomposition, input_terms, primes: 1, unreduced, fixed_digits: None }
+        let name = |at: u32| self.denominators[at as usize].0.clone();
+        let caveats = (self.minimal.as_ref())
+            .map_or_else(Vec::new, |minimal| minimal.review(&mut decomposition, &occurs, name));
+        Reduction { decomposition, input_terms, primes: 1, unreduced, caveats, fixed_digits: None }
     }
 }
 

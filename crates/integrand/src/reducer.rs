@@ -13,7 +13,9 @@ use crate::emission::{Context, Values};
 use crate::expansion::ChunkSize;
 use crate::result::fingerprint;
 use crate::verify::Checker;
-use crate::{Cause, Error, Field, Formula, Identity, Reduction, Setting, identity, verify};
+use crate::{
+    Cause, Error, Field, Formula, Identity, PropagatorNames, Reduction, Setting, identity, verify,
+};
 
 /// Reduces integrands of one diagram class with one backend.
 ///
@@ -26,6 +28,8 @@ pub struct Reducer {
     pub(crate) method: Option<Method>,
     pub(crate) seed: u64,
     pub(crate) chunk: ChunkSize,
+    minimal: bool,
+    names: Option<PropagatorNames>,
     variables: Vec<String>,
     named: Vec<String>,
     pub(crate) values: Values,
@@ -42,6 +46,8 @@ impl Reducer {
             method: None,
             seed: 0,
             chunk: ChunkSize::DEFAULT,
+            minimal: false,
+            names: None,
             values: Values::new(),
         }
     }
@@ -63,6 +69,20 @@ impl Reducer {
     #[must_use]
     pub fn with_chunk_size(self, terms: usize) -> Self {
         Self { chunk: ChunkSize { terms, ..self.chunk }, ..self }
+    }
+
+    /// Writes results in the true basis, whose masters are linearly independent on shell. A result
+    /// then depends on the integrand's value alone, unless [`Reduction::caveats`] says otherwise.
+    #[must_use]
+    pub fn with_minimal_basis(self) -> Self {
+        Self { minimal: true, ..self }
+    }
+
+    /// Names the propagators of results so. Otherwise the true basis has the physical names, and
+    /// the default form the paper's. The masters and their order are the same.
+    #[must_use]
+    pub fn with_names(self, names: PropagatorNames) -> Self {
+        Self { names: Some(names), ..self }
     }
 
     /// Puts `value` in for the symbol `name`, which must not be one that the class defines.
@@ -190,6 +210,9 @@ impl Reducer {
 
     pub(crate) fn context<'a>(&'a self, point: &'a ExactPoint) -> Context<'a> {
         let Self { class, variables, named, values, .. } = self;
-        Context { class: &**class, variables, named, values, point }
+        let minimal = self.minimal;
+        let usual = if minimal { PropagatorNames::Physical } else { PropagatorNames::Paper };
+        let names = self.names.unwrap_or(usual);
+        Context { class: &**class, variables, named, values, point, minimal, names }
     }
 }

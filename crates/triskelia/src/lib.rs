@@ -57,8 +57,8 @@ pub use triskelia_antenna::Lambda;
 pub use triskelia_expression::Expression;
 pub use triskelia_field::Rational;
 pub use triskelia_integrand::{
-    Atom, Cause, Coefficient, Decomposition, Error, Field, Formula, Identity, MasterTerm, Powers,
-    Reducer, Reduction, Setting, Summand,
+    Atom, Cause, Caveat, Coefficient, Decomposition, Error, Field, Formula, Identity, MasterTerm,
+    Powers, PropagatorNames, Reducer, Reduction, Setting, Summand,
 };
 pub use triskelia_kinematics::ExactPoint;
 pub use triskelia_reduction::{Method, Progress};

@@ -5,6 +5,7 @@ use std::num::NonZeroU16;
 
 use itertools::Itertools;
 use triskelia_antenna::LambdaError;
+use triskelia_integrand::Caveat;
 use triskelia_syntax::SyntaxError;
 
 use crate::Failure;
@@ -75,6 +76,9 @@ pub enum Warning {
         listed(.0)
     )]
     Unreduced(Vec<Vec<String>>),
+    /// A result in the true basis may depend on how its integrand was written.
+    #[error("{0}")]
+    NotUnique(Caveat),
     /// The digits of a decimal point fix fewer digits of the result than it shows.
     #[error("{0}")]
     LostDigits(LostDigits),

@@ -12,6 +12,7 @@ use triskelia_field::{PrimeField, Rational};
 use super::ExactSum;
 use super::probe::Prober;
 use crate::emission::Context;
+use crate::minimal::universal_propagators;
 use crate::{Atom, Error};
 
 /// A denominator that depends on the emission.
@@ -20,6 +21,7 @@ pub(crate) struct PlannedDenominator {
     /// Its value and its name.
     pub(crate) sum: ExactSum,
     pub(crate) role: Role,
+    pub(crate) origin: Origin,
     /// Where the mass in `sum` comes from, unless the input gives it as a number.
     pub(crate) mass: Option<Mass>,
 }
@@ -37,6 +39,17 @@ pub(crate) enum Role {
     Ordinary,
     AntennaFactor,
     AuxiliaryFactor,
+}
+
+/// Where the name of a denominator comes from.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Origin {
+    /// It is one of the propagators that the true basis always knows of.
+    Universal,
+    /// It is another propagator, or the class names it.
+    Recognised,
+    /// It is named as the input spells it.
+    General,
 }
 
 /// A polynomial as a multiple of a denominator, or as a number.
@@ -69,18 +82,22 @@ pub(super) fn identify<'a>(
     for &polynomial in polynomials {
         named.extend(evident(polynomial, probes)?.map(|name| (polynomial, name)));
     }
+    let universal = if context.minimal { universal_propagators(context) } else { Vec::new() };
+    let universal: BTreeSet<Name> = universal.into_iter().map(massless).collect();
     let unnamed = polynomials.iter().filter(|&polynomial| !named.contains_key(polynomial));
     // Of several spellings, the shortest gives the name.
     let unnamed = unnamed.sorted_by_key(|polynomial| polynomial.terms().len()).collect_vec();
     if !unnamed.is_empty() {
-        let mut known = Known::new(named.values().filter_map(|(_, name)| name.as_ref()), probes)?;
+        let evident = named.values().filter_map(|(_, name)| name.as_ref());
+        let mut known = Known::new(evident.chain(&universal), probes)?;
         for &polynomial in unnamed {
             named.insert(polynomial, known.name(polynomial, probes)?);
         }
     }
     let auxiliary = context.class.auxiliary_factor().map(massless);
     let names = named.values().filter_map(|(_, name)| name.as_ref()).chain(&auxiliary);
-    let names = names.sorted_by(|a, b| compare(a, b, context)).dedup().collect_vec();
+    let names =
+        names.chain(&universal).sorted_by(|a, b| compare(a, b, context)).dedup().collect_vec();
     let antenna = context.class.antenna_factors().into_iter().map(massless).collect_vec();
     let is_literal = |polynomial: &ExactSum, (scale, name): &Named| {
         let scale = ExactSum::constant(scale.clone());
@@ -102,6 +119,11 @@ pub(super) fn identify<'a>(
             _ if Some(name) == auxiliary.as_ref() => Role::AuxiliaryFactor,
             _ if antenna.contains(name) => Role::AntennaFactor,
             _ => Role::Ordinary,
+        },
+        origin: match name {
+            Name::General(_) => Origin::General,
+            _ if universal.contains(name) => Origin::Universal,
+            _ => Origin::Recognised,
         },
     };
     let indices: BTreeMap<&Name, u32> = names.iter().copied().zip(0..).collect();

@@ -13,11 +13,13 @@ mod probe;
 mod reciprocals;
 mod shape;
 
+use std::sync::Arc;
+
 use triskelia_expression::{Expression, Invariant, NodeId};
 use triskelia_field::Rational;
 
 pub(crate) use self::denominators::PlannedDenominator;
-pub(crate) use self::denominators::Role;
+pub(crate) use self::denominators::{Origin, Role};
 pub(crate) use self::exact_sum::ExactSum;
 use self::factoring::Factored;
 pub(crate) use self::outline::Outline;
@@ -26,6 +28,7 @@ pub(crate) use self::reciprocals::{Multiple, Reciprocal};
 use self::shape::Shape;
 pub(crate) use self::shape::{Kind, shapes};
 use crate::emission::Context;
+use crate::minimal::Minimal;
 use crate::{Atom, Error, Formula};
 
 /// What a symbol of the expression stands for.
@@ -56,6 +59,8 @@ pub(crate) struct Plan<'a> {
     shapes: Vec<Shape>,
     /// Whether the name of a carried factor holds a number of the point.
     carried_hold_numbers: bool,
+    /// The true basis, if results are to be in it.
+    pub(crate) minimal: Option<Arc<Minimal>>,
 }
 
 impl<'a> Plan<'a> {
@@ -83,8 +88,10 @@ impl<'a> Plan<'a> {
             reciprocal_indices,
             shapes,
             carried_hold_numbers: false,
+            minimal: None,
         };
         plan.resolve(&bases, &mut probes)?;
+        plan.minimal = context.minimal.then(|| Minimal::new(&plan).map(Arc::new)).transpose()?;
         Ok(plan)
     }
 

@@ -1,12 +1,15 @@
 //! A plan without the numbers of its point.
 
 use super::{ExactSum, Plan, PlannedDenominator, Reciprocal};
+use crate::Formula;
 
 /// Plans with the same outline expand an expression alike, and differ only in their names.
 #[derive(Debug, PartialEq, Eq)]
 pub(crate) struct Outline {
     denominators: Vec<PlannedDenominator>,
     reciprocals: Vec<Reciprocal>,
+    /// The carried factors, where the program holds their partial fractions.
+    carried: Option<Vec<Formula>>,
 }
 
 impl Plan<'_> {
@@ -21,6 +24,7 @@ impl Plan<'_> {
         (has_masses || self.carried_hold_numbers).then(|| Outline {
             denominators: self.denominators.iter().map(denominator).collect(),
             reciprocals: self.reciprocals.iter().map(reciprocal).collect(),
+            carried: self.minimal.as_ref().map(|_| self.carried.clone()),
         })
     }
 }

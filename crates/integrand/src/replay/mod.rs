@@ -111,7 +111,7 @@ impl Replay {
             return Ok(Some(Cow::Borrowed(&self.names)));
         }
         let plan = plan()?;
-        Ok((plan.outline() == self.outline).then(|| Cow::Owned(Names::of(&plan))))
+        Ok((plan.outline() == self.outline).then(|| Cow::Owned(self.names.with_those_of(&plan))))
     }
 }
 

@@ -1,6 +1,6 @@
 //! A decomposition with what it took to find it.
 
-use crate::Decomposition;
+use crate::{Caveat, Decomposition};
 
 /// A checked decomposition, and what it took.
 #[derive(Clone, Debug)]
@@ -16,6 +16,8 @@ pub struct Reduction {
     /// The indices of the terms that have more distinct denominators, antenna factors aside, than
     /// the class's master integrands should. They are correct, but do not reduce further.
     pub unreduced: Vec<usize>,
+    /// In the true basis, why another spelling of the integrand might have another result.
+    pub caveats: Vec<Caveat>,
     /// If the point came with its rounding: about how many leading digits of every coefficient
     /// the digits of the point fix.
     pub fixed_digits: Option<u32>,

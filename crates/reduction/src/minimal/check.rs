@@ -20,7 +20,13 @@ pub(super) fn agree<P: Image>(
     let draw = |_| {
         let sample = solver.frame.sample(&mut random)?;
         let inverse = |entry: &Denominator<P>| {
-            field.inverse(ring.evaluate(entry.polynomial().image(), sample.variables()))
+            let image = entry.polynomial().image();
+            // No term has a denominator that is identically zero, but the table may.
+            if image.is_zero() {
+                Some(0)
+            } else {
+                field.inverse(ring.evaluate(image, sample.variables()))
+            }
         };
         let inverses: Vec<u64> = denominators.iter().map(inverse).collect::<Option<_>>()?;
         Some((sample, inverses))

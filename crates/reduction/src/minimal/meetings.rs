@@ -135,7 +135,9 @@ impl<A: Arithmetic> Pass<'_, A> {
         let later = ranks.filter(|&rank| rank.0 != Standing::Unit && Some(rank) > last);
         let mut latest = Product::new();
         for (_, index) in later.sorted().rev() {
-            if points.remove_zeros_of(self.localised.denominators[index as usize].image())? {
+            // At a point where some legs add up to nothing, a propagator can be identically zero.
+            let propagator = self.localised.denominators[index as usize].image();
+            if !propagator.is_zero() && points.remove_zeros_of(propagator)? {
                 latest.push(index);
             }
         }

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use triskelia_backend::ReductionBackend;
 use triskelia_groebner::Native;
-use triskelia_integrand::{Field, Reducer};
+use triskelia_integrand::{Field, PropagatorNames, Reducer};
 use triskelia_reduction::{DiagramClass, Method};
 use triskelia_syntax::expression::Reading;
 use triskelia_syntax::result::Header;
@@ -34,6 +34,10 @@ pub struct Choices {
     pub only: Option<String>,
     /// The significant digits that coefficients at a rational or decimal point are wanted to.
     pub digits: Option<NonZeroU16>,
+    /// Whether results are written in the true basis.
+    pub minimal: bool,
+    /// Which side of a propagator names it, if not the usual one for the basis.
+    pub names: Option<PropagatorNames>,
 }
 
 impl Choices {
@@ -63,6 +67,8 @@ impl Choices {
         let backend = self.backend.clone().unwrap_or_else(|| Arc::new(Native::new()));
         let reducer = Reducer::new(class, backend).with_seed(self.seed);
         let reducer = self.method.into_iter().fold(reducer, Reducer::with_method);
+        let reducer = self.names.into_iter().fold(reducer, Reducer::with_names);
+        let reducer = if self.minimal { reducer.with_minimal_basis() } else { reducer };
         let values = self.values.clone().or(header.values.iter().cloned());
         (values.to_vec().into_iter())
             .try_fold(reducer, |reducer, (name, value)| reducer.with_value(&name, value))

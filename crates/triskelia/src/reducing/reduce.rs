@@ -136,10 +136,11 @@ impl Integrands {
             unreduced(&reduction),
             lost.map(Warning::LostDigits),
         ];
+        let caveats = reduction.caveats.iter().cloned().map(Warning::NotUnique);
         Ok(Reduced {
             name: header.name.clone(),
             counts: Counts::new(*terms, &reduction.decomposition),
-            warnings: warnings.into_iter().flatten().collect(),
+            warnings: warnings.into_iter().flatten().chain(caveats).collect(),
             reduction,
         })
     }

@@ -3,7 +3,9 @@
 use std::io::{self, Write};
 use std::path::PathBuf;
 
+use clap::builder::{PossibleValuesParser, TypedValueParser};
 use itertools::Itertools;
+use triskelia::PropagatorNames;
 use triskelia::points::{LabelledPoint, PointFiles};
 use triskelia::reducing::{Integrands, Reduced};
 use triskelia::result::{self, ListWriter, Style};
@@ -36,6 +38,16 @@ pub(crate) struct Arguments {
     #[arg(long, value_name = "paper|FILE", default_value = "paper")]
     point: Vec<PathBuf>,
 
+    /// Write the result in the true basis, so that it depends on the integrand's value alone
+    #[arg(long)]
+    minimal: bool,
+
+    /// Which side of a propagator names it: that with one of i, j and k, as in s[i,2], or that
+    /// without the massive legs, as in s[j,k,1] [default: paper, and physical with --minimal]
+    #[arg(long, value_name = "NAMES")]
+    #[arg(value_parser = PossibleValuesParser::new(["paper", "physical"]).map(names))]
+    names: Option<PropagatorNames>,
+
     #[command(flatten)]
     style: StyleOptions,
     #[command(flatten)]
@@ -56,6 +68,7 @@ impl Arguments {
         one_standard_input(self.point.iter().chain(&implied))?;
         let (mut choices, style) = (self.choices.choices()?, self.style.style());
         (choices.only, choices.digits) = (self.only.clone(), style.digits);
+        (choices.minimal, choices.names) = (self.minimal, self.names);
         let source = source::chosen(self.expression.as_deref(), self.file.as_deref())?;
         let bar = Bar::new("cuts");
         let integrands = warning(|warnings| Integrands::read(source, &choices, warnings))?;
@@ -87,6 +100,10 @@ impl Arguments {
         summary.conclude();
         commentary.conclude()
     }
+}
+
+fn names(name: String) -> PropagatorNames {
+    if name == "paper" { PropagatorNames::Paper } else { PropagatorNames::Physical }
 }
 
 /// The output, to which nothing is written before the first result.
