@@ -148,11 +148,11 @@ fn the_total_is_true_and_the_work_can_be_cancelled() {
     assert_eq!(patient.done.into_inner(), 13);
 
     let mut visits = 0;
-    let stopped = integrands.reduce_all(&points, &Watcher::new(2), |_| {
+    let stopped = integrands.reduce_all(&points, &Watcher::new(3), |_| {
         visits += 1;
         Ok(())
     });
-    assert_eq!((stopped.unwrap_err().kind(), visits), (FailureKind::Cancelled, 1));
+    assert_eq!((stopped.unwrap_err().kind(), visits), (FailureKind::Cancelled, 2));
 
     let (class, backend) = (RealEmission::default(), backends::open("native", None).unwrap());
     let survey = Survey::new(&class, &*backend, PrimeField::new(275_604_541).unwrap());

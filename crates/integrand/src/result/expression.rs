@@ -1,24 +1,19 @@
 //! A decomposition as an expression, which can be evaluated or reduced again.
 
 use triskelia_expression::{Builder, Expression, NodeId};
-use triskelia_field::Rational;
 
-use crate::{Atom, Coefficient, Decomposition, Formula, Powers};
+use crate::{Atom, Decomposition, Formula, Powers};
 
 impl Decomposition {
     /// The sum of the terms. Coefficients modulo a prime become integers.
     pub fn to_expression(&self) -> Expression {
-        self.to_expression_with(|coefficient| coefficient.to_rational().into_owned())
-    }
-
-    /// The same with another number for each coefficient, such as its rounding.
-    pub fn to_expression_with(&self, number: impl Fn(&Coefficient) -> Rational) -> Expression {
         let builder = &mut Builder::new();
         let mut terms = Vec::new();
         for term in self.terms() {
             let mut summands = Vec::new();
             for summand in term.numerator() {
-                let coefficient = builder.number(number(summand.coefficient()), 0);
+                let coefficient =
+                    builder.number(summand.coefficient().to_rational().into_owned(), 0);
                 let monomial = product(builder, &self.monomials()[summand.monomial()]);
                 summands.push(builder.product(&[coefficient, monomial], 0));
             }

@@ -9,6 +9,9 @@ use crate::{Configuration, ReductionError};
 /// How many pairs of diagrams are drawn where there are too many to take all.
 const DEFAULT_SAMPLE: usize = 100;
 
+/// Whether each leg is massive, and how many pairs of diagrams to draw, unless all are taken.
+type InterferenceCase = (Vec<bool>, Option<usize>);
+
 impl Survey<'_> {
     /// The configurations in the rows that `only` names, or in all if it is empty. With a `sample`,
     /// each row keeps at most that many, chosen by the seed.
@@ -59,7 +62,7 @@ pub fn interference_cases(
     legs: &[usize],
     massive: &[usize],
     sample: Option<usize>,
-) -> Result<Vec<(Vec<bool>, Option<usize>)>, ReductionError> {
+) -> Result<Vec<InterferenceCase>, ReductionError> {
     let mut cases = Vec::new();
     for &count in legs {
         let sample = sample.or((count > MAX_EXHAUSTIVE_LEGS).then_some(DEFAULT_SAMPLE));

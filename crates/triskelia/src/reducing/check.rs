@@ -6,15 +6,15 @@ use std::sync::Arc;
 
 use itertools::Itertools;
 use rayon::prelude::*;
+use rustc_hash::FxHashMap;
 use triskelia_expression::Expression;
 use triskelia_field::Rational;
-use triskelia_integrand::{Cause, Error, Reducer};
-use triskelia_kinematics::ExactPoint;
+use triskelia_integrand::{Cause, Error, Prepared, Reducer};
 use triskelia_reduction::Progress;
-use triskelia_syntax::result::{self, Saved};
+use triskelia_syntax::result::Saved;
 
 use super::Choices;
-use crate::points::{LabelledPoint, PointFiles, Uncounted};
+use crate::points::{LEARNING_POINTS, LabelledPoint, PointFiles, Uncounted};
 use crate::saved::{ByPoint, other_point};
 use crate::{Failure, Source, Warning};
 
@@ -72,10 +72,27 @@ pub fn check(
         )));
     }
     let places = places(&results, points, &Uncounted(progress), warnings)?;
-    let checker = Checker { sources: [input, saved], choices };
+    // The results of one integrand in one setting share a reducer, and what it learns.
+    let mut cases = FxHashMap::default();
+    let mut reducers = Vec::new();
+    let mut case_of = |(index, Saved { header, .. }): (usize, &Saved)| {
+        let integrand = index % integrands.len();
+        let key = (integrand, header.class.clone(), header.lambda.clone(), header.values.clone());
+        *cases.entry(key).or_insert_with(|| {
+            let reducer = choices.class_or(header).and_then(|it| choices.reducer_or(it, header));
+            reducers.push((reducer, &integrands[integrand].expression));
+            reducers.len() - 1
+        })
+    };
+    let case_numbers = results.iter().enumerate().map(&mut case_of).collect_vec();
+    let checkers = reducers.iter().map(|(reducer, integrand)| {
+        let (reducer, sources) = (reducer.as_ref().map_err(Failure::clone)?, [input, saved]);
+        Ok(Checker { sources, reducer, integrand, prepared: reducer.prepare(integrand) })
+    });
+    let checkers: Vec<Result<_, Failure>> = checkers.collect();
     let verdict = |index: usize, progress: &dyn Progress| {
-        let integrand = &integrands[index % integrands.len()].expression;
-        checker.verdict(integrand, &results[index], &*places[index].clone()?, progress)
+        let checker = checkers[case_numbers[index]].as_ref().map_err(Failure::clone)?;
+        checker.verdict(&results[index], &*places[index].clone()?, progress)
     };
     if results.len() == 1 {
         return Ok(vec![verdict(0, progress)]);
@@ -86,8 +103,13 @@ pub fn check(
         progress.finished(1);
         verdict
     };
-    let verdicts: Option<_> = (0..results.len()).into_par_iter().map(counted).collect();
-    verdicts.filter(|_| !progress.is_cancelled()).ok_or_else(Failure::cancelled)
+    let mut verdicts = Vec::new();
+    let ends = (1..=LEARNING_POINTS).map(|points| results.len().min(points * integrands.len()));
+    for end in ends.chain([results.len()]) {
+        let more: Option<Vec<_>> = (verdicts.len()..end).into_par_iter().map(counted).collect();
+        verdicts.extend(more.filter(|_| !progress.is_cancelled()).ok_or_else(Failure::cancelled)?);
+    }
+    Ok(verdicts)
 }
 
 /// For each result its point, or how it differs from the point that it comes closest to naming.
@@ -146,50 +168,40 @@ fn places(
     Ok(found.into_iter().zip(nearest).zip(results).map(place).collect())
 }
 
-/// What every result of a file is checked with.
+/// What the results of one integrand are checked with.
 struct Checker<'a> {
+    /// The text of the integrand, and that of the results.
     sources: [&'a Source; 2],
-    choices: &'a Choices,
+    reducer: &'a Reducer,
+    integrand: &'a Expression,
+    prepared: Prepared<'a>,
 }
 
 impl Checker<'_> {
     fn verdict(
         &self,
-        integrand: &Expression,
         Saved { header, expression, .. }: &Saved,
         LabelledPoint { label, reading }: &LabelledPoint,
         progress: &dyn Progress,
     ) -> Result<Verdict, Failure> {
-        let reducer = self.choices.reducer_or(self.choices.class_or(header)?, header)?;
-        let (point, digits) = (&reading.point, header.digits);
+        let (reducer, point, digits) = (self.reducer, &reading.point, header.digits);
         let explain = |error: Error| self.sources[error.argument()].explain(&error);
         match digits {
-            None => reducer.check(integrand, expression, point).map_err(explain)?,
+            None => reducer.check(self.integrand, expression, point).map_err(explain)?,
+            // Master integrands cancel so strongly that the value of a rounded sum would say little
+            // about its coefficients, so they are found again.
             Some(digits) => {
-                let rounded = rounded(&reducer, integrand, point, digits, progress);
+                let again = self.prepared.reduce(point, None, Some(digits), progress);
+                let rounded = again.map_err(explain)?.decomposition.to_expression();
                 let mismatch = |error: Error| match error.cause() {
                     Cause::Mismatch { .. } => Failure::check(format!(
                         "the result is not the decomposition of the input rounded to {digits} digits"
                     )),
                     _ => self.sources[1].explain(&error),
                 };
-                reducer.check(expression, &rounded.map_err(explain)?, point).map_err(mismatch)?;
+                reducer.check(expression, &rounded, point).map_err(mismatch)?;
             }
         }
         Ok(Verdict { point: label.clone(), values: reducer.setting(point).values().into(), digits })
     }
-}
-
-/// The decomposition, rounded. Master integrands cancel so strongly that the value of a rounded sum
-/// would say little about its coefficients.
-fn rounded(
-    reducer: &Reducer,
-    integrand: &Expression,
-    point: &ExactPoint,
-    digits: NonZeroU16,
-    progress: &dyn Progress,
-) -> Result<Expression, Error> {
-    let masters = reducer.reduce_with_progress(integrand, point, progress)?.decomposition;
-    Ok(masters
-        .to_expression_with(|coefficient| result::rounded(&coefficient.to_rational(), digits)))
 }

@@ -30,4 +30,4 @@ pub use check::{Verdict, check};
 pub use choices::Choices;
 pub use counts::Counts;
 pub use identity::identity;
-pub use reduce::{Integrands, Reduced};
+pub use reduce::{Integrands, PreparedIntegrands, Reduced};

@@ -3,7 +3,7 @@
 use itertools::Itertools;
 use rayon::prelude::*;
 use triskelia_antenna::LambdaError;
-use triskelia_integrand::{Error, Reducer, Reduction, Setting};
+use triskelia_integrand::{Prepared, Reducer, Reduction, Setting};
 use triskelia_reduction::Progress;
 use triskelia_syntax::result::{Entry, Saved};
 
@@ -20,6 +20,13 @@ pub struct Integrands {
     reducer: Reducer,
     /// Each with the count of its terms.
     integrands: Vec<(Saved, u64)>,
+}
+
+/// The same with what has been learned of them: the first two points are solved, and later ones
+/// replay that. Any number of threads may share it.
+pub struct PreparedIntegrands<'a> {
+    text: &'a Integrands,
+    prepared: Vec<Prepared<'a>>,
 }
 
 /// One integrand at one point.
@@ -82,9 +89,18 @@ impl Integrands {
         progress: &dyn Progress,
         each: impl FnMut(Visit<Vec<Reduced>>) -> Result<(), Failure>,
     ) -> Result<(), Failure> {
-        points.for_each(progress, |point, progress| self.reduce(point, progress), each)
+        let prepared = self.prepare();
+        points.for_each(progress, |point, progress| prepared.reduce(point, progress), each)
     }
 
+    /// Prepares to reduce at one point or at many, for points that are not in files.
+    pub fn prepare(&self) -> PreparedIntegrands<'_> {
+        let all = self.integrands.iter().map(|(saved, _)| self.reducer.prepare(&saved.expression));
+        PreparedIntegrands { text: self, prepared: all.collect() }
+    }
+}
+
+impl PreparedIntegrands<'_> {
     /// All the integrands at one point, or none: a list with a gap would shift its entries.
     ///
     /// A saved result is refused as an integrand anywhere but at its own point, class and λ̂.
@@ -93,20 +109,20 @@ impl Integrands {
         point: &LabelledPoint,
         progress: &dyn Progress,
     ) -> Result<Vec<Reduced>, Failure> {
-        let setting = self.reducer.setting(&point.reading.point);
-        (self.integrands.iter())
+        let setting = self.text.reducer.setting(&point.reading.point);
+        (self.text.integrands.iter())
             .try_for_each(|(saved, _)| saved::require_same_setting(&saved.header, &setting))
-            .map_err(|failure| failure.within(&self.source.name))?;
-        if self.count() == 1 {
+            .map_err(|failure| failure.within(&self.text.source.name))?;
+        if self.text.count() == 1 {
             return Ok(vec![self.reduce_one(0, point, &setting, progress)?]);
         }
-        progress.stage("integrands", self.count() as u64);
+        progress.stage("integrands", self.text.count() as u64);
         let one = |index| {
             let reduced = self.reduce_one(index, point, &setting, &Uncounted(progress));
             reduced.inspect(|_| progress.finished(1))
         };
         // Collected first, so that the failure is that of the first integrand on any threads.
-        (0..self.count()).into_par_iter().map(one).collect::<Vec<_>>().into_iter().collect()
+        (0..self.text.count()).into_par_iter().map(one).collect::<Vec<_>>().into_iter().collect()
     }
 
     fn reduce_one(
@@ -116,10 +132,13 @@ impl Integrands {
         setting: &Setting,
         progress: &dyn Progress,
     ) -> Result<Reduced, Failure> {
-        let (Saved { header, .. }, terms) = &self.integrands[index];
-        let (reduction, fixed) = self.solve(index, point, progress).map_err(|error| {
-            let failure = self.source.explain(&error);
-            match header.name.as_ref().filter(|_| self.count() > 1) {
+        let (Saved { header, .. }, terms) = &self.text.integrands[index];
+        let (exact, rounding) = (&point.reading.point, point.reading.rounding.as_ref());
+        let reduction =
+            self.prepared[index].reduce(exact, rounding, self.text.choices.digits, progress);
+        let reduction = reduction.map_err(|error| {
+            let failure = self.text.source.explain(&error);
+            match header.name.as_ref().filter(|_| self.text.count() > 1) {
                 Some(name) => failure.within(format_args!("in `{name}`")),
                 None => failure,
             }
@@ -127,12 +146,12 @@ impl Integrands {
         let other_lambda = (point.reading.lambda.as_deref().zip(setting.lambda()))
             .filter(|(made, used)| !lambda::same(made, used))
             .map(|(made, used)| Warning::OtherLambda { made: made.into(), used: used.into() });
-        let lost = fixed.zip(point.reading.rounding.as_ref()).and_then(|(fixed, rounding)| {
-            LostDigits::of_coefficients(fixed, rounding.precision(), self.choices.digits)
+        let lost = reduction.fixed_digits.zip(rounding).and_then(|(fixed, rounding)| {
+            LostDigits::of_coefficients(fixed, rounding.precision(), self.text.choices.digits)
         });
         let warnings = [
             other_lambda,
-            self.choices.ignored_digits(setting.field()),
+            self.text.choices.ignored_digits(setting.field()),
             unreduced(&reduction),
             lost.map(Warning::LostDigits),
         ];
@@ -143,28 +162,6 @@ impl Integrands {
             warnings: warnings.into_iter().flatten().chain(caveats).collect(),
             reduction,
         })
-    }
-
-    /// The reduction, and at a decimal point how many digits of its coefficients the input fixes.
-    fn solve(
-        &self,
-        index: usize,
-        LabelledPoint { reading, .. }: &LabelledPoint,
-        progress: &dyn Progress,
-    ) -> Result<(Reduction, Option<u32>), Error> {
-        let (integrand, point) = (&self.integrands[index].0.expression, &reading.point);
-        let reduction = self.reducer.reduce_with_progress(integrand, point, progress)?;
-        let fixed = reading.rounding.as_ref().map(|rounding| {
-            self.reducer.fixed_digits(
-                integrand,
-                point,
-                rounding,
-                &reduction.decomposition,
-                progress,
-            )
-        });
-        let fixed = fixed.transpose()?;
-        Ok((reduction, fixed))
     }
 }
 
