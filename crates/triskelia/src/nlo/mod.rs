@@ -1,1 +1,82 @@
-//! Predictions at next-to-leading order.
+//! Next-to-leading-order predictions: the calls behind `differential`, `predict` and `merge`.
+//!
+//! ```
+//! use triskelia::nlo::{self, Format, Settings, Variable};
+//!
+//! let process = nlo::open_process("photon-3")?;
+//! // Any infrared-safe function of the momenta (E, px, py, pz) is an observable.
+//! let dot = |p: &[f64; 4], q: &[f64; 4]| p[0] * q[0] - p[1] * q[1] - p[2] * q[2] - p[3] * q[3];
+//! let c_parameter = Variable::new("C", move |partons| {
+//!     let pairs = partons.iter().flat_map(|p| partons.iter().map(move |q| (p, q)));
+//!     3.0 - 1.5 * pairs.map(|(p, q)| dot(p, q).powi(2) / (p[0] * q[0])).sum::<f64>()
+//! });
+//! let mut settings = Settings::default();
+//! settings.events = Some(20_000);
+//! let run = nlo::predict(&process, &[c_parameter.histogram(vec![0.2, 0.4, 0.6])?], &settings, &())?;
+//! println!("{}", run.write(Format::Text, None)?);
+//! # Ok::<(), triskelia::Failure>(())
+//! ```
+
+use std::path::{Path, PathBuf};
+
+use num_traits::{Signed, Zero};
+use triskelia_integrals::SeriesError;
+pub use triskelia_integrals::{Goal, Order, Sectors, Series, Shortfall};
+use triskelia_kinematics::Momentum;
+pub use triskelia_nlo::{
+    Binning, Coupling, Differential, Distribution, Events, Format, Histogram, Integration,
+    NloError, Observable, Process, Run, Settings, Variable, differential, predict, random_jets,
+};
+
+use crate::{ExactPoint, Failure, Rational, read_text};
+
+impl From<NloError> for Failure {
+    fn from(error: NloError) -> Self {
+        match error {
+            NloError::Poles(_) => Self::check(error),
+            NloError::Integral(SeriesError::Cancelled) => Self::cancelled(),
+            _ => Self::input(error),
+        }
+    }
+}
+
+/// The process that is built in under this name, or else that in the file of this name.
+pub fn open_process(name: impl AsRef<Path>) -> Result<Process, Failure> {
+    let path = name.as_ref();
+    if let Some(process) = path.to_str().and_then(Process::built_in) {
+        return Ok(process);
+    }
+    if !path.exists() {
+        let (path, known) = (path.display(), Process::BUILT_IN.join(", "));
+        return Err(Failure::input(format!("`{path}` is neither a file nor one of {known}")));
+    }
+    Ok(Process::from_file(path)?)
+}
+
+/// The jets of a point, for [`differential`]: its protojets and its outgoing legs, in that order.
+pub fn jets_of(point: &ExactPoint) -> Result<Vec<Momentum<Rational>>, Failure> {
+    let ExactPoint::Rational(point) = point else {
+        return Err(Failure::input("jets need a physical point, and this one is modulo a prime"));
+    };
+    let mut jets: Vec<_> = point.protojets().into_iter().flatten().cloned().collect();
+    for (number, leg) in (1..).zip(point.legs()).filter(|(_, leg)| leg.0[0].is_positive()) {
+        if !leg.square().is_zero() {
+            return Err(Failure::input(format!(
+                "leg {number} is outgoing and massive, but a process is a decay to massless jets"
+            )));
+        }
+        jets.push(leg.clone());
+    }
+    Ok(jets)
+}
+
+/// The runs in these files as one. `-` is standard input.
+pub fn merge_files(paths: &[PathBuf]) -> Result<Run, Failure> {
+    let load = |path: &PathBuf| {
+        let (name, text) = (path.display().to_string(), read_text(path)?);
+        let run = Run::from_json(&text).map_err(|error| Failure::from(error).within(&name))?;
+        Ok((name, run))
+    };
+    let runs: Vec<_> = paths.iter().map(load).collect::<Result<_, Failure>>()?;
+    Ok(Run::merge(runs.iter().map(|(name, run)| (name.as_str(), run)))?)
+}

@@ -1,0 +1,324 @@
+//! The fully differential cross section: the weight of one set of jets.
+
+use std::fmt;
+
+use itertools::Itertools;
+use num_traits::{Signed, ToPrimitive, Zero};
+use serde_json::{Value, json};
+use triskelia_antenna::Lambda;
+use triskelia_expression::{Builder, Combination, Expression, Invariant, Label, Node};
+use triskelia_field::{Random, Rational};
+use triskelia_integrals::{
+    Goal, Integral, Integrand, Jets, Order, Sectors, Series, SeriesError, Shortfall, Weight,
+};
+use triskelia_kinematics::{Momentum, Point};
+use triskelia_reduction::Progress;
+
+use crate::compile::{Compiled, Parameters, pairs};
+use crate::process::{Term, rewritten};
+use crate::{NloError, Process};
+
+/// How many times its error a pole of the sum may be.
+const ERRORS_ALLOWED: f64 = 3.0;
+
+/// The weight B + a (V + Σ J\[R\]) of a set of jets, with a = αs/2π and Q² = μ² = 1. It is to be
+/// integrated with dφₙ/n!.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Differential {
+    /// The invariants s₁₂, s₁₃, …, s₂₃, … of the jets, over Q².
+    pub invariants: Vec<f64>,
+    /// B at ε = 0.
+    pub born: f64,
+    /// V.
+    pub one_loop: Series,
+    /// J\[R\], summed over the pairs of jets.
+    pub real: Series,
+    /// V + Σ J\[R\].
+    pub sum: Series,
+    /// Why an integral missed its goal, if one did.
+    pub shortfall: Option<Shortfall>,
+}
+
+/// How the real term is integrated. The finite part depends on the sectors and on λ̂.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Integration {
+    /// The sectors, in which all the partons compete.
+    pub sectors: Sectors,
+    /// λ̂. Of each pair of jets, the earlier is a.
+    pub lambda: Lambda,
+    /// The goal of each pair's integral.
+    pub goal: Goal,
+}
+
+/// The weight of `jets`, which are massless, in any frame and any units. `values` take the place of
+/// the process's defaults. Ask the result whether its [poles cancel](Differential::poles_cancel).
+pub fn differential(
+    process: &Process,
+    values: &[(String, Rational)],
+    jets: &[Momentum<Rational>],
+    integration: &Integration,
+    progress: &dyn Progress,
+) -> Result<Differential, NloError> {
+    let weight = Weight { sectors: integration.sectors, partons: None };
+    let mut compiled = None;
+    differential_by(process, values, jets, |real, point| {
+        let placed = |error| match error {
+            SeriesError::Expression { reason, offset: Some(offset) } => {
+                NloError::Process(process.real.fault(offset, reason))
+            }
+            other => NloError::Integral(other),
+        };
+        let jets = Jets::from_point(point)?;
+        let integrand = match &compiled {
+            Some(integrand) => integrand,
+            None => &*compiled.insert(Integrand::new(real, &[], &weight, &jets).map_err(placed)?),
+        };
+        integrand.integrate(&jets, &integration.lambda, &integration.goal, progress).map_err(placed)
+    })
+}
+
+/// The same with another way to `integrate`. For each pair of jets it is given the real term, summed
+/// over labellings and with no symbol but `eps`, and a point with that pair as its protojets.
+pub fn differential_by<E: From<NloError>>(
+    process: &Process,
+    values: &[(String, Rational)],
+    jets: &[Momentum<Rational>],
+    mut integrate: impl FnMut(&Expression, &Point<Rational>) -> Result<Integral, E>,
+) -> Result<Differential, E> {
+    let parameters = process.parameters(values)?;
+    let total = total_momentum(process, jets)?;
+    let mass = total.square();
+    let scaled =
+        |(p, q): (usize, usize)| jets[p].dot(&jets[q]) * Rational::from_integer(2.into()) / &mass;
+    let invariants: Vec<_> = pairs(jets.len()).map(|pair| float(&scaled(pair))).collect();
+    let born = at_jets(&process.born, &parameters, 0, &invariants)?.0[0].value;
+    let one_loop = at_jets(&process.one_loop, &parameters, 2, &invariants)?;
+
+    let expression = summed_real(&process.real, &parameters, &mass);
+    let (mut real, mut shortfall) = (Series::default(), None);
+    for (a, b) in pairs(jets.len()) {
+        let others =
+            (0..jets.len()).filter(|&jet| jet != a && jet != b).map(|jet| jets[jet].clone());
+        let legs = others.chain([total.scale(&-Rational::from_integer(1.into()))]).collect();
+        let point = Point::new(Some([jets[a].clone(), jets[b].clone()]), legs)
+            .map_err(|error| NloError::Settings(format!("the jets are degenerate: {error}")))?;
+        let integral = integrate(&expression, &point)?;
+        real = added(&real, &at_unit_mass(&integral.series, float(&mass)));
+        shortfall = shortfall.or(integral.shortfall);
+    }
+    let sum = added(&one_loop, &real);
+    Ok(Differential { invariants, born, one_loop, real, sum, shortfall })
+}
+
+/// Exactly massless jets, no two of which have an invariant below Q²/(4 `count`²).
+pub fn random_jets(count: usize, random: &mut Random) -> Vec<Momentum<Rational>> {
+    let whole = |value: i64| Rational::from_integer(value.into());
+    loop {
+        let jet = |_| {
+            let [p, q, r] = [(); 3].map(|()| random.below(41) as i64 - 20);
+            let (plus, across) = (p * p, q * q + r * r);
+            Momentum([plus + across, 2 * p * q, 2 * p * r, plus - across].map(whole))
+        };
+        let jets: Vec<_> = (0..count).map(jet).collect();
+        let products: Vec<_> = pairs(count).map(|(p, q)| jets[p].dot(&jets[q])).collect();
+        let least = products.iter().sum::<Rational>() / whole(4 * (count * count) as i64);
+        if products.iter().all(|product| *product > least) {
+            return jets;
+        }
+    }
+}
+
+/// Refuses a process whose poles do not cancel at some ordinary jets.
+pub(crate) fn check_poles(
+    process: &Process,
+    parameters: &Parameters,
+    progress: &dyn Progress,
+) -> Result<(), NloError> {
+    let goal = Goal::new(if process.jets() > 3 { 1e-3 } else { 1e-4 });
+    let (values, integration) =
+        (parameters.clone().into_iter().collect_vec(), Integration { goal, ..Default::default() });
+    let jets = random_jets(process.jets(), &mut Random::new(1));
+    let weight = differential(process, &values, &jets, &integration, progress)?;
+    match weight.shortfall {
+        Some(Shortfall::Cancelled) => Err(SeriesError::Cancelled.into()),
+        _ => weight.require_finite().map(drop),
+    }
+}
+
+fn float(value: &Rational) -> f64 {
+    value.to_f64().unwrap_or(f64::NAN)
+}
+
+fn total_momentum(
+    process: &Process,
+    jets: &[Momentum<Rational>],
+) -> Result<Momentum<Rational>, NloError> {
+    let is_jet = |jet: &Momentum<Rational>| jet.square().is_zero() && jet.0[0].is_positive();
+    let message = if jets.len() != process.jets() {
+        format!("{} has {} jets, but there are {}", process.name(), process.jets(), jets.len())
+    } else if !jets.iter().all(is_jet) {
+        "a jet must be massless, with a positive energy".to_owned()
+    } else if let Some((p, q)) = pairs(jets.len()).find(|&(p, q)| jets[p].dot(&jets[q]).is_zero()) {
+        format!("the jets {} and {} are collinear", p + 1, q + 1)
+    } else {
+        return Ok(Momentum::sum(jets).expect("a process has jets"));
+    };
+    Err(NloError::Settings(message))
+}
+
+/// A Born or one-loop term. Its rounding error is judged from inputs that differ in their last bits.
+fn at_jets(
+    term: &Term,
+    parameters: &Parameters,
+    deepest: i32,
+    invariants: &[f64],
+) -> Result<Series, NloError> {
+    const COPIES: usize = 16;
+    let (compiled, mut random) = (Compiled::new(term, parameters, deepest, 0)?, Random::new(0));
+    let (mut inputs, mut outputs) = (Vec::new(), Vec::new());
+    for &s in invariants {
+        inputs.push(s);
+        inputs.extend((1..COPIES).map(|_| s * (1.0 - 4.0 * f64::EPSILON * random.unit())));
+    }
+    compiled.run(&mut inputs, &mut outputs);
+    if !outputs.iter().all(|value| value.is_finite()) {
+        return Err(NloError::Process(term.about("it is not a finite real number at these jets")));
+    }
+    let order = |(order, copies): (i32, &[f64])| {
+        let spread = copies.iter().map(|copy| (copy - copies[0]).abs()).fold(0.0, f64::max);
+        Order {
+            order,
+            value: copies[0],
+            error: 2.0 * spread + 4.0 * f64::EPSILON * copies[0].abs(),
+        }
+    };
+    Ok(Series((compiled.lowest..).zip(outputs.chunks(COPIES)).map(order).collect()))
+}
+
+/// The real term in the partons i, j, k and the legs, with each invariant over `mass`.
+fn summed_real(term: &Term, parameters: &Parameters, mass: &Rational) -> Expression {
+    let (expression, mut builder) = (&term.parsed.expression, Builder::new());
+    let labels = [Label::I, Label::J, Label::K].into_iter().chain((1..).map(Label::Leg));
+    let labelled = |labelling: Vec<Label>| {
+        let renamed = |sum: &Combination| -> Combination {
+            let rename = |(label, coefficient)| match label {
+                Label::Leg(number) => (labelling[number as usize - 1], coefficient),
+                other => (other, coefficient),
+            };
+            sum.iter().map(rename).collect()
+        };
+        rewritten(&mut builder, expression, |builder, node, offset| match node {
+            Node::Symbol(symbol) => {
+                Some(builder.number(parameters.get(expression.symbol(symbol))?.clone(), offset))
+            }
+            Node::Invariant(invariant) => {
+                let invariant = match expression.invariant(invariant) {
+                    Invariant::Square(sum) => Invariant::Square(renamed(sum)),
+                    Invariant::Dot(left, right) => Invariant::dot(renamed(left), renamed(right)),
+                };
+                let factors =
+                    [builder.number(mass.recip(), offset), builder.invariant(&invariant, offset)];
+                Some(builder.product(&factors, offset))
+            }
+            _ => None,
+        })
+    };
+    let terms: Vec<_> =
+        labels.take(term.partons).permutations(term.partons).map(labelled).collect();
+    let root = builder.sum(&terms, 0);
+    builder.part(root)
+}
+
+/// `series` times (Q²)^(ε − 1), which takes J's measure to the units in which Q² = 1.
+fn at_unit_mass(series: &Series, mass: f64) -> Series {
+    let through_finite = series.0.iter().filter(|term| term.order <= 0);
+    let scaled = through_finite.enumerate().map(|(index, term)| {
+        let (mut sum, mut factor) = (Order { value: 0.0, error: 0.0, ..*term }, 1.0 / mass);
+        for (power, lower) in (1..).zip(series.0[..=index].iter().rev()) {
+            sum.value += factor * lower.value;
+            sum.error += factor.abs() * (lower.error + f64::EPSILON * lower.value.abs());
+            factor *= libm::log(mass) / f64::from(power);
+        }
+        sum
+    });
+    Series(scaled.collect())
+}
+
+fn added(one: &Series, other: &Series) -> Series {
+    let all = || one.0.iter().chain(&other.0);
+    let total = |order| {
+        let terms = || all().filter(|term| term.order == order);
+        let value = terms().fold(0.0, |sum, term| sum + term.value);
+        Order { order, value, error: terms().fold(0.0, |sum, term| sum + term.error) }
+    };
+    Series((all().map(|term| term.order).fold(-2, i32::min)..=0).map(total).collect())
+}
+
+impl Differential {
+    /// Whether each pole of the sum is within three times its error.
+    pub fn poles_cancel(&self) -> bool {
+        self.sum
+            .0
+            .iter()
+            .all(|term| term.order >= 0 || term.value.abs() <= ERRORS_ALLOWED * term.error)
+    }
+
+    /// The same weight if its poles cancel, and otherwise the error that shows them.
+    pub fn require_finite(self) -> Result<Self, NloError> {
+        if self.poles_cancel() { Ok(self) } else { Err(NloError::Poles(Box::new(self))) }
+    }
+
+    pub(crate) fn residues(&self) -> String {
+        let line = |term: &Order| {
+            let [one_loop, real] = [&self.one_loop, &self.real]
+                .map(|series| series.order(term.order).map_or(0.0, |term| term.value));
+            let (order, left) = (term.order, crate::report::with_error(term.value, term.error));
+            format!(
+                "\n  eps^{order}: {left} is left of one_loop {one_loop:.6e} and real {real:.6e}"
+            )
+        };
+        let lines: String = self.sum.0.iter().filter(|term| term.order < 0).map(line).collect();
+        format!("the poles do not cancel at jets with {}:{lines}", self.named_invariants())
+    }
+
+    fn named_invariants(&self) -> String {
+        let count = (2..).find(|&jets| pairs(jets).count() >= self.invariants.len()).unwrap_or(2);
+        let named = |((p, q), s)| format!("s[{},{}] = {}", p + 1, q + 1, crate::report::short(s));
+        pairs(count).zip(self.invariants.iter().copied()).map(named).join(", ")
+    }
+
+    /// The object that `differential --format json` prints.
+    pub fn to_json(&self) -> Value {
+        let series = |series: &Series| -> Vec<_> {
+            let term = |t: &Order| json!({"order": t.order, "value": t.value, "error": t.error});
+            series.0.iter().map(term).collect()
+        };
+        json!({
+            "format": 1,
+            "invariants": self.invariants,
+            "born": self.born,
+            "one_loop": series(&self.one_loop),
+            "real": series(&self.real),
+            "sum": series(&self.sum),
+            "poles_cancel": self.poles_cancel(),
+        })
+    }
+}
+
+/// A table with a row for each order in ε.
+impl fmt::Display for Differential {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        writeln!(formatter, "jets: {}\nborn: {:.10}", self.named_invariants(), self.born)?;
+        let mut rows = vec![["order", "one_loop", "real", "sum"].map(str::to_owned).to_vec()];
+        for &Order { order, .. } in &self.sum.0 {
+            let cells = [&self.one_loop, &self.real, &self.sum].map(|series| {
+                let term = series.order(order).unwrap_or(Order { order, value: 0.0, error: 0.0 });
+                crate::report::with_error(term.value, term.error)
+            });
+            rows.push([format!("eps^{order}")].into_iter().chain(cells).collect());
+        }
+        formatter.write_str(&crate::report::aligned(&rows))
+    }
+}

@@ -1,0 +1,181 @@
+//! What a batch of events adds to the bins of all the observables.
+
+use super::{Binning, Events, Function, Observable, durham, fault, shapes};
+use crate::NloError;
+use crate::compile::pairs;
+use crate::kinematics::{ONE, Pack, PackExt, Partons, WIDTH, ZERO, all, lanes, vectorised};
+
+/// A weight in a bin for each event of a pack. The bins of all observables are numbered together.
+#[derive(Clone, Copy, Debug)]
+struct Entry {
+    /// A whole number. It is 0 where the weight is, so that equal effects compare equal.
+    bin: Pack,
+    weight: Pack,
+}
+
+/// The entries of a batch: rows with one for each pack of events.
+#[derive(Debug, Default)]
+pub(crate) struct Entries {
+    rows: Vec<Entry>,
+    packs: usize,
+    /// The events as a closure takes them, and its values.
+    momenta: Vec<[f64; 4]>,
+    values: Vec<f64>,
+}
+
+impl Entries {
+    /// Measures `events`.
+    pub(crate) fn fill(
+        &mut self,
+        observables: &[Observable],
+        events: &[Partons],
+    ) -> Result<(), NloError> {
+        self.packs = events.len();
+        self.rows.clear();
+        self.momenta.clear();
+        let mut first = 0;
+        for observable in observables {
+            match &observable.variable.function {
+                Function::Closure(function) => {
+                    self.call(function.as_ref(), events)
+                        .map_err(|cause| fault(observable.name(), cause))?;
+                    if observable.binning == Binning::Mean
+                        && self.values.iter().any(|v| v.is_infinite())
+                    {
+                        return Err(fault(observable.name(), "a mean needs finite values"));
+                    }
+                    let packs =
+                        self.values.chunks_exact(WIDTH).map(|values| lanes!(n => values[n]));
+                    self.rows.extend(packs.map(|value| observable.entry(first, value, ONE)));
+                }
+                _ => built_in(observable, first, events, &mut self.rows),
+            }
+            first += observable.bins;
+        }
+        Ok(())
+    }
+
+    fn call(&mut self, function: &super::BatchFunction, events: &[Partons]) -> Result<(), String> {
+        let partons = events[0].count;
+        if self.momenta.is_empty() {
+            for (pack, n) in events.iter().flat_map(|pack| (0..WIDTH).map(move |n| (pack, n))) {
+                self.momenta.extend(pack.momenta[..partons].iter().map(|p| p.map(|x| x.0[n])));
+            }
+        }
+        self.values.clear();
+        self.values.resize(events.len() * WIDTH, f64::NAN);
+        let events = Events { partons, momenta: &self.momenta };
+        function(events, &mut self.values)?;
+        match events.iter().zip(&self.values).find(|(_, value)| value.is_nan()) {
+            Some((event, _)) => Err(format!("it is not a number for the momenta {event:?}")),
+            None => Ok(()),
+        }
+    }
+
+    /// The entries of one pack of events.
+    #[inline(always)]
+    fn of_pack(&self, pack: usize) -> impl Iterator<Item = &Entry> {
+        self.rows[pack..].iter().step_by(self.packs)
+    }
+
+    /// The bins that one event adds to, each with its weight.
+    #[inline(always)]
+    pub(crate) fn of_event(&self, event: usize) -> impl Iterator<Item = (usize, f64)> {
+        let n = event % WIDTH;
+        self.of_pack(event / WIDTH).map(move |e| (e.bin.0[n] as u32 as usize, e.weight.0[n]))
+    }
+
+    /// Positive for the events of a pack whose entries differ from those in `other`.
+    #[inline(always)]
+    pub(crate) fn differences(&self, other: &Self, pack: usize) -> Pack {
+        use triskelia_numbers::Float;
+        if self.rows.len() != other.rows.len() {
+            return ONE;
+        }
+        let mut sum = ZERO;
+        for (one, other) in self.of_pack(pack).zip(other.of_pack(pack)) {
+            sum = sum + (one.bin - other.bin).abs() + (one.weight - other.weight).abs();
+        }
+        sum
+    }
+}
+
+/// Adds the rows of an observable whose bins are numbered from `first`.
+fn built_in(observable: &Observable, first: usize, events: &[Partons], rows: &mut Vec<Entry>) {
+    match observable.variable.function {
+        Function::Shape(shape) => vectorised(
+            #[inline(always)]
+            || {
+                for partons in events {
+                    rows.push(observable.entry(first, shape.of(partons), ONE));
+                }
+            },
+        ),
+        Function::EnergyCorrelation => vectorised(
+            #[inline(always)]
+            || energy_correlation(observable, first, events, rows),
+        ),
+        _ => vectorised(
+            #[inline(always)]
+            || durham(observable, first, events, rows),
+        ),
+    }
+}
+
+#[inline(always)]
+fn energy_correlation(of: &Observable, first: usize, events: &[Partons], rows: &mut Vec<Entry>) {
+    for (p, q) in pairs(events[0].count) {
+        for partons in events {
+            let weight = all(2.0) * partons.momenta[p][0] * partons.momenta[q][0];
+            rows.push(of.entry(first, shapes::pair_angle(partons, p, q), weight));
+        }
+    }
+    if of.edges[0] <= 0.0 {
+        for partons in events {
+            let mut weight = ZERO;
+            for [energy, ..] in &partons.momenta[..partons.count] {
+                weight = weight + *energy * *energy;
+            }
+            rows.push(of.entry(first, ZERO, weight));
+        }
+    }
+}
+
+#[inline(always)]
+fn durham(of: &Observable, first: usize, events: &[Partons], rows: &mut Vec<Entry>) {
+    let (start, is_rate) = (rows.len(), of.binning == Binning::Cuts);
+    let count = if is_rate { of.bins } else { 1 };
+    rows.resize(start + count * events.len(), Entry { bin: ZERO, weight: ZERO });
+    for (pack, partons) in events.iter().enumerate() {
+        let durham::Resolutions { to_three, to_two } = durham::cluster(partons);
+        if !is_rate {
+            rows[start + pack] = of.entry(first, to_two, ONE);
+            continue;
+        }
+        for (index, &cut) in of.edges.iter().enumerate() {
+            let weight = to_two.if_below(all(cut), ZERO, to_three.if_below(all(cut), ONE, ZERO));
+            let bin = weight * all((first + index) as f64);
+            rows[start + index * events.len() + pack] = Entry { bin, weight };
+        }
+    }
+}
+
+impl Observable {
+    /// The entry for a `value` with a `weight`.
+    #[inline(always)]
+    fn entry(&self, first: usize, value: Pack, weight: Pack) -> Entry {
+        let [low, inner @ .., high] = self.edges.as_slice() else {
+            return Entry { bin: all(first as f64), weight: value * weight };
+        };
+        let mut bin = all(first as f64);
+        if inner.len() > 64 {
+            bin = bin + lanes!(n => inner.partition_point(|&edge| edge <= value.0[n]) as f64);
+        } else {
+            for &edge in inner {
+                bin = bin + value.if_below(all(edge), ZERO, ONE);
+            }
+        }
+        let within = value.if_below(all(*low), ZERO, all(*high).if_below(value, ZERO, ONE));
+        Entry { bin: within * bin, weight: within * weight }
+    }
+}

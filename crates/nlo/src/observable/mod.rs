@@ -1,0 +1,215 @@
+//! What is measured on an event, and how it is binned.
+
+mod durham;
+mod entries;
+mod safety;
+mod shapes;
+
+use std::fmt;
+use std::sync::Arc;
+
+use itertools::Itertools;
+use serde::{Deserialize, Serialize};
+
+use crate::NloError;
+pub(crate) use entries::Entries;
+pub(crate) use safety::require_safe;
+
+/// Events of massless partons, in the rest frame of a decay of unit mass.
+#[derive(Clone, Copy, Debug)]
+pub struct Events<'a> {
+    partons: usize,
+    momenta: &'a [[f64; 4]],
+}
+
+impl<'a> Events<'a> {
+    /// How many partons each event has.
+    pub fn partons(&self) -> usize {
+        self.partons
+    }
+
+    /// E, p_x, p_y and p_z of each parton, one event after another.
+    pub fn momenta(&self) -> &'a [[f64; 4]] {
+        self.momenta
+    }
+
+    /// The momenta of each event.
+    pub fn iter(&self) -> impl ExactSizeIterator<Item = &'a [[f64; 4]]> + use<'a> {
+        self.momenta.chunks_exact(self.partons)
+    }
+}
+
+type BatchFunction = dyn Fn(Events<'_>, &mut [f64]) -> Result<(), String> + Send + Sync;
+
+/// A number for each event.
+///
+/// It must be infrared safe, and must not change when the event is rotated or reflected or its
+/// partons are put in another order. A prediction tests that on a few events before it starts.
+#[derive(Clone)]
+pub struct Variable {
+    name: String,
+    function: Function,
+}
+
+#[derive(Clone)]
+enum Function {
+    Shape(shapes::Shape),
+    DurhamResolution,
+    /// Each pair of partons has a value, and a weight.
+    EnergyCorrelation,
+    /// Each y_cut has a bin of its own.
+    DurhamThreeJets,
+    Closure(Arc<BatchFunction>),
+}
+
+impl Variable {
+    /// The names that [`Self::named`] knows.
+    pub const NAMES: [&str; 8] = [
+        "thrust",
+        "c-parameter",
+        "heavy-jet-mass",
+        "total-broadening",
+        "wide-broadening",
+        "durham-y23",
+        "eec",
+        "durham-3-jets",
+    ];
+
+    /// One of [`Self::NAMES`]. `thrust` is 1 − T, and `eec` is in z = (1 − cos χ)/2.
+    pub fn named(name: &str) -> Result<Self, NloError> {
+        use shapes::Shape;
+        let function = match name {
+            "thrust" => Function::Shape(Shape::Thrust),
+            "c-parameter" => Function::Shape(Shape::CParameter),
+            "heavy-jet-mass" => Function::Shape(Shape::HeavyJetMass),
+            "total-broadening" => Function::Shape(Shape::TotalBroadening),
+            "wide-broadening" => Function::Shape(Shape::WideBroadening),
+            "durham-y23" => Function::DurhamResolution,
+            "eec" => Function::EnergyCorrelation,
+            "durham-3-jets" => Function::DurhamThreeJets,
+            _ => return Err(fault(name, format!("it is none of {}", Self::NAMES.join(", ")))),
+        };
+        Ok(Self { name: name.to_owned(), function })
+    }
+
+    /// A function of the momenta (E, p_x, p_y, p_z) of one event. To leave an event out of a
+    /// histogram, give a value outside its edges; NaN is an error.
+    pub fn new(name: &str, value: impl Fn(&[[f64; 4]]) -> f64 + Send + Sync + 'static) -> Self {
+        Self::of_batches(name, move |events, values| {
+            values.iter_mut().zip(events.iter()).for_each(|(slot, event)| *slot = value(event));
+            Ok(())
+        })
+    }
+
+    /// The same for a function that sets one value for each of a few hundred events at once. Its
+    /// error ends the prediction.
+    pub fn of_batches(
+        name: &str,
+        values: impl Fn(Events<'_>, &mut [f64]) -> Result<(), String> + Send + Sync + 'static,
+    ) -> Self {
+        Self { name: name.to_owned(), function: Function::Closure(Arc::new(values)) }
+    }
+
+    /// Its histogram. A bin holds its lower edge, and the last bin its upper edge too. For
+    /// `durham-3-jets` the `edges` are the values of y_cut.
+    pub fn histogram(self, edges: Vec<f64>) -> Result<Observable, NloError> {
+        let cuts = matches!(self.function, Function::DurhamThreeJets);
+        Observable::new(self, if cuts { Binning::Cuts } else { Binning::Bins }, edges)
+    }
+
+    /// Its first moment: its integral with the rate, over Γ₀.
+    pub fn mean(self) -> Result<Observable, NloError> {
+        if matches!(self.function, Function::EnergyCorrelation | Function::DurhamThreeJets) {
+            return Err(fault(&self.name, "it has no mean, as it is not one number for an event"));
+        }
+        Observable::new(self, Binning::Mean, Vec::new())
+    }
+}
+
+impl fmt::Debug for Variable {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.name.fmt(formatter)
+    }
+}
+
+/// What the values of a histogram belong to.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+#[non_exhaustive]
+pub enum Binning {
+    /// One for each bin between two edges, integrated over it.
+    Bins,
+    /// One for each edge, which is a value of y_cut.
+    Cuts,
+    /// A single one, with no edges.
+    Mean,
+}
+
+impl Binning {
+    /// How many values go with these edges, or what is wrong with the edges or the name.
+    pub(crate) fn values(self, name: &str, edges: &[f64]) -> Result<usize, NloError> {
+        let cause = match self {
+            _ if name.is_empty() || name.len() > 100 || name.contains(char::is_control) => {
+                "a name is one line of 1 to 100 bytes"
+            }
+            _ if !edges.iter().all(|edge| edge.abs() < 1e100) => "an edge is not a finite number",
+            Self::Mean if edges.is_empty() => return Ok(1),
+            Self::Mean => "a mean has no edges",
+            Self::Cuts if !edges.is_empty() && edges.iter().all(|&cut| cut > 0.0) => {
+                return Ok(edges.len());
+            }
+            Self::Cuts => "it needs values of y_cut above zero",
+            Self::Bins if edges.len() < 2 => "a histogram needs at least two edges",
+            Self::Bins if edges.iter().tuple_windows().all(|(low, high)| low < high) => {
+                return Ok(edges.len() - 1);
+            }
+            Self::Bins => "its edges must increase",
+        };
+        Err(fault(&name.escape_debug().to_string(), cause))
+    }
+}
+
+/// A histogram or a mean that a prediction fills. A [`Variable`] makes one.
+#[derive(Clone, Debug)]
+pub struct Observable {
+    variable: Variable,
+    pub(crate) binning: Binning,
+    pub(crate) edges: Vec<f64>,
+    pub(crate) bins: usize,
+}
+
+impl Observable {
+    /// The most bins in all the observables of a prediction.
+    pub const MAX_BINS: usize = 5000;
+
+    fn new(variable: Variable, binning: Binning, edges: Vec<f64>) -> Result<Self, NloError> {
+        let bins = binning.values(&variable.name, &edges)?;
+        Ok(Self { variable, binning, edges, bins })
+    }
+
+    /// The name of its variable.
+    pub fn name(&self) -> &str {
+        &self.variable.name
+    }
+}
+
+/// Reads `NAME=EDGE,EDGE,…`.
+impl std::str::FromStr for Observable {
+    type Err = NloError;
+
+    fn from_str(text: &str) -> Result<Self, NloError> {
+        let (name, edges) = text.split_once('=').unwrap_or((text, ""));
+        let variable = Variable::named(name.trim())?;
+        if edges.trim().is_empty() {
+            return Err(fault(name, format!("give its edges, as in {name}=0.05,0.1,0.2")));
+        }
+        let edge = |edge: &str| {
+            edge.trim().parse().map_err(|_| fault(name, format!("`{edge}` is not a number")))
+        };
+        variable.histogram(edges.split(',').map(edge).collect::<Result<_, _>>()?)
+    }
+}
+
+fn fault(name: &str, cause: impl Into<String>) -> NloError {
+    NloError::Observable { name: name.to_owned(), cause: cause.into() }
+}

@@ -1,0 +1,163 @@
+//! Process files, in RON.
+
+use std::collections::BTreeMap;
+use std::fmt;
+use std::io::Read;
+use std::path::Path;
+
+use itertools::Itertools;
+use serde::de::{MapAccess, Visitor};
+use serde::{Deserialize, Deserializer};
+use triskelia_field::Rational;
+use triskelia_syntax::SyntaxError;
+use triskelia_syntax::expression::{parse, parse_symbol};
+
+use super::{Process, Term};
+
+/// The version of the format that is written, and the newest that is read.
+const FORMAT: u32 = 1;
+/// The largest power of the coupling.
+const MAX_POWER: u32 = 32;
+/// The most bytes in a name.
+const MAX_NAME: usize = 100;
+
+#[derive(Deserialize)]
+#[serde(rename = "Process")]
+struct Version {
+    format: u32,
+}
+
+#[derive(Deserialize)]
+#[serde(rename = "Process", deny_unknown_fields)]
+struct Stored {
+    #[serde(rename = "format")]
+    _format: u32,
+    name: String,
+    jets: usize,
+    born_power: u32,
+    #[serde(default)]
+    rate_power: u32,
+    #[serde(default, deserialize_with = "entries")]
+    defaults: Vec<(String, String)>,
+    born: Source,
+    one_loop: Source,
+    real: Source,
+}
+
+#[derive(Deserialize)]
+enum Source {
+    Text(String),
+    File(String),
+}
+
+/// Every entry of a map, so that a repeated key is seen.
+fn entries<'de, D: Deserializer<'de>>(map: D) -> Result<Vec<(String, String)>, D::Error> {
+    struct Entries;
+    impl<'de> Visitor<'de> for Entries {
+        type Value = Vec<(String, String)>;
+
+        fn expecting(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+            formatter.write_str(r#"a map such as {"nf": "5"}"#)
+        }
+
+        fn visit_map<M: MapAccess<'de>>(self, mut map: M) -> Result<Self::Value, M::Error> {
+            std::iter::from_fn(|| map.next_entry().transpose()).collect()
+        }
+    }
+    map.deserialize_map(Entries)
+}
+
+/// The text of a file that is within the limit.
+pub(super) fn load(path: &Path) -> Result<String, String> {
+    let (mut text, limit) = (String::new(), Process::MAX_BYTES);
+    std::fs::File::open(path)
+        .and_then(|file| file.take(limit as u64 + 1).read_to_string(&mut text))
+        .map_err(|error| format!("cannot read {}: {error}", path.display()))?;
+    if text.len() > limit {
+        return Err(format!("{} is longer than {limit} bytes", path.display()));
+    }
+    Ok(text)
+}
+
+/// The process in `text`. `load` gives the files that it names.
+pub(super) fn read(
+    text: &str,
+    load: &dyn Fn(&str) -> Result<String, String>,
+) -> Result<Process, String> {
+    let text = text.trim_start_matches('\u{feff}');
+    let at_key = |key: &str, message: String| {
+        SyntaxError::at(text, text.find(key).unwrap_or(0), message).to_string()
+    };
+    if text.len() > Process::MAX_BYTES {
+        return Err(format!("a process has at most {} bytes", Process::MAX_BYTES));
+    }
+    let Version { format } = from_ron(text)?;
+    if format != FORMAT {
+        let message = format!("this process has format {format}; this version reads {FORMAT}");
+        return Err(at_key("format:", message));
+    }
+    let Stored { name, jets, born_power, rate_power, defaults, born, one_loop, real, .. } =
+        from_ron(text)?;
+    if name.is_empty() || name.len() > MAX_NAME || name.contains(char::is_control) {
+        return Err(at_key("name:", format!("a name is one line of 1 to {MAX_NAME} bytes")));
+    }
+    if !(2..=Process::MAX_JETS).contains(&jets) {
+        return Err(at_key("jets:", format!("a process has 2 to {} jets", Process::MAX_JETS)));
+    }
+    for (key, power) in [("born_power:", born_power), ("rate_power:", rate_power)] {
+        if power > MAX_POWER {
+            return Err(at_key(key, format!("a power of the coupling is at most {MAX_POWER}")));
+        }
+    }
+    let mut values = BTreeMap::new();
+    for (name, value) in &defaults {
+        let fault = |cause: &str| at_key(&format!("{name:?}"), format!("{name:?}: {cause}"));
+        let (symbol, number) = default(name, value).map_err(|cause| fault(&cause))?;
+        if values.insert(symbol, number).is_some() {
+            return Err(fault("it has two defaults"));
+        }
+    }
+    let term = |key: &str, source: Source, partons: usize| match source {
+        Source::Text(inline) => Term::read(key.to_owned(), inline, partons),
+        Source::File(path) => {
+            let loaded = load(&path).map_err(|cause| at_key(&format!("{path:?}"), cause))?;
+            Term::read(format!("{key} ({path})"), loaded, partons)
+        }
+    };
+    let (born, one_loop) = (term("born", born, jets)?, term("one_loop", one_loop, jets)?);
+    let real = term("real", real, jets + 1)?;
+    real.require_rational()?;
+    Ok(Process { name, jets, born_power, rate_power, defaults: values, born, one_loop, real })
+}
+
+fn default(name: &str, value: &str) -> Result<(String, Rational), String> {
+    let symbol = parse_symbol(name).map_err(|error| error.message().to_owned())?;
+    if Term::is_reserved(&symbol) {
+        return Err("it is not a parameter".to_owned());
+    }
+    let number = parse(value).map_err(|error| error.message().to_owned())?;
+    let number = number.evaluate(&Rational::default(), |_| None, |_| None);
+    Ok((symbol, number.map_err(|error| format!("a default is a number, but {error}"))?))
+}
+
+fn from_ron<'a, T: Deserialize<'a>>(text: &'a str) -> Result<T, String> {
+    ron::from_str(text).map_err(|error| {
+        let place = error.span.start;
+        format!("line {}, column {}: {}", place.line, place.col, error.code)
+    })
+}
+
+/// `process` with its terms written out.
+pub(super) fn write(process: &Process) -> String {
+    let Process { name, jets, born_power, rate_power, defaults, .. } = process;
+    let quoted = |text: &str| format!("\"{}\"", text.replace('\\', "\\\\").replace('"', "\\\""));
+    let default = |(name, value): (&String, _)| format!("{}: \"{value}\"", quoted(name));
+    let (name, defaults) = (quoted(name), defaults.iter().map(default).join(", "));
+    let [born, one_loop, real] = process.terms().map(|term| quoted(term.text()));
+    format!(
+        "Process(\n    format: {FORMAT},\n    name: {name},\n    jets: {jets},\n    \
+         born_power: {born_power},\n    rate_power: {rate_power},\n    \
+         defaults: {{{defaults}}},\n    born: Text({born}),\n    one_loop: Text({one_loop}),\n    \
+         real: Text({real}),\n)\n"
+    )
+}

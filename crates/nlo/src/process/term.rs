@@ -1,0 +1,118 @@
+//! One of the three functions of a process, as it was written.
+
+use triskelia_expression::{Builder, Constant, Expression, Label, Node, NodeId};
+use triskelia_syntax::SyntaxError;
+use triskelia_syntax::expression::{Call, Function, WithFunctions, parse_with_functions};
+
+/// The symbol for ε, in D = 4 − 2ε.
+pub(crate) const REGULATOR: &str = "eps";
+
+/// An expression in the invariants of some partons.
+#[derive(Clone, Debug)]
+pub(crate) struct Term {
+    /// Its key in the process, and its file if it has one.
+    place: String,
+    text: String,
+    pub(crate) partons: usize,
+    pub(crate) parsed: WithFunctions,
+}
+
+impl Term {
+    pub(super) fn read(place: String, text: String, partons: usize) -> Result<Self, String> {
+        let parsed = parse_with_functions(&text).map_err(|error| format!("{place}: {error}"))?;
+        let term = Self { place, text, partons, parsed };
+        for expression in term.expressions() {
+            for (index, invariant) in expression.invariants().iter().enumerate() {
+                let mut labels = invariant.factors().into_iter().flat_map(|sum| sum.iter());
+                if !labels.all(|(label, _)| matches!(label, Label::Leg(n) if n as usize <= partons))
+                {
+                    let message = format!("this term has only the partons 1 to {partons}");
+                    return Err(term.fault(expression.invariant_offset(index), message));
+                }
+            }
+            let imaginary =
+                |name: &String| Constant::of(name).is_some_and(|c| c.to_f64().is_none());
+            if let Some(index) = expression.symbols().iter().position(imaginary) {
+                let message = "a squared matrix element is real: take its real part first";
+                return Err(term.fault(expression.symbol_offset(index), message));
+            }
+        }
+        Ok(term)
+    }
+
+    /// Refuses functions, which a real term cannot have.
+    pub(super) fn require_rational(&self) -> Result<(), String> {
+        match self.parsed.calls.first() {
+            Some(call) => Err(self.fault(call.offset, "the real term must be a rational function")),
+            None => Ok(()),
+        }
+    }
+
+    /// Whether a symbol has a meaning of its own.
+    pub(super) fn is_reserved(symbol: &str) -> bool {
+        symbol == REGULATOR || Constant::of(symbol).is_some()
+    }
+
+    pub(super) fn text(&self) -> &str {
+        &self.text
+    }
+
+    /// A message about the place at a byte offset of the text.
+    pub(crate) fn fault(&self, offset: usize, message: impl Into<String>) -> String {
+        format!("{}: {}", self.place, SyntaxError::at(&self.text, offset, message))
+    }
+
+    /// A message about the whole term.
+    pub(crate) fn about(&self, message: impl std::fmt::Display) -> String {
+        format!("{}: {message}", self.place)
+    }
+
+    pub(super) fn warnings(&self) -> impl Iterator<Item = String> {
+        self.parsed.warnings.iter().map(|warning| self.about(warning))
+    }
+
+    /// The symbols that need a value, each with the offset of a use.
+    pub(super) fn parameters(&self) -> impl Iterator<Item = (&str, usize)> {
+        let symbols = self.expressions().flat_map(|expression| {
+            let names = expression.symbols().iter().enumerate();
+            names.map(|(index, name)| (name.as_str(), expression.symbol_offset(index)))
+        });
+        let is_call = |name: &str| self.parsed.calls.iter().any(|call| call.symbol == name);
+        symbols.filter(move |(name, _)| !Self::is_reserved(name) && !is_call(name))
+    }
+
+    /// The whole, and the arguments and exponents of its functions.
+    fn expressions(&self) -> impl Iterator<Item = &Expression> {
+        fn exponent(call: &Call) -> Option<&Expression> {
+            if let Function::Power(exponent) = &call.function { Some(exponent) } else { None }
+        }
+        let inner =
+            self.parsed.calls.iter().flat_map(|call| [Some(&call.argument), exponent(call)]);
+        std::iter::once(&self.parsed.expression).chain(inner.flatten())
+    }
+}
+
+/// Copies `expression` into `builder`, with what `replace` gives in the place of a node at an
+/// offset.
+pub(crate) fn rewritten(
+    builder: &mut Builder,
+    expression: &Expression,
+    mut replace: impl FnMut(&mut Builder, Node<'_>, usize) -> Option<NodeId>,
+) -> NodeId {
+    let mut copies: Vec<NodeId> = Vec::with_capacity(expression.nodes().len());
+    for id in expression.nodes() {
+        let (node, offset) = (expression.node(id), expression.offset(id));
+        let all = |ids: &[NodeId]| ids.iter().map(|id| copies[id.index()]).collect::<Vec<_>>();
+        let copy = replace(builder, node, offset).unwrap_or_else(|| match node {
+            Node::Integer(value) => builder.integer(value, offset),
+            Node::Number(value) => builder.number(value.clone(), offset),
+            Node::Symbol(which) => builder.symbol(expression.symbol(which), offset),
+            Node::Invariant(which) => builder.invariant(expression.invariant(which), offset),
+            Node::Sum(terms) => builder.sum(&all(terms), offset),
+            Node::Product(factors) => builder.product(&all(factors), offset),
+            Node::Power(base, exponent) => builder.power(copies[base.index()], exponent, offset),
+        });
+        copies.push(copy);
+    }
+    copies[expression.root().index()]
+}

@@ -1,0 +1,71 @@
+//! A smooth map of the unit interval that learns where to put points, after Lepage's VEGAS.
+
+use crate::kinematics::{ONE, Pack, PackExt, WIDTH, ZERO, all};
+
+/// The intervals of a grid, which get equal numbers of points.
+pub(crate) const CELLS: usize = 32;
+
+/// An increasing cubic spline from the unit interval onto itself. Its Jacobian is continuous,
+/// which quasi-random points reward.
+#[derive(Clone, Debug)]
+pub(crate) struct Grid {
+    /// The coefficients of each cell's cubic.
+    cubics: [[f64; 4]; CELLS],
+}
+
+impl Grid {
+    pub(crate) fn uniform() -> Self {
+        Self::through(&std::array::from_fn(|edge| edge as f64 / CELLS as f64))
+    }
+
+    fn through(edges: &[f64; CELLS + 1]) -> Self {
+        let width = |cell: usize| edges[cell + 1] - edges[cell];
+        // The harmonic mean is at most twice either width, which keeps the spline increasing.
+        let slope = |edge: usize| {
+            2.0 / (1.0 / width(edge.saturating_sub(1)) + 1.0 / width(edge.min(CELLS - 1)))
+        };
+        let cubic = |cell| {
+            let (width, left, right) = (width(cell), slope(cell), slope(cell + 1));
+            [edges[cell], left, 3.0 * width - 2.0 * left - right, left + right - 2.0 * width]
+        };
+        Self { cubics: std::array::from_fn(cubic) }
+    }
+
+    /// The image of `u`, and the Jacobian there.
+    #[inline(always)]
+    pub(crate) fn map(&self, u: Pack) -> (Pack, Pack) {
+        let (mut t, [mut a, mut b, mut c, mut d]) = (u * all(CELLS as f64), [ZERO; 4]);
+        for n in 0..WIDTH {
+            let cell = t.0[n] as u32 as usize % CELLS;
+            [a.0[n], b.0[n], c.0[n], d.0[n]] = self.cubics[cell];
+            t.0[n] -= cell as f64;
+        }
+        let image = (a + t * (b + t * (c + t * d))).min(ONE - all(f64::EPSILON));
+        (image, all(CELLS as f64) * (b + t * (c + c + all(3.0) * t * d)))
+    }
+
+    /// Moves points to the cells in which the sum of the `squares` of the samples is large. Some
+    /// stay spread over the whole interval, so that no region is lost for having had no luck.
+    pub(crate) fn refine(&mut self, squares: &[f64; CELLS]) {
+        let near =
+            |cell: usize| squares[cell.saturating_sub(1)] + squares[(cell + 1).min(CELLS - 1)];
+        let sizes: [f64; CELLS] =
+            std::array::from_fn(|cell| (6.0 * squares[cell] + near(cell)).sqrt());
+        let total: f64 = sizes.iter().sum();
+        if !total.is_normal() {
+            return;
+        }
+        let edge = |index: usize| self.cubics.get(index).map_or(1.0, |cubic| cubic[0]);
+        let (mut edges, mut next, mut before) = ([1.0; CELLS + 1], 0, 0.0);
+        for (cell, size) in sizes.iter().enumerate() {
+            let width = edge(cell + 1) - edge(cell);
+            let share = CELLS as f64 * (0.75 * size / total + 0.05 * width) + 0.2;
+            while next < CELLS && (next as f64) < before + share {
+                edges[next] = edge(cell) + width * (next as f64 - before) / share;
+                next += 1;
+            }
+            before += share;
+        }
+        *self = Self::through(&edges);
+    }
+}

@@ -1,0 +1,102 @@
+//! The flags that these commands share.
+
+use std::path::PathBuf;
+
+use triskelia::Rational;
+use triskelia::nlo::{self, Coupling, Process, Run, Sectors};
+
+use crate::failure::Failure;
+use crate::options::problem::ValueOptions;
+use crate::output::{Output, warn};
+
+/// A process with its parameters.
+#[derive(clap::Args)]
+pub(super) struct ProcessOptions {
+    /// photon-2, photon-3, higgs-2, higgs-3, or a process file
+    process: PathBuf,
+
+    #[command(flatten)]
+    values: ValueOptions,
+}
+
+impl ProcessOptions {
+    pub(super) fn open(&self) -> Result<(Process, Vec<(String, Rational)>), Failure> {
+        let process = nlo::open_process(&self.process)?;
+        warn(process.warnings());
+        Ok((process, self.values.values()?.to_vec()))
+    }
+}
+
+#[derive(Clone, Copy, clap::ValueEnum)]
+enum Kind {
+    Smooth,
+    Sharp,
+}
+
+/// How the antennae share the partons' phase space.
+#[derive(clap::Args)]
+pub(super) struct SectorOptions {
+    /// Smooth weights, or the sharp sectors of `cluster`
+    #[arg(long, value_enum, default_value = "smooth")]
+    sectors: Kind,
+
+    /// The power P in the weights of smooth sectors [default: 4]
+    #[arg(long, value_name = "P")]
+    sharpness: Option<u32>,
+}
+
+impl SectorOptions {
+    pub(super) fn sectors(&self) -> Result<Sectors, Failure> {
+        match (self.sectors, self.sharpness) {
+            (Kind::Smooth, power) => Ok(power.map(Sectors::Smooth).unwrap_or_default()),
+            (Kind::Sharp, None) => Ok(Sectors::Sharp),
+            (Kind::Sharp, Some(_)) => Err(Failure::input("--sharpness is for smooth sectors")),
+        }
+    }
+}
+
+#[derive(Clone, Copy, clap::ValueEnum)]
+enum Format {
+    Text,
+    Json,
+    Csv,
+    Yoda,
+    Svg,
+}
+
+/// How a run is shown.
+#[derive(clap::Args)]
+pub(super) struct Presentation {
+    /// Also give rates and their scale bands, with this alpha_s at Q [default for svg: 0.118]
+    #[arg(long, value_name = "VALUE")]
+    alpha_s: Option<f64>,
+
+    /// The central renormalisation scale over Q [default: 1]
+    #[arg(long, value_name = "MU/Q", requires = "alpha_s")]
+    scale: Option<f64>,
+
+    /// Only json can be merged, or written in another format later
+    #[arg(long, value_enum, default_value = "text")]
+    format: Format,
+
+    #[command(flatten)]
+    output: Output,
+}
+
+impl Presentation {
+    pub(super) fn coupling(&self) -> Result<Option<Coupling>, Failure> {
+        let coupling = |alpha_s| Coupling::new(alpha_s, self.scale.unwrap_or(1.0));
+        Ok(self.alpha_s.map(coupling).transpose()?)
+    }
+
+    pub(super) fn write(&self, run: &Run) -> Result<(), Failure> {
+        let format = match self.format {
+            Format::Text => nlo::Format::Text,
+            Format::Json => nlo::Format::Json,
+            Format::Csv => nlo::Format::Csv,
+            Format::Yoda => nlo::Format::Yoda,
+            Format::Svg => nlo::Format::Svg,
+        };
+        self.output.write_text(&run.write(format, self.coupling()?)?)
+    }
+}

@@ -1,0 +1,26 @@
+//! `merge`.
+
+use std::path::PathBuf;
+
+use super::flags::Presentation;
+use crate::failure::Failure;
+
+/// Combine runs of `predict` with different seeds, or write a saved run in another format
+#[derive(clap::Args)]
+#[command(
+    after_help = "Example:\n  triskelia merge run-*.json --alpha-s 0.118 --format svg -o all.svg"
+)]
+pub(crate) struct Arguments {
+    /// Files that `predict` or `merge` wrote with --format json
+    #[arg(value_name = "RUN", required = true)]
+    runs: Vec<PathBuf>,
+
+    #[command(flatten)]
+    presentation: Presentation,
+}
+
+impl Arguments {
+    pub(super) fn run(self) -> Result<(), Failure> {
+        self.presentation.write(&triskelia::nlo::merge_files(&self.runs)?)
+    }
+}
