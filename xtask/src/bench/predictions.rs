@@ -1,5 +1,144 @@
 //! NLO predictions: their values, and the time to reach an error.
 
-pub(super) fn run() -> anyhow::Result<()> {
+use std::time::Instant;
+
+use anyhow::{Result, ensure};
+use triskelia::nlo::{self, Histogram, Observable, Run, Settings, Variable};
+
+use super::measure::{report, triskelia};
+
+const THRUST: &str = "thrust=0.02,0.05,0.1,0.15,0.2,0.25,0.3";
+const FOUR_JETS: &str = "thrust=0.3333,0.42";
+const SECONDS: f64 = 60.0;
+
+/// One bin of γ* → jets, for five flavours, as others have computed it.
+struct Known {
+    bin: &'static str,
+    /// A and B, each with its error.
+    lo: [f64; 2],
+    nlo: [f64; 2],
+    /// The error² × seconds of B in the better of EERAD3 v1 and NLOJet++ 4.0.1, as recorded on one
+    /// core of a similar machine, under a load that can double a time.
+    cost: Option<f64>,
+}
+
+/// A bin from the high-statistics tables of EERAD3, where B is good to 3e-4.
+const fn tabulated(bin: &'static str, lo: f64, nlo: f64, cost: f64) -> Known {
+    Known { bin, lo: [lo, 1e-4 * lo], nlo: [nlo, 3e-4 * nlo], cost: Some(cost) }
+}
+
+/// A bin from the formula of Dixon, Luo, Shtabovenko, Yang and Zhu, arXiv:1801.03219.
+const fn exact(bin: &'static str, lo: f64, nlo: f64) -> Known {
+    Known { bin, lo: [lo, 1e-8], nlo: [nlo, 1e-6], cost: None }
+}
+
+const THRUST_BINS: [Known; 7] = [
+    tabulated("1 - T in 0.02..0.05", 12.8886, 261.64, 930.0),
+    tabulated("1 - T in 0.05..0.1", 6.613, 176.38, 260.0),
+    tabulated("1 - T in 0.1..0.15", 2.6082, 77.25, 68.0),
+    tabulated("1 - T in 0.15..0.2", 1.2860, 40.48, 26.0),
+    tabulated("1 - T in 0.2..0.25", 0.6653, 22.84, 5.9),
+    Known { nlo: [12.66, 0.09], ..tabulated("1 - T in 0.25..0.3", 0.3033, 0.0, 1.2) },
+    // Three partons reach 1/3, just inside this bin.
+    Known { bin: "1 - T in 0.3333..0.42", lo: [0.0, 1e-6], nlo: [0.875, 0.01], cost: Some(0.013) },
+];
+
+const OTHER_BINS: [Known; 5] = [
+    tabulated("three Durham jets at 0.1", 2.1154, 34.35, 6.1),
+    tabulated("three Durham jets at 0.01", 15.672, 152.76, 400.0),
+    exact("EEC in 0.2..0.3", 0.582_265_95, 13.686_699),
+    exact("EEC in 0.6..0.7", 0.599_024_96, 12.058_667),
+    Known { bin: "mean 1 - T", lo: [2.1034, 2e-4], nlo: [44.96, 0.03], cost: None },
+];
+
+pub(super) fn run() -> Result<()> {
+    println!("NLO predictions for a photon to three jets, on one thread");
+    let mut settings = Settings::default();
+    settings.seconds = Some(SECONDS);
+    let (run, seconds) = timed(&[THRUST.parse()?, FOUR_JETS.parse()?], &settings, 1)?;
+    let gains = compare(&run, seconds.working, &THRUST_BINS)?;
+    let mean = (gains.iter().map(|gain| gain.ln()).sum::<f64>() / gains.len() as f64).exp();
+    let what = "error^2 x seconds below the recorded peers', geometric mean over thrust";
+    report(what, &format!("{mean:.0} times"), "50 times, and the goal is 300", mean >= 50.0);
+
+    let others = ["durham-3-jets=0.1,0.01", "eec=0.2,0.3", "eec=0.6,0.7"].map(str::parse);
+    let others = others.into_iter().chain([Variable::named("thrust")?.mean()]);
+    (settings.seconds, settings.events) = (None, Some(100_000_000));
+    let (run, seconds) = timed(&others.collect::<Result<Vec<_>, _>>()?, &settings, 1)?;
+    compare(&run, seconds.working, &OTHER_BINS)?;
+    let miss = |(found, known): (&Histogram, &Known)| {
+        (found.nlo[0] - known.nlo[0]).abs().max(found.nlo_error[0]) / known.nlo[0]
+    };
+    let worst = run.histograms()[1..3].iter().zip(&OTHER_BINS[2..]).map(miss).fold(0.0, f64::max);
+    report("the exact EEC, miss or error", &format!("{worst:.1e}"), "1e-3", worst < 1e-3);
+
+    settings.events = Some(30_000_000);
+    let thrust = [THRUST.parse()?];
+    let ((alone, one), (shared, two)) =
+        (timed(&thrust, &settings, 1)?, timed(&thrust, &settings, 2)?);
+    ensure!(alone == shared, "the result depends on the threads");
+    let gain = one.passed / two.passed;
+    report("two threads", &format!("{gain:.2} times one"), "1.8 times", gain >= 1.8);
+
+    let memory = |events| {
+        let arguments =
+            ["predict", "photon-3", "--observable", THRUST, "--threads", "1", "--events", events];
+        triskelia(1, &arguments).map(|run| run.megabytes)
+    };
+    let (small, large) = (memory("3e5")?, memory("3e7")?);
+    let figure = format!("{small:.1} MB for 3e5 events, {large:.1} MB for 3e7");
+    report("predict", &figure, "constant memory", large < 1.1 * small + 1.0);
     Ok(())
+}
+
+/// The time of a prediction, from the reading of the process on.
+struct Seconds {
+    passed: f64,
+    /// The part in which its first thread had a core, where the system says.
+    working: f64,
+}
+
+fn timed(
+    observables: &[Observable],
+    settings: &Settings,
+    threads: usize,
+) -> Result<(Run, Seconds)> {
+    let on_a_core = || {
+        let text = std::fs::read_to_string("/proc/thread-self/schedstat").ok()?;
+        Some(1e-9 * text.split(' ').next()?.parse::<f64>().ok()?).filter(|&seconds| seconds > 0.0)
+    };
+    rayon::ThreadPoolBuilder::new().num_threads(threads).build()?.install(|| {
+        let start = Instant::now();
+        let run = nlo::predict(&nlo::open_process("photon-3")?, observables, settings, &())?;
+        let passed = start.elapsed().as_secs_f64();
+        Ok((run, Seconds { passed, working: on_a_core().unwrap_or(passed) }))
+    })
+}
+
+/// Prints each bin beside its known value, which it must match, and gives its gain in speed.
+fn compare(run: &Run, seconds: f64, known: &[Known]) -> Result<Vec<f64>> {
+    println!("  {} events in {seconds:.1} s on a core", run.events());
+    let bins = run.histograms().iter().flat_map(|one| (0..one.lo.len()).map(move |bin| (one, bin)));
+    let mut gains = Vec::new();
+    for ((found, n), known) in bins.zip(known) {
+        let pull =
+            |value: f64, error: f64, [known, its]: [f64; 2]| (value - known) / error.hypot(its);
+        let (value, error) = (found.nlo[n], found.nlo_error[n]);
+        let pulls = [pull(found.lo[n], found.lo_error[n], known.lo), pull(value, error, known.nlo)];
+        let cost = error * error * seconds;
+        let gain = known.cost.map(|theirs| theirs / cost);
+        println!(
+            "    {}: A = {:.5} ({:+.1} errors off), B = {value:.4} +- {error:.4} ({:+.1} off {}), \
+             error^2 x seconds {cost:.2e}{}",
+            known.bin,
+            found.lo[n],
+            pulls[0],
+            pulls[1],
+            known.nlo[0],
+            gain.map(|gain| format!(", {gain:.0} times less")).unwrap_or_default(),
+        );
+        ensure!(pulls.iter().all(|pull| pull.abs() < 4.0), "{} is not reproduced", known.bin);
+        gains.extend(gain);
+    }
+    Ok(gains)
 }

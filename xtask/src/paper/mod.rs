@@ -1,5 +1,6 @@
 //! `verify-paper`: every claim of Kosower and Page, recomputed.
 
+mod cancellation;
 mod claim;
 mod example;
 mod loops;
@@ -54,6 +55,7 @@ pub(crate) fn run(arguments: &Arguments) -> Result<()> {
     )?);
     print(loops::claims(backend.as_ref())?);
     print(phase_space::claims()?);
+    print(cancellation::claims(arguments.seed)?);
 
     let count = |verdict| verdicts.iter().filter(|&&other| other == verdict).count();
     let [reproduced, known, failed] =
