@@ -8,6 +8,7 @@ use rustc_hash::FxHashMap;
 use triskelia_field::Rational;
 
 use crate::program::Header;
+use crate::run::BatchCode;
 use crate::{Cost, Program, Words};
 use allocation::Allocation;
 
@@ -16,7 +17,7 @@ use allocation::Allocation;
 pub struct Operand(pub(crate) u32);
 
 impl Operand {
-    fn new(slot: u32, negate: bool) -> Self {
+    pub(crate) fn new(slot: u32, negate: bool) -> Self {
         Self(slot << 1 | u32::from(negate))
     }
 
@@ -91,6 +92,8 @@ pub(crate) struct Body {
 pub struct Executable {
     pub(crate) constants: Vec<Rational>,
     pub(crate) constant_words: OnceLock<Vec<Words>>,
+    /// The code for batches of `f64`, unless there are calls or guards.
+    pub(crate) batch: OnceLock<Option<BatchCode>>,
     pub(crate) routines: Vec<Body>,
     pub(crate) main: Body,
 }
@@ -125,7 +128,7 @@ impl Executable {
             program.routines.iter().map(|routine| body(routine, constants.len(), &[])).collect();
         let first = routines.iter().map(|routine| routine.end).fold(constants.len(), usize::max);
         let main = body(program, first, &routines);
-        Self { constants, constant_words: OnceLock::new(), routines, main }
+        Self { constants, constant_words: OnceLock::new(), batch: OnceLock::new(), routines, main }
     }
 
     /// How many inputs it takes.

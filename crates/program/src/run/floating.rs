@@ -6,7 +6,7 @@ use triskelia_numbers::{
     Accumulator, DoubleDouble, Float, Kernel, Lanes, MultiDouble, on_eight_lanes,
 };
 
-use super::{Machine, read};
+use super::{BatchCode, Machine, read};
 use crate::Executable;
 
 /// The most words that the vector registers work with.
@@ -179,12 +179,17 @@ impl<E: Element<K>, const K: usize, const REGISTERS: usize> Kernel for Batch<'_,
 impl Executable {
     /// Runs at many samples. Input i of sample n is `inputs[i * samples + n]`, and the outputs are
     /// laid out alike. A division by zero leaves a number that is not finite. It is fastest for a
-    /// multiple of 32 samples.
+    /// multiple of 64 samples.
     ///
     /// # Panics
     /// If a slice has the wrong length, or the executable is a guarded one.
     pub fn run_batch(&self, samples: usize, inputs: &[f64], outputs: &mut [f64]) {
-        on_eight_lanes(Batch::<_, 1, 4> { executable: self, samples, inputs, outputs });
+        assert_eq!(inputs.len(), samples * self.inputs(), "each sample has every input");
+        assert_eq!(outputs.len(), samples * self.outputs(), "there is room for the outputs");
+        match self.batch.get_or_init(|| BatchCode::new(self)) {
+            Some(code) => code.run(samples, inputs, outputs),
+            None => on_eight_lanes(Batch::<_, 1, 4> { executable: self, samples, inputs, outputs }),
+        }
     }
 
     /// The same with twice the digits, eight samples at a time.

@@ -1,10 +1,12 @@
 //! The interpreter, which is written once for every kind of number.
 
+mod batch;
 mod estimate;
 mod floating;
 mod modular;
 mod scalar;
 
+pub(crate) use batch::BatchCode;
 pub use estimate::Estimate;
 pub use floating::{MAX_WORDS, Words};
 
