@@ -20,6 +20,7 @@ pub(crate) trait Number: Real + Copy + From<f64> + Send + Sync {
 impl Number for f64 {
     const WORDS: usize = 1;
 
+    #[inline(always)]
     fn from_words(words: Words) -> Self {
         words.leading()
     }
@@ -40,6 +41,7 @@ impl Number for f64 {
 impl Number for DoubleDouble {
     const WORDS: usize = 2;
 
+    #[inline(always)]
     fn from_words(words: Words) -> Self {
         words.resized()
     }

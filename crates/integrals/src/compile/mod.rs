@@ -95,6 +95,8 @@ pub(crate) struct Compiled {
     /// The inputs of every program. The first are the pairs of the contest.
     pub(crate) quantities: Vec<Quantity>,
     pub(crate) columns: Columns,
+    /// The digits that the integrand's numbers were rounded to.
+    pub(crate) digits: Option<u16>,
     builder: Builder,
     weight: Value,
     weighted: Vec<OnceLock<Executable>>,
@@ -128,6 +130,7 @@ impl Compiled {
             competing,
             contest,
             quantities,
+            digits: None,
             weight: builder.inverse(total),
             weighted: vec![OnceLock::new(); columns.orders()],
             bare: builder.clone().finish(columns.families.concat()).executable(),
@@ -207,6 +210,13 @@ impl Integrand {
         jets: &Jets,
     ) -> Result<Self, SeriesError> {
         Compiled::new(jets, weight, values, |leaves| sum.columns(leaves, values)).map(Self)
+    }
+
+    /// The same for an expression whose numbers were rounded to `digits`. Power divergences that
+    /// cancel only to those digits are then no obstacle in a sharp sector.
+    #[must_use]
+    pub fn rounded_to(self, digits: u16) -> Self {
+        Self(Compiled { digits: Some(digits), ..self.0 })
     }
 
     /// J\[f\] at `jets` with the legs of those that it was compiled for. The work runs on the

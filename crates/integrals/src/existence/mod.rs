@@ -84,12 +84,15 @@ impl Survey<'_> {
 
     fn powers(&self, scales: [f64; 3]) -> Result<[usize; 3], SeriesError> {
         let at = |side, t, w| Probe::at(Place { side, t, w }, DIRECTION);
-        let soft = self.growth(40, |d| at(0, d * scales[0], W))?;
+        // The bits that a rounded result keeps once its masters have cancelled, with a margin.
+        let kept = self.compiled.digits.filter(|_| self.geometry.is_sharp);
+        let deepest = kept.map_or(40, |digits| (i32::from(digits) * 10 / 3 - 40).clamp(4, 40));
+        let soft = self.growth(deepest, |d| at(0, d * scales[0], W))?;
         let mut powers = [0; 3];
         // The measure holds one power of t, and in a sharp sector one of w.
         powers[0] = self.admitted(soft.power - 1.0, soft.column, "as j turns soft".to_owned())?;
         for (side, [partner, invariant]) in PARTNERS.into_iter().enumerate() {
-            let depth = if self.geometry.is_sharp { 20 } else { 40 };
+            let depth = if self.geometry.is_sharp { (deepest / 2 - 4).max(2) } else { deepest };
             let Growth { power, column } =
                 self.growth(depth, |d| at(side, T, d * scales[1 + side]))?;
             let own = if self.geometry.is_sharp { power - 1.0 } else { power };
@@ -101,7 +104,8 @@ impl Survey<'_> {
             };
             powers[1 + side] = self.admitted(even, column, format!("as {invariant} goes to 0"))?;
 
-            let both = self.growth(20, |d| at(side, d * scales[0], 0.7 * d * scales[1 + side]))?;
+            let both = self
+                .growth(depth.min(20), |d| at(side, d * scales[0], 0.7 * d * scales[1 + side]))?;
             let measure = if self.geometry.is_sharp { 2.0 } else { 1.0 };
             let covered =
                 (powers[0] + powers[1 + side]) as f64 + 0.5 * f64::from(!self.geometry.is_sharp);

@@ -16,6 +16,9 @@ use crate::rules::{Angles, IntervalRule, NULLS, Nodes};
 /// The rules and coefficients at one precision.
 pub(super) struct Tier<T> {
     inner: IntervalRule<T>,
+    /// For the panel at t = 1 of a sharp sector. Other edges meet that one as w goes to 0, so a
+    /// node on it would not stand for its neighbourhood.
+    last: Option<IntervalRule<T>>,
     /// For the panels at t = 0, and at w = 0 on either side.
     ends: [IntervalRule<T>; 3],
     /// The masters' coefficients, by master and order.
@@ -25,8 +28,9 @@ pub(super) struct Tier<T> {
 impl<T> Tier<T> {
     /// The rules of a cell in t and in w.
     pub(super) fn rules(&self, cell: &Cell) -> [&IntervalRule<T>; 2] {
-        [(cell.t, 0), (cell.w, 1 + cell.side)]
-            .map(|(panel, end)| if panel[0] == 0.0 { &self.ends[end] } else { &self.inner })
+        let [t, w] = [(cell.t, 0), (cell.w, 1 + cell.side)]
+            .map(|(panel, end)| if panel[0] == 0.0 { &self.ends[end] } else { &self.inner });
+        [self.last.as_ref().filter(|_| cell.t[1] == 1.0).unwrap_or(t), w]
     }
 }
 
@@ -91,7 +95,8 @@ impl<'a> Scheme<'a> {
             .map(|at| end.as_ref().unwrap_or(&inner).singular(self.powers[at], rates[at].into()));
         let coefficients = self.compiled.columns.coefficients.iter().flatten();
         let rounded = |series: &Vec<Words>| series.iter().copied().map(T::from_words).collect();
-        Tier { inner, ends, coefficients: coefficients.map(rounded).collect() }
+        let last = self.geometry.is_sharp.then(|| plain(Nodes::LeftRadau));
+        Tier { inner, last, ends, coefficients: coefficients.map(rounded).collect() }
     }
 
     /// The integral over a cell, at the first precision from its own that gives finite numbers.

@@ -8,6 +8,7 @@
 use std::f64::consts::{PI, TAU};
 use std::sync::LazyLock;
 
+use itertools::iproduct;
 use triskelia_numbers::PowerSeries;
 
 use super::interval::legendre;
@@ -20,11 +21,11 @@ const ARC_NODES: usize = 8;
 /// The tanh-sinh rule for the logarithms of sin φ: x, 1 − x and the weight.
 static LOGARITHMIC: LazyLock<Vec<[f64; 3]>> = LazyLock::new(|| {
     let node = |step: i32| {
-        let (size, s) = (1.0 / 6.0, f64::from(step) / 6.0);
+        let (size, s) = (0.2, 0.2 * f64::from(step));
         let [x, rest] = [-PI, PI].map(|sign| 1.0 / (1.0 + (sign * s.sinh()).exp()));
         [x, rest, size * PI * s.cosh() * x * rest]
     };
-    (-18..=18).map(node).collect()
+    (-14..=14).map(node).collect()
 });
 
 /// Directions with their weights.
@@ -35,11 +36,31 @@ pub(crate) struct AngularRule {
     pub(crate) weights: Vec<f64>,
 }
 
-/// One node of the azimuth, or of u.
-struct Node<P> {
-    position: P,
-    weight: PowerSeries<f64>,
+/// The nodes of the azimuth, or of u.
+#[derive(Default)]
+struct Axis<P> {
+    positions: Vec<P>,
+    /// By node and order.
+    weights: Vec<f64>,
+    /// By node and null rule.
     nulls: Vec<f64>,
+}
+
+impl<P: Copy> Axis<P> {
+    /// One node, which has all the weight or none.
+    fn single(position: P, weight: f64, length: usize) -> Self {
+        let weights = PowerSeries::linear(weight, 0.0, length).0;
+        Self { positions: vec![position], weights, nulls: Vec::new() }
+    }
+
+    /// The position, the weight and the null rules of each node.
+    fn nodes(&self) -> impl Iterator<Item = (P, &[f64], &[f64])> {
+        let [length, nulls] =
+            [&self.weights, &self.nulls].map(|it| it.len() / self.positions.len().max(1));
+        self.positions.iter().enumerate().map(move |(at, &position)| {
+            (position, &self.weights[at * length..][..length], &self.nulls[at * nulls..][..nulls])
+        })
+    }
 }
 
 /// What the rules of all cells have in common.
@@ -76,7 +97,7 @@ impl Angles {
             radial: [end.singular(0, 1.0), inner],
         };
         let halves = angles.logarithmic_weights([0.0, 0.5 * PI], length);
-        let total = |order: usize| 2.0 * halves.iter().map(|weight| weight.0[order]).sum::<f64>();
+        let total = |order: usize| 2.0 * halves.iter().skip(order).step_by(length).sum::<f64>();
         angles.norm = PowerSeries((0..length).map(total).collect()).inverse().expect("it is π");
         angles
     }
@@ -114,23 +135,22 @@ impl Angles {
         edges: Option<&Edges>,
     ) -> AngularRule {
         let mut rule = AngularRule::default();
-        for ring in self.rings(panel, length) {
-            let radius = (1.0 - ring.position).sqrt();
-            let nodes = match edges {
-                _ if self.directions == 0 => {
-                    let weight = PowerSeries::linear(1.0, 0.0, length);
-                    vec![Node { position: [0.0; 2], weight, nulls: Vec::new() }]
-                }
+        for (u, ring, ring_nulls) in self.rings(panel, length).nodes() {
+            let radius = (1.0 - u).sqrt();
+            let azimuths = match edges {
+                _ if self.directions == 0 => Axis::single([0.0; 2], 1.0, length),
                 Some(edges) => self.arcs(&edges.arcs(radius, self.directions == 1), count, length),
                 None if self.directions == 1 => half_circle(count, length),
                 None => circle(count, length),
             };
-            for node in nodes {
-                rule.directions.push(node.position.map(|part| radius * part));
-                rule.weights.extend((&ring.weight * &node.weight).0);
-                for (nulls, other) in [(&node.nulls, &ring.weight), (&ring.nulls, &node.weight)] {
-                    for null in nulls {
-                        rule.weights.extend(other.0.iter().map(|weight| null * weight));
+            rule.directions.reserve(azimuths.positions.len());
+            rule.weights.reserve(azimuths.weights.len() + length * azimuths.nulls.len());
+            for (position, weight, nulls) in azimuths.nodes() {
+                rule.directions.push(position.map(|part| radius * part));
+                push_product(&mut rule.weights, ring, weight);
+                for (nulls, other) in [(nulls, ring), (ring_nulls, weight)] {
+                    for (null, weight) in iproduct!(nulls, other) {
+                        rule.weights.push(null * weight);
                     }
                 }
             }
@@ -139,63 +159,64 @@ impl Angles {
     }
 
     /// The nodes of u. On the first panel the mean is g(0) − ε ∫ u^(−ε) (g(u) − g(0))/u du.
-    fn rings(&self, [low, high]: [f64; 2], length: usize) -> Vec<Node<f64>> {
+    fn rings(&self, [low, high]: [f64; 2], length: usize) -> Axis<f64> {
         if self.directions < 2 || length == 1 {
-            let weight = PowerSeries::linear(f64::from(low == 0.0), 0.0, length);
-            return vec![Node { position: 0.0, weight, nulls: Vec::new() }];
+            return Axis::single(0.0, f64::from(low == 0.0), length);
         }
-        let rule = &self.radial[usize::from(low > 0.0)];
-        let ring = |(index, &x): (usize, &f64)| {
+        let (rule, mut rings) = (&self.radial[usize::from(low > 0.0)], Axis::default());
+        for (index, &x) in rule.nodes.iter().enumerate() {
             let u = low + (high - low) * x;
             let (base, scale) = (if low > 0.0 { u } else { high }, (low - high) / u);
             let own = rule.weights[..length - 1].iter().map(|weights| scale * weights[index]);
-            let own = PowerSeries([0.0].into_iter().chain(own).collect());
-            let weight = &own * &PowerSeries::exponential(-base.ln(), length);
-            Node {
-                position: u,
-                weight,
-                nulls: rule.nulls.iter().map(|it| scale * it[index]).collect(),
-            }
-        };
-        let mut rings: Vec<_> = rule.nodes.iter().enumerate().map(ring).collect();
+            let own: Vec<f64> = [0.0].into_iter().chain(own).collect();
+            rings.positions.push(u);
+            push_product(&mut rings.weights, &own, &PowerSeries::exponential(-base.ln(), length).0);
+            rings.nulls.extend(rule.nulls.iter().map(|null| scale * null[index]));
+        }
         if low == 0.0 {
-            let mut weight = PowerSeries::exponential(-high.ln(), length);
-            let mut nulls = vec![0.0; NULLS];
-            for ring in &rings {
-                weight.0.iter_mut().zip(&ring.weight.0).for_each(|(own, it)| *own -= it);
-                nulls.iter_mut().zip(&ring.nulls).for_each(|(own, it)| *own -= it);
+            let mut weight = PowerSeries::exponential(-high.ln(), length).0;
+            let mut nulls = [0.0; NULLS];
+            for (_, own, own_nulls) in rings.nodes() {
+                weight.iter_mut().zip(own).for_each(|(total, part)| *total -= part);
+                nulls.iter_mut().zip(own_nulls).for_each(|(total, part)| *total -= part);
             }
-            rings.push(Node { position: 0.0, weight, nulls });
+            rings.positions.push(0.0);
+            rings.weights.extend(weight);
+            rings.nulls.extend(nulls);
         }
         rings
     }
 
     /// Gauss rules on `arcs`, in pieces that give at least `count` nodes to half a turn.
-    fn arcs(&self, arcs: &[[f64; 2]], count: usize, length: usize) -> Vec<Node<Direction>> {
-        let (mut nodes, turn) = (Vec::new(), if self.directions == 1 { PI } else { TAU });
+    fn arcs(&self, arcs: &[[f64; 2]], count: usize, length: usize) -> Axis<Direction> {
+        let (mut axis, turn) = (Axis::default(), if self.directions == 1 { PI } else { TAU });
         for &[low, high] in arcs {
             let pieces = ((high - low) / PI * (count / ARC_NODES) as f64).ceil().max(1.0);
             let width = (high - low) / pieces;
-            for piece in 0..pieces as usize {
-                let start = low + width * piece as f64;
-                let weights: Vec<_> = if self.directions == 1 && length > 1 {
-                    self.logarithmic_weights([start, start + width], length)
+            axis.nulls.reserve(pieces as usize * ARC_NODES * NULLS);
+            for start in (0..pieces as usize).map(|piece| low + width * piece as f64) {
+                if self.directions == 1 && length > 1 {
+                    axis.weights.extend(self.logarithmic_weights([start, start + width], length));
                 } else {
-                    let plain = |weight| PowerSeries::linear(weight * width / turn, 0.0, length);
-                    self.arc.weights[0].iter().map(plain).collect()
-                };
-                for (index, weight) in weights.into_iter().enumerate() {
-                    let (sine, cosine) = (start + width * self.arc.nodes[index]).sin_cos();
-                    let nulls = self.arc.nulls.iter().map(|it| it[index] * width / turn).collect();
-                    nodes.push(Node { position: [cosine, sine], weight, nulls });
+                    for weight in &self.arc.weights[0] {
+                        axis.weights.push(weight * width / turn);
+                        axis.weights.extend((1..length).map(|_| 0.0));
+                    }
+                }
+                axis.positions.extend(self.arc.nodes.iter().map(|x| {
+                    let (sine, cosine) = (start + width * x).sin_cos();
+                    [cosine, sine]
+                }));
+                for index in 0..ARC_NODES {
+                    axis.nulls.extend(self.arc.nulls.iter().map(|it| it[index] * (width / turn)));
                 }
             }
         }
-        nodes
+        axis
     }
 
-    /// The integral of each Lagrange polynomial of an arc with the weight of φ.
-    fn logarithmic_weights(&self, [low, high]: [f64; 2], length: usize) -> Vec<PowerSeries<f64>> {
+    /// The integral of each Lagrange polynomial of an arc with the weight of φ, by node and order.
+    fn logarithmic_weights(&self, [low, high]: [f64; 2], length: usize) -> Vec<f64> {
         let (width, mut sums) = (high - low, vec![[0.0; ARC_NODES]; length]);
         for (&[x, rest, _], shares) in LOGARITHMIC.iter().zip(&self.shares) {
             let angle = (low + width * x).min((PI - high).max(0.0) + width * rest);
@@ -205,56 +226,63 @@ impl Angles {
                 term *= rate / (order + 1) as f64;
             }
         }
-        let weight = |node: usize| PowerSeries(sums.iter().map(|sums| sums[node]).collect());
-        (0..ARC_NODES).map(|node| &weight(node) * &self.norm).collect()
+        let normalised = |(node, order): (usize, usize)| {
+            (0..=order).map(|own| sums[own][node] * self.norm.0[order - own]).sum()
+        };
+        iproduct!(0..ARC_NODES, 0..length).map(normalised).collect()
     }
 }
 
+/// Appends the product of two series of one length.
+fn push_product(terms: &mut Vec<f64>, a: &[f64], b: &[f64]) {
+    terms
+        .extend((0..a.len()).map(|order| (0..=order).map(|at| a[at] * b[order - at]).sum::<f64>()));
+}
+
 /// The midpoint rule in φ with the moments ⟨cos 2kφ⟩ = Π (l + ε)/(l + 1 − ε), for l below k.
-fn half_circle(count: usize, length: usize) -> Vec<Node<Direction>> {
+fn half_circle(count: usize, length: usize) -> Axis<Direction> {
     let mut moments = vec![PowerSeries::linear(1.0, 0.0, length)];
-    for l in 0..count / 2 - 1 {
+    for l in (0..count / 2 - 1).filter(|_| length > 1) {
         let below =
             PowerSeries::linear(l as f64 + 1.0, -1.0, length).inverse().expect("it is not 0");
         moments.push(&(&moments[l] * &below) * &PowerSeries::linear(l as f64, 1.0, length));
     }
-    let (mut nodes, share) = (Vec::new(), 1.0 / count as f64);
+    let (mut axis, share) = (Axis::default(), 1.0 / count as f64);
     for index in 0..count / 2 {
         let angle = PI * (index as f64 + 0.5) * share;
-        let mut weight = PowerSeries::linear(share, 0.0, length);
-        for (k, moment) in moments.iter().enumerate().skip(1).filter(|_| length > 1) {
+        let mut weight = PowerSeries::linear(share, 0.0, length).0;
+        for (k, moment) in moments.iter().enumerate().skip(1) {
             let factor = 2.0 * share * (2.0 * k as f64 * angle).cos();
-            weight.0.iter_mut().zip(&moment.0).for_each(|(sum, term)| *sum += factor * term);
+            weight.iter_mut().zip(&moment.0).for_each(|(sum, term)| *sum += factor * term);
         }
         let degrees = (count - NULLS..count).rev();
         let nulls: Vec<_> = degrees.map(|k| (k, 2.0 * share * (k as f64 * angle).cos())).collect();
-        nodes.extend(opposite([angle.cos(), 0.0], weight, &nulls));
+        axis.push_opposite([angle.cos(), 0.0], &weight, &nulls);
     }
-    nodes
+    axis
 }
 
 /// The midpoint rule in ψ.
-fn circle(count: usize, length: usize) -> Vec<Node<Direction>> {
-    let share = 1.0 / count as f64;
-    let pair = |index: usize| {
+fn circle(count: usize, length: usize) -> Axis<Direction> {
+    let (mut axis, share) = (Axis::default(), 1.0 / count as f64);
+    let weight = PowerSeries::linear(0.5 * share, 0.0, length).0;
+    for index in 0..count {
         let angle = PI * (index as f64 + 0.5) * share;
         let harmonic =
             |k: usize| <[f64; 2]>::from((k as f64 * angle).sin_cos()).map(|it| (k, it * share));
         let nulls: Vec<_> = (count - NULLS..count).rev().flat_map(harmonic).collect();
-        opposite([angle.cos(), angle.sin()], PowerSeries::linear(0.5 * share, 0.0, length), &nulls)
-    };
-    (0..count).flat_map(pair).collect()
+        axis.push_opposite([angle.cos(), angle.sin()], &weight, &nulls);
+    }
+    axis
 }
 
-/// A node and the one that is exactly opposite. Each null rule comes with its degree.
-fn opposite(
-    position: Direction,
-    weight: PowerSeries<f64>,
-    nulls: &[(usize, f64)],
-) -> [Node<Direction>; 2] {
-    [1.0, -1.0].map(|sign| Node {
-        position: position.map(|part| sign * part),
-        weight: weight.clone(),
-        nulls: nulls.iter().map(|&(k, null)| if k % 2 == 1 { sign * null } else { null }).collect(),
-    })
+impl Axis<Direction> {
+    /// Adds a node and the one that is exactly opposite. Each null rule comes with its degree.
+    fn push_opposite(&mut self, position: Direction, weight: &[f64], nulls: &[(usize, f64)]) {
+        for sign in [1.0, -1.0] {
+            self.positions.push(position.map(|part| sign * part));
+            self.weights.extend(weight);
+            self.nulls.extend(nulls.iter().map(|&(k, it)| if k % 2 == 1 { sign * it } else { it }));
+        }
+    }
 }
