@@ -3,7 +3,7 @@
 use std::fmt;
 use std::time::Duration;
 
-use crate::SeriesError;
+use crate::{Sectors, SeriesError};
 
 /// How far to go.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -27,6 +27,11 @@ impl Goal {
     /// The goal of this precision, from 1e-14 to 0.1.
     pub fn new(precision: f64) -> Self {
         Self { precision, time: None }
+    }
+
+    /// The goal that is quickly met in these sectors: 1e-6, and 1e-4 in sharp ones.
+    pub fn usual(sectors: Sectors) -> Self {
+        if sectors == Sectors::Sharp { Self::new(1e-4) } else { Self::default() }
     }
 
     /// The same with a limit on the time.

@@ -19,7 +19,7 @@ use triskelia_reduction::Progress;
 
 use crate::jets::Layout;
 use crate::sectors::Contest;
-use crate::{Goal, Integral, Jets, Sectors, SeriesError, Weight};
+use crate::{Goal, Integral, Jets, Order, Sectors, Series, SeriesError, Weight};
 use leaves::Leaves;
 pub(crate) use leaves::Quantity;
 pub use leaves::constant_orders;
@@ -233,6 +233,11 @@ impl Integrand {
             let reason =
                 "these jets have other legs than those that the integrand was compiled for";
             return Err(SeriesError::Setting(reason.to_owned()));
+        }
+        if self.0.columns.parts.is_empty() {
+            let zero = |order| Order { order, value: 0.0, error: 0.0 };
+            let series = Series((-(POLES as i32)..=0).map(zero).collect());
+            return Ok(Integral { series, masters: Vec::new(), shortfall: None, nodes: 0 });
         }
         crate::quadrature::integrate(&self.0, jets, lambda, goal, progress)
     }

@@ -29,6 +29,15 @@ impl Decomposition {
     }
 }
 
+impl Formula {
+    /// The same polynomial as an expression.
+    pub fn to_expression(&self) -> Expression {
+        let mut builder = Builder::new();
+        let root = polynomial(&mut builder, self);
+        builder.finish(root)
+    }
+}
+
 fn product(builder: &mut Builder, powers: &Powers) -> NodeId {
     let factor = |(base, exponent): &(Formula, i32)| {
         let base = polynomial(builder, base);

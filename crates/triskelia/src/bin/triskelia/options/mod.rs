@@ -4,4 +4,5 @@ pub(crate) mod backend;
 pub(crate) mod format;
 pub(crate) mod point;
 pub(crate) mod problem;
+pub(crate) mod series;
 pub(crate) mod threads;

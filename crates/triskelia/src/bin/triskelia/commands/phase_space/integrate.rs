@@ -1,34 +1,69 @@
 //! `triskelia integrate`.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
-use num_traits::One;
 use serde_json::json;
-use triskelia::Field;
-use triskelia::result::{Header, Saved};
-use triskelia_field::Rational;
-use triskelia_phase_space::{Integral, IntegralError, integrate};
+use triskelia::phase_space::Integral;
+use triskelia::{Rational, Source, integrals};
 
 use super::flags::LambdaFlag;
 use crate::failure::Failure;
 use crate::options::format::Format;
+use crate::options::point::{self, Tolerance};
 use crate::options::problem::ValueOptions;
+use crate::options::series::SeriesOptions;
+use crate::options::threads::Threads;
 use crate::output::{Output, note, warn, warning};
+use crate::progress::Bar;
 
-/// Integrate over the phase space of one emission, in 4 - 2 eps dimensions at K^2 = 1
+/// The flags that mean something only with `--series`.
+const SERIES_FLAGS: [&str; 10] = [
+    "point",
+    "sectors",
+    "sharpness",
+    "partons",
+    "precision",
+    "seconds",
+    "masters",
+    "minimal",
+    "table",
+    "only",
+];
+
+/// Integrate over one emission: as a Laurent series in eps at fixed jets, or at one value of eps
 #[derive(clap::Args)]
-#[command(after_help = "Example:\n  triskelia integrate -e '2 s[i,k]/(s[i,j] s[j,k])' --eps -1/4")]
+#[command(after_help = "Examples:\n  \
+    triskelia integrate --series --point three-jets.txt -e 's[i,1]/(s[i,j] s[j,1])'\n  \
+    triskelia integrate --eps -1/4 -e '2 s[i,k]/(s[i,j] s[j,k])'")]
+#[command(group = clap::ArgGroup::new("of-series").args(SERIES_FLAGS).multiple(true).requires("series"))]
 pub(crate) struct Arguments {
-    /// A file that holds the integrand, or - for standard input
+    /// A file that holds the integrand or a saved result, or - for standard input
     #[arg(required_unless_present = "expression", conflicts_with = "expression")]
     file: Option<PathBuf>,
-    /// The integrand, in the invariants of i, j, k and in sar, srb, lam, tau and eps
+    /// The integrand, in invariants and in sar, srb, lam, tau and eps; legs need --series
     #[arg(long, short, value_name = "EXPR", allow_hyphen_values = true)]
     expression: Option<String>,
-    /// The regulator; soft and collinear poles converge where it is negative
+    /// Integrate over the whole Dalitz triangle at K^2 = 1 and this regulator; soft and collinear
+    /// poles converge where it is negative
     #[arg(long, value_name = "E", default_value = "0", value_parser = triskelia::read_number)]
-    #[arg(allow_hyphen_values = true)]
+    #[arg(allow_hyphen_values = true, conflicts_with = "series")]
     eps: Rational,
+    /// Integrate over one sector at the jets of --point, and give the orders through eps^0
+    #[arg(long, requires = "point")]
+    series: bool,
+    /// A physical point: the protojets and the legs
+    #[arg(long, value_name = "FILE")]
+    point: Option<PathBuf>,
+    #[command(flatten)]
+    tolerance: Tolerance,
+    /// The legs that compete with i, j and k, or none [default: the outgoing massless ones]
+    #[arg(long, value_name = "1,2,…|none", value_parser = partons)]
+    partons: Option<Legs>,
+    #[command(flatten)]
+    options: SeriesOptions,
+    /// Integrate this one of the file's expressions
+    #[arg(long, value_name = "NAME")]
+    only: Option<String>,
     #[command(flatten)]
     lambda: LambdaFlag,
     #[command(flatten)]
@@ -38,69 +73,69 @@ pub(crate) struct Arguments {
     format: Format,
     #[command(flatten)]
     output: Output,
+    #[command(flatten)]
+    threads: Threads,
+}
+
+/// One value to the parser of flags.
+type Legs = Vec<u32>;
+
+fn partons(text: &str) -> Result<Legs, &'static str> {
+    if text.is_empty() || text == "none" {
+        return Ok(Vec::new());
+    }
+    let legs = text.split(',').map(|leg| leg.trim().parse());
+    legs.collect::<Result<_, _>>().map_err(|_| "write the numbers of legs, as in 1,2, or none")
 }
 
 impl Arguments {
     pub(crate) fn run(self) -> Result<(), Failure> {
+        crate::source::one_standard_input(self.file.iter().chain(&self.point))?;
         let source = crate::source::chosen(self.expression.as_deref(), self.file.as_deref())?;
-        let Saved { header, expression, .. } = warning(|all| source.read_one(all))?;
-        self.require_integrable(&header)
-            .map_err(|reason| Failure::input(reason).within(&source.name))?;
-        let spelling = self.lambda.spelling(header.lambda.as_deref())?;
-        let lambda = triskelia::lambda::for_mapping_at_unit_mass(&spelling)?;
-        let values = self.values.values()?;
-        values.iter().try_for_each(|(name, _)| require_constant(name)).map_err(Failure::input)?;
-        warn(values.unused([&expression]));
-        let values = values.to_vec();
-        let integral = integrate(&expression, &lambda, &self.eps, &values);
-        let Integral { value, error, converged, .. } = integral.map_err(|error| match error {
-            IntegralError::Formula(error) => source.fault(error.offset(), &error),
-            IntegralError::Divergent(_) => {
-                Failure::input(format!("at eps = {}, {error}", self.eps))
-            }
-            other => Failure::input(other),
+        let text = self.threads.run(|| match &self.point {
+            Some(point) => self.as_series(&source, point),
+            None => self.at_fixed_eps(&source),
         })?;
+        self.output.write_text(&text)
+    }
+
+    fn as_series(&self, source: &Source, point: &Path) -> Result<String, Failure> {
+        let mut choices = self.options.choices()?;
+        choices.weight.partons.clone_from(&self.partons);
+        choices.reduction.lambda.clone_from(&self.lambda.lambda);
+        choices.reduction.only.clone_from(&self.only);
+        choices.reduction.values = self.values.values()?;
+        let point = point::labelled(point, self.tolerance)?;
+        let result =
+            warning(|all| integrals::series(source, &point, &choices, &Bar::new("cells"), all))?;
+        if let Some(masters) = result.masters.as_ref().filter(|_| !choices.tables.is_empty()) {
+            let (known, new) = (result.tabulated, masters.len() - result.tabulated);
+            note(format_args!("{known} masters from the table, {new} integrated"));
+        }
+        warn(result.warnings());
+        Ok(match self.format {
+            Format::Json => format!("{}\n", result.to_json()),
+            Format::Text => result.to_string(),
+        })
+    }
+
+    fn at_fixed_eps(&self, source: &Source) -> Result<String, Failure> {
+        let (lambda, values) = (self.lambda.lambda.as_deref(), self.values.values()?);
+        let Integral { value, error, converged, .. } =
+            warning(|all| integrals::at_fixed_eps(source, &self.eps, lambda, &values, all))?;
         if !converged {
             note(
                 "warning: the estimates converge slowly, as at a narrow peak or a weak divergence \
                  inside the Dalitz triangle: the error may be larger than stated",
             );
         }
-        self.output.write_text(&match self.format {
+        Ok(match self.format {
             Format::Json => {
-                format!(
-                    "{}\n",
-                    json!({"format": 1, "value": value, "error": error, "converged": converged})
-                )
+                let object =
+                    json!({"format": 1, "value": value, "error": error, "converged": converged});
+                format!("{object}\n")
             }
             Format::Text => format!("{value:?} +- {error:.1e}\n"),
         })
-    }
-
-    /// A saved result has the numbers of its point in it, and any value that `eps` was given.
-    fn require_integrable(&self, header: &Header) -> Result<(), String> {
-        let advice = "reduce at a rational point with s[a,b] = 1";
-        if let Some(field @ Field::Prime(_)) = header.field {
-            return Err(format!(
-                "the result is modulo {field}, where nothing has a size: {advice}"
-            ));
-        }
-        if let Some(mass) = header.antenna_mass_squared.as_ref().filter(|mass| !mass.is_one()) {
-            return Err(format!(
-                "the result is for K^2 = {mass}, and the integral for 1: {advice}"
-            ));
-        }
-        match header.values.iter().find(|(name, value)| name == "eps" && *value != self.eps) {
-            Some((_, value)) => Err(format!("the result is for eps = {value}: give --eps {value}")),
-            None => Ok(()),
-        }
-    }
-}
-
-fn require_constant(name: &str) -> Result<(), String> {
-    match name {
-        "eps" => Err("--set: eps takes its value from --eps".to_owned()),
-        "sar" | "srb" | "lam" | "tau" => Err(format!("--set: {name} is integrated over")),
-        _ => Ok(()),
     }
 }
