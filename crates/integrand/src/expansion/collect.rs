@@ -10,6 +10,7 @@ use triskelia_field::Scalar;
 use triskelia_reduction::{Arithmetic, Image};
 
 use super::Leaves;
+use super::size::require_holdable;
 use super::terms::{
     GRAIN, Key, Term, collect_like_terms, degree_too_high, product, sum_of_products,
     too_many_denominators, try_map,
@@ -93,8 +94,12 @@ impl<P: Image, A: Arithmetic<Polynomial = P>> Leaves<'_, A> {
 
     pub(super) fn multiply(&self, factors: &Product<'_, A>) -> Result<Vec<Term<P>>, Error> {
         let mut terms = self.add_heads(vec![factors.head.clone()])?;
-        for &(sum, power) in &factors.sums {
-            terms = self.times_power(terms, &self.expand(sum)?, power)?;
+        let sums = factors.sums.iter().map(|&(sum, power)| Ok((self.expand(sum)?, power)));
+        let sums: Vec<_> = sums.collect::<Result<_, Error>>()?;
+        let held = sums.iter().map(|(sum, power)| (&**sum, *power));
+        require_holdable(held.chain([(terms.as_slice(), 1)]))?;
+        for (sum, power) in &sums {
+            terms = self.times_power(terms, sum, *power)?;
         }
         Ok(terms)
     }

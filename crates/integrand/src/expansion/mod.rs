@@ -2,6 +2,7 @@
 
 mod collect;
 mod leaves;
+mod size;
 mod stream;
 mod terms;
 

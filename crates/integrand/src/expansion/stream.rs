@@ -7,6 +7,7 @@ use triskelia_reduction::{Arithmetic, Image};
 
 use super::Leaves;
 use super::collect::{Product, Sum};
+use super::size::require_holdable;
 use super::terms::{
     GRAIN, Key, Term, collect_like_terms, monomials, product, term_product, try_map,
 };
@@ -129,6 +130,8 @@ impl<P: Image, A: Arithmetic<Polynomial = P>> Stream<'_, P, A> {
     ) -> Result<(), Error> {
         factors.sort_by_key(|(terms, _)| terms.len());
         let Some((largest, power)) = factors.pop() else { return self.push(rest) };
+        let held = factors.iter().map(|(terms, power)| (&**terms, *power));
+        require_holdable(held.chain([(rest.as_slice(), 1)]))?;
         for (terms, power) in &factors {
             rest = self.leaves.times_power(rest, terms, *power)?;
         }
