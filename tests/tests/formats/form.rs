@@ -34,13 +34,13 @@ fn what_form_prints_reduces_as_the_plain_input_does() {
         ".sort\n#write \"F = %E;\", F",
         "Format O1; Print;",
         "Format O3; Bracket nc; Print;",
-        "ExtraSymbols array, w; Format O2; Print;",
-        "ExtraSymbols underscore, Y; Format O1, stats=on; Print;",
+        ".sort\nExtraSymbols array, w; Format O2; Print;",
+        ".sort\nExtraSymbols underscore, Y; Format O1, stats=on; Print;",
         "Format O2;\n.sort\n#optimize F\n#write \"%O\"\n#write \"F = %e\", F",
         "ToPolynomial; Print;\n.sort\n#write \"%X\"",
         "ToPolynomial;\n.sort\n#write \"%X\"\nFormat O1; Print;",
         "Print \"%t\";\n.sort\nPrint \"<%w> term = %t\";\n.sort\nPrint;",
-        "On shortstatistics;\n.sort\n#write \"Done, at last\"\n#message Printing\nPrint;",
+        ".sort\nOn shortstatistics;\n.sort\n#write \"Done, at last\"\n#message Printing\nPrint;",
         "Format Fortran; Print;\n.sort\nFormat normal; Print;",
     ] {
         scratch
@@ -65,7 +65,7 @@ fn long_and_optimised_prints_are_read_whole() {
         ("Format C; Print;", "F +="),
         ("Format C;\n.sort\n#write \"F = %e\", F\n#write \"G = %e\", G", "_ +="),
         ("Format O2; Print;", "Z9_="),
-        ("ExtraSymbols array, w; Format C; Format O1; Print;", "w[9]="),
+        (".sort\nExtraSymbols array, w; Format C; Format O1; Print;", "w[9]="),
     ] {
         scratch.write("print.frm", &format!("{start}\n{printing}\n.end\n"));
         let printed = scratch.form(&["print.frm"]);
@@ -121,8 +121,7 @@ fn awkward_names_survive_a_trip_through_form() {
         return;
     }
     let scratch = Scratch::new();
-    let input =
-        r"{g_s \[Alpha]s I Pi Sqrt[2] f_2[x,-y_1]*[nc-1] F/(dot[j,1+2] s[i,4] c[1]), 1/s[k,2]}";
+    let input = r"{g_s \[Alpha]s I Pi Sqrt[2] f_2[x,-y_1]*[nc-1]*[%41{] F/(dot[j,1+2] s[i,4] c[1]), 1/s[k,2]}";
     scratch.write("input", input);
     scratch.save("result.h", "reduce input --format form");
     scratch.write("echo.frm", "#include result.h\nPrint;\n.end\n");

@@ -171,7 +171,7 @@ impl<'a> Parser<'a> {
             let sign = if self.cursor.eat(b'-')? { "-" } else { "" };
             self.cursor.skip_blanks()?;
             let index = match self.cursor.byte(0) {
-                b'[' => form_name::read(&self.cursor.bracketed()?).into(),
+                b'[' => form_name::read_index(&self.cursor.bracketed()?).into(),
                 b'"' => self.cursor.string()?.into(),
                 _ => self.cursor.word()?,
             };

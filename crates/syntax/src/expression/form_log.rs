@@ -40,7 +40,11 @@ const ECHO_WIDTH: usize = 80;
 pub(super) struct Log {
     /// Whether FORM printed the text, with or without its banner.
     pub(super) is_output: bool,
-    /// The place of the banner, after which FORM echoes its program.
+    /// Whether FORM echoes its program here. It does after its banner, which may have been cut off.
+    pub(super) has_echo: bool,
+    /// Whether the text has declared names outside any echo, as a program does.
+    pub(super) is_program: bool,
+    /// The place of the last banner.
     pub(super) banner: Option<usize>,
     /// Whether the program prints terms as it meets them, with `Print "%t"`.
     pub(super) traces_terms: bool,
@@ -63,7 +67,9 @@ impl Log {
                 && ["\n      ", "\r\n      ", " 0;"].iter().any(|next| cursor.eat_text(next))
         };
         let is_output = text.contains("Bytes used") || text.match_indices("\n   ").any(is_print);
-        Self { is_output, ..Self::default() }
+        let has_echo =
+            is_output && ["\n    .sort", "\n    .end"].iter().any(|it| text.contains(it));
+        Self { is_output, has_echo, ..Self::default() }
     }
 
     /// Skips what FORM says of itself, and tells whether anything is left.
@@ -71,7 +77,7 @@ impl Log {
         loop {
             let start = cursor.at;
             cursor.skip_blanks()?;
-            if self.banner.is_some() {
+            if self.has_echo {
                 // The echo of `#write` and the like has just been skipped as a comment.
                 let lines = cursor.text[start..cursor.at].lines().map(str::trim_start);
                 lines.filter(|line| line.starts_with('#')).for_each(|line| self.echo(line));
@@ -80,7 +86,13 @@ impl Log {
             if is_banner(line) {
                 let traces_terms = self.traces_terms;
                 let banner = Some(cursor.at);
-                *self = Self { is_output: true, banner, traces_terms, ..Self::default() };
+                *self = Self {
+                    is_output: true,
+                    has_echo: true,
+                    banner,
+                    traces_terms,
+                    ..Self::default()
+                };
             } else if is_closing_time(line) {
                 self.has_ended = true;
             } else if self.is_echo(*cursor) {
@@ -89,7 +101,9 @@ impl Log {
                 return Err(Fault::at(cursor.at, "FORM reports a problem with its program here"));
             } else if !(is_message(line) || (line.starts_with('*') && indent == Some(0))) {
                 (self.is_in_statement, self.is_in_comment, self.is_silent) = (false, false, false);
-                if cursor.skip_statistics() || cursor.skip_declaration() {
+                let is_declaration = cursor.skip_declaration();
+                self.is_program |= is_declaration || is_definition(line);
+                if is_declaration || cursor.skip_statistics() {
                     continue;
                 }
                 return Ok(!cursor.is_at_end());
@@ -102,13 +116,11 @@ impl Log {
     /// a program starts with `name =`.
     fn is_echo(&self, mut cursor: Cursor<'_>) -> bool {
         let is_indented = cursor.indent().is_some_and(|indent| indent >= ECHO_INDENT);
-        if self.banner.is_none() || !is_indented || cursor.is_at_end() {
+        if !self.has_echo || !is_indented || cursor.is_at_end() {
             return false;
         }
-        let first_word = cursor.line().split([' ', '=']).next().unwrap_or("");
-        let is_statement = ["local", "global"].iter().any(|k| k.eq_ignore_ascii_case(first_word));
         let is_expected = !(self.is_in_statement || self.is_in_comment || self.is_silent);
-        is_statement
+        is_definition(cursor.line())
             || !cursor.assignment().is_some_and(|left| {
                 is_expected || left.adds || (left.is_tight && is_extra_symbol(&left.name))
             })
@@ -116,7 +128,7 @@ impl Log {
 
     /// The place of a statement of the echo into which the text from `start` to `end` has run.
     pub(super) fn echo_within(&self, start: Cursor<'_>, end: usize) -> Option<usize> {
-        self.banner?;
+        self.has_echo.then_some(())?;
         let lines = start.text[start.at..end].match_indices("\n    ");
         let mut places = lines.map(|(at, indent)| start.at + at + indent.len());
         places.find(|&at| {
@@ -151,6 +163,13 @@ pub(super) fn skipped_instruction(text: &str) -> Option<Fault> {
         (is_known && !is_ours && cursor.indent().is_some()).then(|| {
             Fault::at(at, format!("`#{word}` is skipped as a comment: read what FORM prints"))
         })
+    })
+}
+
+fn is_definition(line: &str) -> bool {
+    line.split_once(' ').is_some_and(|(first, rest)| {
+        ["local", "global"].iter().any(|keyword| keyword.eq_ignore_ascii_case(first))
+            && !rest.trim_start().starts_with(['=', '+', '-', '*', '/'])
     })
 }
 

@@ -61,6 +61,14 @@ pub(super) fn read(inside: &str) -> String {
     word.map_or_else(|| format!("[{inside}]"), Into::into)
 }
 
+/// As [`read`], for an index, which may also start with a digit.
+pub(super) fn read_index(inside: &str) -> String {
+    let is_word = inside.starts_with(|first: char| first.is_ascii_digit())
+        && inside.bytes().all(|byte| byte.is_ascii_alphanumeric() || byte == b'_')
+        && !super::momentum::is_number(inside);
+    if is_word { inside.to_owned() } else { read(inside) }
+}
+
 /// Whether `text` may stand between quotes as an index.
 pub(super) fn is_string(text: &str) -> bool {
     !text.is_empty()
@@ -87,7 +95,7 @@ pub(crate) fn write(kind: &str, name: &str) -> String {
         match next {
             '\\' if inside[at + 1..].starts_with('[') => text.push(next),
             '[' | ']' if is_safe => text.push(next),
-            _ if next.is_ascii_alphanumeric() || "_+-*/^,()%".contains(next) => text.push(next),
+            _ if next.is_ascii_alphanumeric() || "_+-*/^,()".contains(next) => text.push(next),
             _ => text.push_str(&format!("%{:X}%", u32::from(next))),
         }
     }
@@ -103,13 +111,14 @@ fn is_balanced(text: &str) -> bool {
     text.bytes().try_fold(0, depth) == Some(0)
 }
 
-/// The text with each code replaced by its character. Brackets and blanks never have codes.
+/// The text with each code replaced by its character. No symbol has a bracket or a blank so.
 fn decoded(mut rest: &str) -> String {
     let mut text = String::new();
     while let Some((before, after)) = rest.split_once('%') {
         let coded = after.split_once('%').and_then(|(code, after)| {
             let next = char::from_u32(u32::from_str_radix(code, 16).ok()?)?;
-            (!(next.is_whitespace() || matches!(next, '[' | ']' | '%'))).then_some((next, after))
+            (!(next.is_whitespace() || next.is_control() || matches!(next, '[' | ']')))
+                .then_some((next, after))
         });
         let next;
         (next, rest) = coded.unwrap_or(('%', after));

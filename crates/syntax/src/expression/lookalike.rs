@@ -170,6 +170,7 @@ fn judge_name(name: &str) -> Verdict {
         _ if is_near_invariant(&lower) || is_foreign_invariant(name) => {
             "an invariant is written s[i,4]"
         }
+        _ if is_compiled_product(name) => "FORM writes a scalar product so for C and Fortran",
         _ if is_abbreviation(name) => "if it is FormCalc's, put its rule in the same file",
         _ if is_run_together(name) => "a `*` or a `.` may be missing in it",
         _ => return Verdict::Constant,
@@ -225,13 +226,25 @@ fn is_foreign_invariant(name: &str) -> bool {
     let Some((first, tail)) = name.split_at_checked(1) else { return false };
     let labels = tail.trim_matches('_');
     let partons = labels.bytes().filter(|byte| b"ijk".contains(byte)).count();
-    let is_subscript = labels.len() >= 2 && are_labels(labels) && labels.bytes().all_unique();
+    let is_subscript = labels.len() >= 2
+        && !labels.contains('0')
+        && are_labels(labels)
+        && labels.bytes().all_unique();
     match first {
         "t" | "T" | "u" | "U" if tail.is_empty() => true,
         "t" | "T" | "u" | "U" | "y" | "Y" if labels.starts_with(char::is_numeric) => is_subscript,
         "y" => is_subscript,
         _ => is_subscript && partons >= 2,
     }
+}
+
+/// `e1_e2` and `qp_k`.
+fn is_compiled_product(name: &str) -> bool {
+    let is_vector = |word: &str| {
+        (word.len() <= 3 && word.starts_with(['p', 'q', 'k', 'l']))
+            || word.strip_prefix(['e', 'n']).is_some_and(super::momentum::is_number)
+    };
+    name.split_once('_').is_some_and(|(left, right)| is_vector(left) && is_vector(right))
 }
 
 fn is_abbreviation(name: &str) -> bool {

@@ -77,6 +77,11 @@ impl Reader<'_> {
         let start = self.parser.cursor;
         let mut ahead = start;
         let left = ahead.assignment();
+        if left.is_none() && self.log.is_program && !self.log.is_output {
+            let message = "this statement of a FORM program would have to be carried out: run FORM, \
+                           and read what it prints";
+            return Err(Fault::at(start.at, message));
+        }
         if ahead.peek()? == b'{' {
             self.parser.cursor = ahead;
             return self.list(left.map(|left| left.name).as_deref());

@@ -67,7 +67,9 @@ impl Declarations {
             if !self.is_expression(&plain) {
                 self.owners.entry(plain).or_insert(kind.owner());
             }
-            let entry = (kind, self.name(kind, &name));
+            let name = self.name(kind, &name);
+            // No program of the user's has one of our names in brackets as an index.
+            let entry = (if name.starts_with('[') { kind.owner() } else { kind }, name);
             let is_symbol = self.declared.contains(&(Kind::Symbol, entry.1.clone()));
             if !is_symbol && self.declared.insert(entry.clone()) {
                 self.pending.insert(entry);
@@ -195,8 +197,6 @@ fn scalar(kind: Kind, word: &str, name: Namer<'_>) -> String {
         "I" => "i_".to_owned(),
         "Pi" => "pi_".to_owned(),
         _ if word.bytes().all(|byte| byte.is_ascii_digit()) => word.to_owned(),
-        // No program of the user's has a name in brackets as an index.
-        _ if !word.bytes().all(|byte| byte.is_ascii_alphanumeric()) => name(Kind::Symbol, word),
         _ => name(kind, word),
     }
 }

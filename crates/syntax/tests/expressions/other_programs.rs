@@ -90,7 +90,7 @@ fn what_has_no_meaning_here_is_refused() {
 #[test]
 fn other_programs_kinematics_are_not_carried_in_silence() {
     let names = "Den[T,MW2] Den[U,0] yij yjk y13 t_ik T14 T U u xij Abb12 Sub3 p1 k2 prop(q) \
-                 f[q1] FV[v,mu] SpinorU[v,m] p1(mu) za[1,2] e_(v,w,x,y) Mat[F1,F2] Y1_ 2d1";
+                 f[q1] FV[v,mu] SpinorU[v,m] p1(mu) za[1,2] e_(v,w,x,y) Mat[F1,F2] Y1_ 2d1 e1_e2 qp_k";
     for name in names.split(' ') {
         assert_eq!(warnings(name).len(), 1, "{name}");
     }

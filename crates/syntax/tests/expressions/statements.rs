@@ -3,7 +3,8 @@
 use std::fmt::Write;
 
 use crate::common::{read, refusal, value, warnings};
-use triskelia_syntax::expression::{Reading, parse_all};
+use triskelia_field::Random;
+use triskelia_syntax::expression::{Reading, parse_all, parse_with_functions};
 
 fn entries_of(reading: &Reading, text: &str) -> Vec<String> {
     let all = reading.parse_all(text).unwrap_or_else(|error| panic!("{text}: {error}"));
@@ -64,6 +65,7 @@ fn what_cannot_be_substituted_is_refused() {
         ("d = s[i,4]; F = Log[d];", "cannot be substituted in `Log[d]`"),
         ("f[x_] := 1/x; F = f[2];", "defines a function"),
         ("s[1,2] = 5; F = 1/s[2,1];", "has its value from the point"),
+        ("Local F = x;\nMultiply 2;", "run FORM"),
         ("x F[1] = y", "found `=`"),
         ("F = x^200; G = F^200;", "may not pass"),
     ] {
@@ -135,6 +137,8 @@ fn the_echo_of_a_program_is_no_print() {
     );
     assert_eq!(entries(&log(&echo)), ["F: x", "G: 0"]);
     assert_eq!(warnings(&log(&echo)), [""; 0]);
+    let without_banner = log(&echo).split_once('\n').unwrap().1.to_owned();
+    assert_eq!(entries(&without_banner), ["F: x", "G: 0"]);
 }
 
 #[test]
@@ -146,4 +150,34 @@ fn a_print_in_fortran_is_refused_unless_another_follows() {
         assert_eq!(entries(&log(&format!("{fortran}{normal}"))), ["F: x"], "{fortran}");
     }
     assert!(parse_all("      F =\n     & 3*x\n").unwrap_err().message().contains("Fortran"));
+}
+
+#[test]
+fn damaged_texts_never_panic_and_what_is_read_prints_back() {
+    let samples = [
+        log("    Print \"%t\";\n    .sort\n + x\n\nTime = 0.00 sec\n Bytes used = 4\n    Z1_=pi.p1;\n   \
+             w(2)=Z1_^2;\n   F=w(2) + 1;\n      F += [g_s];\n\n      G =\n     & 2*x\n"),
+        "a[1][2] = FAD[{pj + p1/2, m, 2}] SMP[\"é\"]\n{b -> Sqrt[3/2], c -> log(b)^(-eps)}\nF = b*c".into(),
+        "F = SFAD[{{0, (2 p[1] − pj).e1}, {m, 1}, 2}] Pair[Momentum[pi, D], [e_1]] 2^(1/2) 2d1;".into(),
+    ];
+    let (mut random, mut accepted) = (Random::new(3), 0);
+    for round in 0..6000 {
+        let mut text: Vec<char> = samples[round % 3].chars().collect();
+        for _ in 0..=random.below(3) {
+            let [at, from] = [(); 2].map(|()| random.below(text.len() as u64) as usize);
+            let piece =
+                text[from..].iter().take(random.below(6) as usize).copied().collect::<Vec<_>>();
+            text.splice(at..(at + random.below(4) as usize).min(text.len()), piece);
+        }
+        let text: String = text.into_iter().collect();
+        drop(parse_with_functions(&text));
+        let readings = [Reading::new(), Reading::new().only(Some("F"))];
+        for named in readings.iter().flat_map(|reading| reading.parse_all(&text)).flatten() {
+            let printed = named.expression.to_string();
+            let again = Reading::new().declaring(named.expression.symbols()).parse(&printed);
+            assert_eq!(value(&again.expect(&text)), value(&named.expression), "{text}");
+            accepted += 1;
+        }
+    }
+    assert!(accepted > 300, "{accepted}");
 }
