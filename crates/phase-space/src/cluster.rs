@@ -15,6 +15,9 @@ pub struct Particle {
     pub momentum: [f64; 4],
     /// Whether it may be clustered, for which it must be massless and outgoing.
     pub is_parton: bool,
+    /// Its code in the numbering of the Particle Data Group, if the input gives one. That of an
+    /// incoming particle is not crossed.
+    pub code: Option<i32>,
 }
 
 /// The particles of one event.
@@ -27,6 +30,11 @@ pub struct Event {
     pub vectors: Vec<(String, [f64; 4])>,
     /// The generator's weight, if it gave one.
     pub weight: Option<f64>,
+    /// The group of correlated events that it belongs to, counted from 1, such as a real
+    /// emission with its counter-events.
+    pub group: Option<u64>,
+    /// Whether the input had no incoming particle, so that the last one was added as the total.
+    pub is_decay: bool,
 }
 
 /// Three partons clustered to two protojets. Indices are into [`Event::particles`].
@@ -67,18 +75,27 @@ pub enum ClusterError {
     /// The triple cannot be mapped.
     #[error(transparent)]
     Mapping(#[from] MappingError),
+    /// The caller allows none of the triples.
+    #[error("no three partons of the event are those asked for")]
+    NoneAllowed,
 }
 
 impl Particle {
     /// A particle that keeps its momentum and is never clustered.
     pub fn spectator(name: String, momentum: [f64; 4]) -> Self {
-        Self { name, momentum, is_parton: false }
+        Self { name, momentum, is_parton: false, code: None }
     }
 
     /// A massless particle. Its energy is reset to the length of its spatial momentum.
     pub fn massless(name: String, mut momentum: [f64; 4], is_parton: bool) -> Self {
         momentum[0] = spatial_length(&momentum).copysign(momentum[0]);
-        Self { name, momentum, is_parton: is_parton && momentum[0] > 0.0 }
+        Self { name, momentum, is_parton: is_parton && momentum[0] > 0.0, code: None }
+    }
+
+    /// The same particle with a particle code.
+    #[must_use]
+    pub fn with_code(self, code: Option<i32>) -> Self {
+        Self { code, ..self }
     }
 }
 
@@ -86,6 +103,16 @@ impl Event {
     /// Clusters the triple with the least s_ij s_jk / s_ijk, so that every event lies in exactly
     /// one sector. The parton i comes before k in the event, and a tie goes to the earliest j.
     pub fn cluster(&self, lambda: &Lambda) -> Result<AntennaStep, ClusterError> {
+        self.cluster_where(lambda, |_| true)
+    }
+
+    /// The same among the triples `[i, j, k]` that are `allowed`. The parton i comes before k if
+    /// both orders are.
+    pub fn cluster_where(
+        &self,
+        lambda: &Lambda,
+        allowed: impl Fn([usize; 3]) -> bool,
+    ) -> Result<AntennaStep, ClusterError> {
         let partons = self.partons()?;
         let invariant = |m: usize, n: usize| massless_invariant(self.momentum(m), self.momentum(n));
         let triples = partons.iter().flat_map(|&j| {
@@ -96,8 +123,16 @@ impl Event {
             let (ij, jk, ik) = (invariant(i, j), invariant(j, k), invariant(i, k));
             (ik > 0.0).then(|| (ij * jk / (ij + jk + ik), triple))
         });
-        let least = resolved.min_by(|one, other| one.0.total_cmp(&other.0));
-        let (resolution, triple) = least.ok_or(MappingError::VanishingAntennaMass)?;
+        let mut least = Err(MappingError::VanishingAntennaMass.into());
+        for (resolution, [i, j, k]) in resolved {
+            if least.is_ok_and(|(known, _)| resolution.total_cmp(&known).is_ge()) {
+                continue;
+            }
+            let triple = [[i, j, k], [k, j, i]].into_iter().find(|&triple| allowed(triple));
+            let found = triple.map(|triple| (resolution, triple));
+            least = found.or(least.ok()).ok_or(ClusterError::NoneAllowed);
+        }
+        let (resolution, triple) = least?;
         let mapped = forward(lambda, &triple.map(|index| *self.momentum(index)))?;
         Ok(AntennaStep { triple, resolution, momenta: mapped.momenta, emission: mapped.emission })
     }

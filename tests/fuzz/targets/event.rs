@@ -1,4 +1,4 @@
-//! Events and the rows of a mapping are read or refused.
+//! Events in tables, Les Houches files and HepMC text, and the rows of a mapping, are read or refused.
 #![no_main]
 
 use triskelia_syntax::event::{Events, read_triple};

@@ -1,11 +1,16 @@
-//! A point that is read must come back unchanged from both of its written forms.
+//! Each point of a stream is read or refused, and comes back unchanged from its written forms.
 #![no_main]
 
-use triskelia_syntax::point::{DEFAULT_TOLERANCE, read, to_ron, to_table};
+use triskelia_syntax::point::{DEFAULT_TOLERANCE, Listing, Points, read};
 
-libfuzzer_sys::fuzz_target!(|text: &str| {
-    let Ok(reading) = read(text, DEFAULT_TOLERANCE) else { return };
-    for written in [to_ron(&reading.point), to_table(&reading.point)] {
-        assert_eq!(read(&written, DEFAULT_TOLERANCE).unwrap().point, reading.point);
+libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
+    let _ = read(&String::from_utf8_lossy(bytes), DEFAULT_TOLERANCE);
+    for entry in Points::open(bytes).into_iter().flatten().flatten() {
+        let Ok(reading) = entry.read(DEFAULT_TOLERANCE) else { continue };
+        let listing = Listing::exact(&reading.point);
+        for written in [listing.to_ron(), listing.to_table(), listing.to_json()] {
+            let again = read(&written, DEFAULT_TOLERANCE).unwrap();
+            assert_eq!(Listing::exact(&again.point), listing);
+        }
     }
 });

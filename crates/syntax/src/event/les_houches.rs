@@ -1,155 +1,149 @@
-//! Les Houches event files, a line at a time.
+//! Les Houches event files, read by their tags.
 
-use std::io::{BufRead, Read};
+use triskelia_phase_space::Event;
 
-use triskelia_phase_space::{Event, Particle, distance_from_light_cone};
+use super::block::{Block, looks_like_particle};
+use super::markup::{Markup, Part};
+use super::{EventError, Notes};
+use crate::point::lines::Lines;
+use crate::point::remarks::quoted;
 
-use super::{EventError, MAX_PARTICLES, NEGLIGIBLE_MASS, balance, largest, not_conserved};
-use crate::SyntaxError;
-
-/// Only this much of a line is kept. Longer ones occur in headers, which are passed over.
-const MAX_LINE: u64 = 1 << 16;
-/// The entries of a particle's line that are read, up to its mass.
-const ENTRIES: usize = 11;
+const ROOT: &str = "leshouchesevents";
 
 pub(super) struct LesHouches<'a> {
-    stream: Box<dyn BufRead + 'a>,
+    markup: Markup<'a>,
     tolerance: f64,
-    bytes: Vec<u8>,
-    line: String,
-    line_number: usize,
+    block: Block,
+    in_root: bool,
+    in_init: bool,
+    in_group: bool,
+    /// How many groups have been opened.
+    groups: u64,
 }
 
 impl<'a> LesHouches<'a> {
-    pub(super) fn new(stream: Box<dyn BufRead + 'a>, tolerance: f64) -> Self {
-        Self { stream, tolerance, bytes: Vec::new(), line: String::new(), line_number: 0 }
+    pub(super) fn new(lines: Lines<'a>, tolerance: f64) -> Self {
+        let (markup, block) = (Markup::new(lines), Block::default());
+        Self {
+            markup,
+            tolerance,
+            block,
+            in_root: false,
+            in_init: false,
+            in_group: false,
+            groups: 0,
+        }
     }
 
-    pub(super) fn next_event(&mut self) -> Result<Option<Event>, EventError> {
+    /// The root tag may be missing, or come again in files that are joined end to end.
+    pub(super) fn next_event(&mut self, notes: &mut Notes) -> Result<Option<Event>, EventError> {
         loop {
-            self.advance("</LesHouchesEvents>")?;
-            if self.opens("event") {
-                return self.event().map(Some);
-            } else if self.line.trim_start().starts_with("<!--") {
-                self.skip_to("-->")?;
-            } else if self.opens("header") && !self.line.contains("/>") {
-                self.skip_to("</header>")?;
-            } else if self.line.contains("</LesHouchesEvents>") {
-                // Files are often joined end to end, and gzip checks its sum only at the end.
-                while self.line.trim().is_empty() || self.line.contains("</LesHouchesEvents>") {
-                    if !self.read_line()? {
-                        return Ok(None);
+            match self.markup.next()? {
+                Part::Open(name, true) if name == "event" => {
+                    return self.refuse("this event is empty");
+                }
+                Part::Open(name, false) if name == "event" => return self.event(notes).map(Some),
+                Part::Open(name, is_empty) => self.open(&name, is_empty, notes)?,
+                Part::Close(name) => match name.as_str() {
+                    "event" => return self.refuse("this </event> has no <event>"),
+                    "eventgroup" if !self.in_group => {
+                        return self.refuse("this </eventgroup> has no <eventgroup>");
                     }
+                    ROOT if self.in_group => {
+                        return self.refuse("the group before has no </eventgroup>");
+                    }
+                    "eventgroup" => self.in_group = false,
+                    "init" => self.in_init = false,
+                    ROOT => self.in_root = false,
+                    _ => {}
+                },
+                // The beams and the cross sections play no part in clustering.
+                Part::Text if self.in_init => {}
+                Part::Text if looks_like_particle(self.markup.text()) => {
+                    return self.refuse("a particle outside any event: an <event> is missing");
+                }
+                Part::Text => self.pass_over_text("outside the events", notes),
+                Part::End if self.in_group => return Err(self.markup.truncated("</eventgroup>")),
+                Part::End if self.in_root => {
+                    return Err(self.markup.truncated("</LesHouchesEvents>"));
+                }
+                Part::End => return Ok(None),
+            }
+        }
+    }
+
+    fn open(&mut self, name: &str, is_empty: bool, notes: &mut Notes) -> Result<(), EventError> {
+        match name {
+            "header" | "init" | "eventgroup" | ROOT if is_empty => {}
+            "header" => {
+                let (line, mut has_event) = (self.markup.place().0, false);
+                self.markup
+                    .skip_past("</header>", |text| has_event |= text.contains("</event>"))?;
+                if has_event {
+                    notes
+                        .add(format!("the header at line {line} holds events, which are not read"));
                 }
             }
-        }
-    }
-
-    fn event(&mut self) -> Result<Event, EventError> {
-        self.advance_to_data()?;
-        let words: Vec<_> = self.line.split_whitespace().take(3).collect();
-        let count = words[0].parse().ok().filter(|count| (1..=MAX_PARTICLES).contains(count));
-        let count = count.ok_or_else(|| {
-            let message =
-                format!("an event starts with its number of particles, 1 to {MAX_PARTICLES}");
-            self.error(words[0], message)
-        })?;
-        let mut event = Event::default();
-        event.weight = words.get(2).map(|word| self.number(word)).transpose()?;
-        for row in 1..=count {
-            self.advance_to_data()?;
-            event.particles.extend(self.particle(row)?);
-        }
-        let (total, scale) = balance(event.particles.iter().map(|particle| &particle.momentum));
-        if largest(&total) > self.tolerance * scale {
-            let message = not_conserved(largest(&total) / scale, self.tolerance);
-            return Err(self.error(&self.line, message).into());
-        }
-        while !self.line.contains("</event>") {
-            self.advance("</event>")?;
-            if self.opens("event") {
-                return Err(self.error(&self.line, "the event before has no </event>").into());
+            "init" => self.in_init = true,
+            "eventgroup" | ROOT if self.in_group => {
+                return self.refuse("the group before has no </eventgroup>");
             }
-        }
-        Ok(event)
-    }
-
-    /// The particle on this line, unless it is an intermediate one.
-    fn particle(&self, row: usize) -> Result<Option<Particle>, SyntaxError> {
-        let words: Vec<_> = self.line.split_whitespace().take(ENTRIES).collect();
-        if words.len() < ENTRIES {
-            let message = "expected a particle: id, status, two mothers, two colours, px py pz E m";
-            return Err(self.error(words[0], message));
-        }
-        let number = |index: usize| self.number(words[index]);
-        let sign = number(1)?;
-        if sign.abs() != 1.0 {
-            return Ok(None);
-        }
-        let momentum = [number(9)?, number(6)?, number(7)?, number(8)?].map(|part| sign * part);
-        let (species, mass, energy) = (number(0)?.abs(), number(10)?, momentum[0].abs());
-        if mass * mass > 2.0 * NEGLIGIBLE_MASS * energy * energy {
-            return Ok(Some(Particle::spectator(row.to_string(), momentum)));
-        }
-        if distance_from_light_cone(&momentum) > self.tolerance * energy {
-            let message = "this particle's mass is zero, but it is off shell beyond the tolerance";
-            return Err(self.error(words[9], message));
-        }
-        let is_parton = species == 21.0 || (1.0..=6.0).contains(&species);
-        Ok(Some(Particle::massless(row.to_string(), momentum, is_parton)))
-    }
-
-    fn number(&self, word: &str) -> Result<f64, SyntaxError> {
-        let value = word.parse().or_else(|_| word.replace(['d', 'D'], "e").parse());
-        let value = value.ok().filter(|value: &f64| value.is_finite());
-        value.ok_or_else(|| self.error(word, "expected a number"))
-    }
-
-    fn opens(&self, tag: &str) -> bool {
-        let rest = self.line.trim_start().strip_prefix('<').and_then(|it| it.strip_prefix(tag));
-        rest.is_some_and(|rest| rest.starts_with(|next: char| next == '>' || next.is_whitespace()))
-    }
-
-    fn skip_to(&mut self, end: &str) -> Result<(), EventError> {
-        while !self.line.contains(end) {
-            self.advance(end)?;
+            "eventgroup" => (self.in_group, self.groups) = (true, self.groups + 1),
+            ROOT if self.in_root => {
+                let line = self.markup.place().0;
+                notes
+                    .add(format!("a file starts at line {line}, but the one before was cut short"));
+            }
+            ROOT => self.in_root = true,
+            _ if self.in_init => {}
+            _ => pass_over_tag(name, notes),
         }
         Ok(())
     }
 
-    fn advance_to_data(&mut self) -> Result<(), EventError> {
+    fn event(&mut self, notes: &mut Notes) -> Result<Event, EventError> {
+        self.block.clear();
+        self.in_init = false;
+        // The element of the event that is being passed over, such as its further weights.
+        let mut within: Option<String> = None;
         loop {
-            self.advance("</event>")?;
-            if self.line.trim_start().starts_with(|first| first != '#') {
-                return Ok(());
+            match self.markup.next()? {
+                Part::Close(name) if name == "event" => break,
+                Part::Open(name, _) | Part::Close(name)
+                    if ["event", "eventgroup", ROOT].contains(&name.as_str()) =>
+                {
+                    return self.refuse("the event before has no </event>");
+                }
+                Part::Open(name, is_empty) if within.is_none() => {
+                    pass_over_tag(&name, notes);
+                    within = (!is_empty).then_some(name);
+                }
+                Part::Close(name) if within.as_ref() == Some(&name) => within = None,
+                Part::Text if within.is_none() => {
+                    if !self.block.push(self.markup.text(), self.markup.place()) {
+                        return self.refuse("an event has at most 4 MiB");
+                    }
+                }
+                Part::End => return Err(self.markup.truncated("</event>")),
+                _ => {}
             }
         }
+        let event = self.block.event(self.tolerance, notes)?;
+        let mut event = event.ok_or_else(|| self.markup.error("this event is empty"))?;
+        event.group = self.in_group.then_some(self.groups);
+        Ok(event)
     }
 
-    fn advance(&mut self, awaited: &str) -> Result<(), EventError> {
-        if self.read_line()? {
-            return Ok(());
-        }
-        Err(self
-            .error(&self.line, format!("the file is truncated: it ends before {awaited}"))
-            .into())
+    fn pass_over_text(&self, place: &str, notes: &mut Notes) {
+        let (line, text) = (self.markup.place().0, quoted(self.markup.text()));
+        notes.add_kind(place, || format!("text {place} is not read, such as line {line} {text}"));
     }
 
-    fn read_line(&mut self) -> Result<bool, EventError> {
-        self.bytes.clear();
-        let length = self.stream.by_ref().take(MAX_LINE).read_until(b'\n', &mut self.bytes)?;
-        if length as u64 == MAX_LINE && !self.bytes.ends_with(b"\n") {
-            self.stream.skip_until(b'\n')?;
-        }
-        self.line.clear();
-        self.line.push_str(&String::from_utf8_lossy(&self.bytes));
-        self.line_number += usize::from(length > 0);
-        Ok(length > 0)
+    fn refuse<T>(&self, message: &str) -> Result<T, EventError> {
+        Err(self.markup.error(message).into())
     }
+}
 
-    /// An error at `word`, which is a part of the current line.
-    fn error(&self, word: &str, message: impl Into<String>) -> SyntaxError {
-        let offset = word.as_ptr().addr() - self.line.as_ptr().addr();
-        SyntaxError::at(&self.line, offset, message).on_line(self.line_number)
-    }
+fn pass_over_tag(name: &str, notes: &mut Notes) {
+    notes.add_kind(name, || format!("the tag {} is not read", quoted(&format!("<{name}>"))));
 }

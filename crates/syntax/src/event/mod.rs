@@ -1,26 +1,31 @@
 //! Real momenta: events for clustering, and the three rows of an antenna mapping.
 
+mod block;
+mod hepmc;
 mod les_houches;
+mod markup;
+mod particle;
 mod plain;
+mod triple;
 mod write;
 
-use std::io::{self, BufRead, BufReader, Cursor, Read};
+use std::io::{self, Read};
 
-use flate2::bufread::MultiGzDecoder;
 use triskelia_phase_space::Event;
 
-pub use plain::{Triple, read_triple};
+pub use triple::{Triple, read_triple};
 pub use write::{decimal, rows};
 
 use crate::SyntaxError;
+use crate::point::Points;
+use crate::point::lines::Lines;
+use hepmc::HepMc;
 use les_houches::LesHouches;
 
-/// The most bytes in a plain table.
-const MAX_TABLE: u64 = 1 << 22;
 /// The most particles in an event.
 const MAX_PARTICLES: usize = 256;
-/// A particle whose energy is within this fraction of the light cone is massless in any case.
-const NEGLIGIBLE_MASS: f64 = 1e-9;
+/// The most notes about one file.
+const MAX_NOTES: usize = 20;
 
 /// Why events cannot be read.
 #[derive(Debug, thiserror::Error)]
@@ -34,40 +39,92 @@ pub enum EventError {
     Syntax(#[from] SyntaxError),
 }
 
-/// The events of a plain table, which holds one, or of a Les Houches file, which is read in
-/// constant memory. Either may be gzipped. The iteration ends after an error.
-pub struct Events<'a>(Source<'a>);
+/// The events of plain tables, a Les Houches file or HepMC text, read in constant memory. Any of
+/// them may be gzipped. The iteration ends after an error.
+pub struct Events<'a> {
+    source: Source<'a>,
+    /// An event that has been read ahead.
+    first: Option<Event>,
+    is_stream: bool,
+    notes: Notes,
+}
 
 enum Source<'a> {
-    Table(Option<Event>),
+    Tables { tables: Box<Points<'a>>, incoming: Vec<String>, tolerance: f64 },
     LesHouches(LesHouches<'a>),
+    HepMc(HepMc<'a>),
+    Ended,
+}
+
+#[derive(Clone, Copy)]
+enum Format {
+    LesHouches,
+    HepMc,
+}
+
+/// What was passed over or assumed, with each kind of thing told once.
+#[derive(Default)]
+struct Notes {
+    kinds: Vec<String>,
+    untold: Vec<String>,
 }
 
 impl<'a> Events<'a> {
     /// Tells the format from the first bytes. Momenta must be conserved to `tolerance`, relative
     /// to the largest energy.
     pub fn open(stream: impl Read + 'a, tolerance: f64) -> Result<Self, EventError> {
-        let (mut start, mut stream) = peek(stream)?;
-        if start.starts_with(&[0x1f, 0x8b]) {
-            (start, stream) = peek(MultiGzDecoder::new(stream))?;
-        }
-        let is_blank = |letter: char| letter.is_whitespace() || letter == '\u{feff}';
-        if String::from_utf8_lossy(&start).trim_start_matches(is_blank).starts_with('<') {
-            return Ok(Self(Source::LesHouches(LesHouches::new(stream, tolerance))));
-        }
-        let mut bytes = Vec::new();
-        if stream.take(MAX_TABLE + 1).read_to_end(&mut bytes)? as u64 > MAX_TABLE {
-            let message = format!("a plain table holds one event, in at most {MAX_TABLE} bytes");
-            return Err(io::Error::other(message).into());
-        }
-        let refusal = "the text is not UTF-8; of compressed files, only gzip is read";
-        let text = String::from_utf8(bytes).map_err(|_| io::Error::other(refusal))?;
-        Ok(Self(Source::Table(Some(plain::read_event(&text, tolerance)?))))
+        Self::open_with_incoming(stream, tolerance, &[])
     }
 
-    /// Whether the format can hold more than one event.
+    /// The same for tables that do not mark their incoming rows, which `incoming` names.
+    pub fn open_with_incoming(
+        stream: impl Read + 'a,
+        tolerance: f64,
+        incoming: &[String],
+    ) -> Result<Self, EventError> {
+        let (lines, head) = Lines::open(stream)?;
+        let format = Format::of(&head);
+        let source = match format {
+            Some(_) if !incoming.is_empty() => {
+                let message = "--incoming is for tables: this file says itself what comes in";
+                return Err(io::Error::other(message).into());
+            }
+            Some(Format::LesHouches) => Source::LesHouches(LesHouches::new(lines, tolerance)),
+            Some(Format::HepMc) => Source::HepMc(HepMc::new(lines, tolerance)),
+            None => {
+                let tables = Box::new(Points::new(lines, &head));
+                Source::Tables { tables, incoming: incoming.to_vec(), tolerance }
+            }
+        };
+        let mut events = Self { source, first: None, is_stream: true, notes: Notes::default() };
+        if format.is_none() {
+            events.first = events.read()?;
+        }
+        Ok(events)
+    }
+
+    /// Whether there may be more than one event.
     pub fn is_stream(&self) -> bool {
-        matches!(self.0, Source::LesHouches(_))
+        self.is_stream
+    }
+
+    /// What has been passed over or assumed since the last call, which the user should be told.
+    pub fn take_notes(&mut self) -> Vec<String> {
+        std::mem::take(&mut self.notes.untold)
+    }
+
+    fn read(&mut self) -> Result<Option<Event>, EventError> {
+        match &mut self.source {
+            Source::Tables { tables, incoming, tolerance } => {
+                let Some(entry) = tables.next().transpose()? else { return Ok(None) };
+                self.is_stream = !entry.is_only();
+                let event = plain::read_event(&entry, incoming, *tolerance, &mut self.notes);
+                Ok(Some(event.map_err(|error| entry.place(error))?))
+            }
+            Source::LesHouches(file) => file.next_event(&mut self.notes),
+            Source::HepMc(file) => file.next_event(&mut self.notes),
+            Source::Ended => Ok(None),
+        }
     }
 }
 
@@ -75,43 +132,49 @@ impl Iterator for Events<'_> {
     type Item = Result<Event, EventError>;
 
     fn next(&mut self) -> Option<Self::Item> {
-        let next = match &mut self.0 {
-            Source::Table(event) => return event.take().map(Ok),
-            Source::LesHouches(file) => file.next_event().transpose(),
-        };
+        let next = self.first.take().map(Ok).or_else(|| self.read().transpose());
         if !matches!(next, Some(Ok(_))) {
-            self.0 = Source::Table(None);
+            self.source = Source::Ended;
         }
         next
     }
 }
 
-/// The first bytes of a stream, and the whole stream still.
-fn peek<'a>(mut stream: impl Read + 'a) -> io::Result<(Vec<u8>, Box<dyn BufRead + 'a>)> {
-    let mut start = Vec::new();
-    stream.by_ref().take(1024).read_to_end(&mut start)?;
-    Ok((start.clone(), Box::new(BufReader::new(Cursor::new(start).chain(stream)))))
+impl Format {
+    /// The format of a generator's file that starts with `head`, which may follow a banner.
+    fn of(head: &str) -> Option<Self> {
+        let head = head.trim_start_matches('\u{feff}').trim_start();
+        if head.starts_with('<') {
+            return Some(Self::LesHouches);
+        }
+        head.split(['\n', '\r']).map(str::trim_start).find_map(|line| {
+            let is_tag =
+                ["<LesHouchesEvents", "<event", "<init"].iter().any(|tag| line.starts_with(tag));
+            is_tag
+                .then_some(Self::LesHouches)
+                .or(line.starts_with("HepMC::").then_some(Self::HepMc))
+        })
+    }
 }
 
-/// The sum of the momenta, and their largest component.
-fn balance<'a>(momenta: impl Iterator<Item = &'a [f64; 4]>) -> ([f64; 4], f64) {
-    momenta.fold(([0.0; 4], 0.0), |(total, scale), momentum| {
-        (std::array::from_fn(|axis| total[axis] + momentum[axis]), largest(momentum).max(scale))
-    })
-}
+impl Notes {
+    /// Adds a note, unless one that differs only in its numbers has been told.
+    fn add(&mut self, note: String) {
+        let kind =
+            note.replace(|letter: char| letter.is_ascii_digit() || "+-".contains(letter), "");
+        self.add_kind(&kind, || note);
+    }
 
-fn largest(components: &[f64]) -> f64 {
-    components.iter().fold(0.0, |largest, part| part.abs().max(largest))
-}
-
-fn not_conserved(size: f64, tolerance: f64) -> String {
-    format!(
-        "the momenta do not sum to zero: momentum conservation fails by {size:.1e} (relative), \
-         beyond the tolerance of {tolerance:.1e}"
-    )
+    fn add_kind(&mut self, kind: &str, note: impl FnOnce() -> String) {
+        if self.kinds.len() <= MAX_NOTES && !self.kinds.iter().any(|known| known == kind) {
+            let last = || format!("there is more to note than these {MAX_NOTES} things");
+            self.untold.push(if self.kinds.len() < MAX_NOTES { note() } else { last() });
+            self.kinds.push(kind.to_owned());
+        }
+    }
 }
 
 /// Whether a text that starts with `head` is a generator's file of events.
 pub(crate) fn is_event_file(head: &str) -> bool {
-    head.contains("<LesHouchesEvents")
+    Format::of(head).is_some()
 }

@@ -63,7 +63,7 @@ impl Row<'_> {
         std::array::from_fn(|axis| self.numbers[axis].1.value.to_f64().unwrap_or(f64::NAN))
     }
 
-    pub(super) fn reverse(&mut self) {
+    pub(crate) fn reverse(&mut self) {
         for (_, number) in &mut self.numbers {
             number.value = -std::mem::take(&mut number.value);
         }

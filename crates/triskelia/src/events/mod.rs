@@ -1,5 +1,14 @@
 //! Making points: at random, or by clustering the events of a generator.
 
+mod clustered;
+mod clustering;
+mod file;
+mod on_shell;
 mod random;
+mod selection;
 
+pub use clustered::Clustered;
+pub use clustering::{Algorithm, Clustering};
+pub use file::{EventCount, EventFile};
 pub use random::{PointField, PointFormat, RandomPoints};
+pub use selection::Selector;
