@@ -120,9 +120,9 @@ impl<'a> LesHouches<'a> {
                 }
                 Part::Close(name) if within.as_ref() == Some(&name) => within = None,
                 Part::Text if within.is_none() => {
-                    if !self.block.push(self.markup.text(), self.markup.place()) {
-                        return self.refuse("an event has at most 4 MiB");
-                    }
+                    let fits = self.block.push(self.markup.text(), self.markup.place());
+                    fits.then_some(())
+                        .ok_or_else(|| self.markup.error("an event has at most 4 MiB"))?;
                 }
                 Part::End => return Err(self.markup.truncated("</event>")),
                 _ => {}

@@ -24,6 +24,8 @@ const UNITS: [&str; 4] = ["ev", "mev", "gev", "tev"];
 #[derive(Clone, Debug)]
 pub(super) struct Header {
     width: usize,
+    /// How many more columns there are at the right, without titles.
+    blank: usize,
     components: Vec<usize>,
     name: Option<usize>,
     code: Option<usize>,
@@ -45,7 +47,8 @@ impl Header {
         words.retain(|word| {
             !UNITS.contains(&plain(word).trim_end_matches("/c2").trim_end_matches("/c"))
         });
-        while words.pop_if(|word| word.is_empty()).is_some() {}
+        let blank = words.iter().rev().take_while(|word| word.is_empty()).count();
+        words.truncate(words.len() - blank);
         let titles: Vec<_> = words.iter().map(|word| plain(word)).collect();
         let column = |names: &[&str]| titles.iter().position(|title| names.contains(&&**title));
         let components: Vec<_> = COMPONENTS.iter().map_while(|names| column(names)).collect();
@@ -63,13 +66,16 @@ impl Header {
             !is_read(*at) && Some(*at) != name && !INDICES.contains(&titles[*at].as_str())
         };
         let unread = (0..titles.len()).filter(is_unread).map(|at| words[at].to_owned()).collect();
-        Some(Self { width: titles.len(), components, name, code, mass, event, unread })
+        Some(Self { width: titles.len(), blank, components, name, code, mass, event, unread })
     }
 
     /// The cells of the row that `words` are.
     pub(super) fn cells<'a>(&self, mut words: &[&'a str]) -> Result<Cells<'a>, Fault<'a>> {
         while let Some((&"", rest)) = words.split_last().filter(|_| words.len() > self.width) {
             words = rest;
+        }
+        if (self.width..=self.width + self.blank).contains(&words.len()) {
+            words = &words[..self.width];
         }
         // A header may leave the first column, of names or of an index, without a title.
         let is_index = self.name.is_some_and(|at| {

@@ -15,7 +15,7 @@ use crate::SyntaxError;
 pub(super) const FORMAT: u32 = 1;
 
 /// Keys that describe how the momenta were made, and that the momenta determine or do not need.
-const DESCRIPTIONS: [&str; 20] = [
+const DESCRIPTIONS: [&str; 18] = [
     "ijk",
     "pair",
     "legs",
@@ -34,8 +34,6 @@ const DESCRIPTIONS: [&str; 20] = [
     "sik",
     "jacobian",
     "constraints",
-    "digits",
-    "eps",
 ];
 
 /// The entries of an object in their order, with a repeated key kept so that it can be refused.

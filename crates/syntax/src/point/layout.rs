@@ -64,6 +64,9 @@ impl Layout {
     pub(super) fn read<'a>(&mut self, statement: &'a str) -> Result<Statement<'a>, Fault<'a>> {
         let code = words::code(statement);
         if code.trim_start().is_empty() {
+            if words::starts_with_failed_cell(statement) {
+                return Err((statement, "a spreadsheet's error stands where a row starts".into()));
+            }
             return Ok(Statement::Nothing);
         }
         let mut cells = words::words(code)?;

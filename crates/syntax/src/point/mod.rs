@@ -18,6 +18,7 @@ pub(crate) mod lines;
 pub(crate) mod number;
 mod record;
 pub(crate) mod remarks;
+mod row;
 pub(crate) mod stored;
 mod stream;
 pub(crate) mod table;

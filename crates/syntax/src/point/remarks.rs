@@ -2,7 +2,7 @@
 
 use itertools::Itertools;
 
-use super::table::Row;
+use super::row::Row;
 
 /// The most characters of the user's text in a note.
 const MAX_QUOTE: usize = 60;

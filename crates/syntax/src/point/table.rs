@@ -1,13 +1,13 @@
 //! The plain table of named momenta, which points, events and `map` share.
 
 use itertools::Itertools;
-use num_traits::{ToPrimitive, Zero};
-use triskelia_field::{PrimeField, Rational};
+use num_traits::ToPrimitive;
+use triskelia_field::PrimeField;
 
-use super::layout::{Cells, Layout, Statement, leg_number};
-use super::number::{self, Digits, Number, half_unit};
+use super::layout::{Cells, Layout, Statement};
 use super::record::Record;
-use super::{remarks, words};
+pub(crate) use super::row::{Row, format};
+use super::{number, remarks, words};
 use crate::SyntaxError;
 
 /// The most rows in a table.
@@ -27,63 +27,6 @@ pub(crate) struct Table<'a> {
     pub(super) has_header: bool,
 }
 
-pub(crate) struct Row<'a> {
-    /// The first word of the row.
-    pub(crate) place: &'a str,
-    /// As written, but a leg's number has no leading zeros.
-    pub(crate) name: String,
-    /// E, px, py, pz, and perhaps μ, each with the word that it was read from.
-    pub(crate) numbers: Vec<(&'a str, Number)>,
-    /// The particle's code in the numbering of the Particle Data Group.
-    pub(crate) code: Option<i32>,
-    /// What a column of masses says.
-    pub(crate) mass: Option<f64>,
-    is_bare: bool,
-}
-
-impl Row<'_> {
-    /// Whether the row has this name, in any letter case. `1` and `p1` are the same name.
-    pub(crate) fn is(&self, name: &str) -> bool {
-        super::same_row(&self.name, name)
-    }
-
-    /// The number in a name such as `1` or `p1`.
-    pub(crate) fn leg(&self) -> Option<u32> {
-        leg_number(&self.name)
-    }
-
-    /// Half a unit in the last place of the largest decimal, had it been printed in `format`.
-    pub(crate) fn rounding(&self, format: Digits) -> Rational {
-        let places = self.decimals().map(|own| own.last + own.significant - format.significant);
-        half_unit(places.fold(format.last, i32::max))
-    }
-
-    /// E, px, py and pz, to the nearest `f64`.
-    pub(crate) fn floats(&self) -> [f64; 4] {
-        std::array::from_fn(|axis| self.numbers[axis].1.value.to_f64().unwrap_or(f64::NAN))
-    }
-
-    pub(crate) fn reverse(&mut self) {
-        for (_, number) in &mut self.numbers {
-            number.value = -std::mem::take(&mut number.value);
-        }
-    }
-
-    fn decimals(&self) -> impl Iterator<Item = Digits> {
-        let numbers = self.numbers.iter().map(|(_, number)| number);
-        numbers.filter(|number| !number.value.is_zero()).filter_map(|number| number.digits)
-    }
-}
-
-/// The most digits and the finest last place among the decimals, if there are any. Programs drop
-/// trailing zeros, so a short decimal among long ones is as good as they are.
-pub(crate) fn format<'t, 'a: 't>(rows: impl Iterator<Item = &'t Row<'a>>) -> Option<Digits> {
-    rows.flat_map(Row::decimals).reduce(|one, other| Digits {
-        significant: one.significant.max(other.significant),
-        last: one.last.min(other.last),
-    })
-}
-
 impl<'a> Table<'a> {
     pub(super) fn new(text: &'a str) -> Self {
         let (rows, record, notes) = Default::default();
@@ -101,7 +44,6 @@ impl<'a> Table<'a> {
         for statement in words::statements(text) {
             if let Some(comment) = statement.trim_start_matches('\u{feff}').strip_prefix('#') {
                 table.record.read(comment).map_err(|message| table.error(statement, message))?;
-                continue;
             }
             match layout.read(statement).map_err(|(word, message)| table.error(word, message))? {
                 Statement::Nothing | Statement::Title => {}
@@ -117,13 +59,15 @@ impl<'a> Table<'a> {
                     table.notes.extend(note.filter(|_| table.notes.is_empty()));
                 }
                 Statement::Prose(line) => prose.push(line),
-                Statement::Row(cells) => table.push(cells)?,
+                Statement::Row(cells) => {
+                    table.has_header = layout.header.is_some();
+                    table.push(cells)?;
+                }
             }
         }
         let line = |prose: &str| lines_before + table.error(prose, "").line();
         table.notes.extend(remarks::prose(&prose, line));
         table.notes.extend(remarks::masses(&table.rows));
-        table.has_header = layout.header.is_some();
         table.is_printout = layout.is_printout && incoming.is_empty();
         table.check_bare_rows()?;
         table.finish(&incoming)
@@ -170,13 +114,16 @@ impl<'a> Table<'a> {
         let advice = || if place.parse::<i32>().is_ok() { CODES } else { "" };
         let name = match place {
             "" => (self.rows.len() + 1).to_string(),
-            _ => name_of(place).ok_or_else(|| {
+            _ => name_of(place, self.has_header).ok_or_else(|| {
                 let message = "a row starts with its name: a leg's number from 1, or a word";
                 self.error(place, format!("{message}{}", advice()))
             })?,
         };
         let read = |word: &str| match word {
             "" => Err(self.error(word, "an empty cell: a zero must be written out")),
+            _ if self.is_bracketed(word) => {
+                Err(self.error(word, "one number in round brackets: write a negative one with `-`"))
+            }
             _ => number::parse(word).map_err(|message| self.error(word, message)),
         };
         let numbers = words.iter().take(6).map(|&word| Ok((word, read(word)?))).try_collect()?;
@@ -205,6 +152,14 @@ impl<'a> Table<'a> {
         Ok(())
     }
 
+    /// Whether `word` is written as a spreadsheet may write a negative number.
+    fn is_bracketed(&self, word: &str) -> bool {
+        let offset = word.as_ptr().addr().wrapping_sub(self.text.as_ptr().addr());
+        self.text.split_at_checked(offset).is_some_and(|(before, rest)| {
+            before.ends_with('(') && !word.starts_with('-') && rest[word.len()..].starts_with(')')
+        })
+    }
+
     fn too_few(&self, place: &str, name: &str, count: usize) -> SyntaxError {
         self.error(place, format!("`{name}` needs four numbers, E px py pz, not {count}"))
     }
@@ -213,7 +168,10 @@ impl<'a> Table<'a> {
     fn check_bare_rows(&self) -> Result<(), SyntaxError> {
         let mut bare = self.rows.iter().filter(|row| row.is_bare);
         let Some(first) = bare.clone().next() else { return Ok(()) };
-        let counts_up = bare.clone().all(|row| row.numbers[0].0 == row.name);
+        let counts_from = |start: usize| {
+            bare.clone().zip(start..).all(|(row, count)| row.numbers[0].0.parse() == Ok(count))
+        };
+        let counts_up = counts_from(0) || counts_from(1);
         let is_massless = |row: &Row<'_>| {
             let [energy, x, y, z] = row.floats();
             energy * energy == x * x + y * y + z * z
@@ -267,9 +225,12 @@ impl<'a> Table<'a> {
     }
 }
 
-fn name_of(word: &str) -> Option<String> {
+/// A header tells a number such as `1.0` from an energy, and so lets it name a row.
+fn name_of(word: &str, has_header: bool) -> Option<String> {
     let is_word = word.starts_with(char::is_alphabetic)
         && word.chars().all(|letter| letter.is_alphanumeric() || letter == '_');
     let leg = word.parse::<u32>().ok().filter(|_| !word.starts_with('+'));
+    let whole = || number::float(word).filter(|it| has_header && f64::from(*it as u32) == *it);
+    let leg = leg.or_else(|| (!is_word).then(whole)?.map(|leg| leg as u32));
     leg.map(|leg| leg.to_string()).or_else(|| is_word.then(|| word.to_owned()))
 }

@@ -87,6 +87,12 @@ pub(super) fn code(statement: &str) -> &str {
     &statement[..(0..bytes.len()).find(opens_comment).unwrap_or(bytes.len())]
 }
 
+/// Whether the statement starts with a spreadsheet's error, which only looks like a comment.
+pub(super) fn starts_with_failed_cell(statement: &str) -> bool {
+    let errors = ["#REF!", "#N/A", "#VALUE!", "#DIV/0!", "#NAME?", "#NUM!"];
+    errors.iter().any(|error| statement.trim_start().starts_with(error))
+}
+
 /// The words of a statement without a comment. A cell with nothing between its commas,
 /// semicolons or bars is an empty word.
 pub(super) fn words(code: &str) -> Result<Vec<&str>, Fault<'_>> {
@@ -94,7 +100,7 @@ pub(super) fn words(code: &str) -> Result<Vec<&str>, Fault<'_>> {
         let message = "a comma inside a number: use a decimal point, and no grouping";
         return Err((cell, message.to_owned()));
     }
-    let code = without_list_name(code);
+    let code = without_list_name(code).trim_end();
     let mut words = Vec::with_capacity(8);
     // The delimiter before the present cell, while that cell is empty. A line starts a cell.
     let (mut start, mut after) = (None, Some('\n'));

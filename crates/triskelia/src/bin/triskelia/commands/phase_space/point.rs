@@ -1,13 +1,14 @@
 //! `triskelia point`.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use triskelia::Failure;
-use triskelia::events::{PointField, PointFormat, RandomPoints};
+use triskelia::events::{PointField, PointFormat, RandomPoints, exact_points};
 use triskelia::field::PrimeField;
-use triskelia::point::Listing;
+use triskelia::points::PointFiles;
 
-use crate::options::point::{Tolerance, load};
+use crate::commands::reducing::shared::Commentary;
+use crate::options::point::Tolerance;
 use crate::output::Output;
 use crate::progress::Bar;
 
@@ -49,7 +50,7 @@ pub(crate) struct Arguments {
     /// The seed of the random numbers
     #[arg(long, value_name = "S", default_value_t = 0)]
     seed: u64,
-    /// Instead, check this point and write the exact one that it stands for
+    /// Instead, check the points of this file and write the exact ones that they stand for
     #[arg(long, value_name = "paper|FILE")]
     #[arg(conflicts_with_all = ["legs", "massive", "field", "incoming", "legs_only", "seed"])]
     #[arg(conflicts_with_all = ["mass", "energy", "count"])]
@@ -80,8 +81,7 @@ impl Arguments {
             Some(Format::Json) => PointFormat::Json,
         };
         if let Some(source) = &self.from {
-            let point = Listing::exact(&load(source, self.tolerance)?.point);
-            return self.output.write_text(&format.text(&point, 0));
+            return self.restate(source, format);
         }
         let mut points = RandomPoints::new(self.legs.unwrap_or(0).into(), self.field);
         (points.massive, points.masses, points.energy) = (self.massive, self.mass, self.energy);
@@ -92,6 +92,21 @@ impl Arguments {
                 writer.write_all(text.as_bytes()).map_err(|error| self.output.failure(&error))
             })
         })
+    }
+
+    fn restate(&self, source: &Path, format: PointFormat) -> Result<(), Failure> {
+        let points = PointFiles::new([source], self.tolerance.tolerance);
+        let (mut commentary, mut written) = (Commentary::default(), 0);
+        self.output.stream(|writer| {
+            exact_points(&points, &Bar::new("points"), |visit| {
+                let Some((_, point)) = commentary.accept(visit)? else { return Ok(()) };
+                let text = format.text(&point, written);
+                written += 1;
+                writer.write_all(text.as_bytes()).map_err(|error| self.output.failure(&error))
+            })?;
+            if written == 0 { commentary.conclude() } else { Ok(()) }
+        })?;
+        commentary.conclude()
     }
 }
 

@@ -4,7 +4,7 @@ mod check;
 mod evaluate;
 mod identity;
 mod reduce;
-mod shared;
+pub(super) mod shared;
 mod summary;
 
 use crate::failure::Failure;

@@ -62,7 +62,7 @@ impl StyleOptions {
 
 /// What is said on standard error of the points that go by.
 #[derive(Default)]
-pub(super) struct Commentary {
+pub(crate) struct Commentary {
     points: u64,
     failed: u64,
     first_failure: Option<FailureKind>,
@@ -74,7 +74,7 @@ pub(super) struct Commentary {
 impl Commentary {
     /// The point and its outcome, unless it failed. Then the failure is printed, or returned if
     /// there is no other point to go on with.
-    pub(super) fn accept<T>(
+    pub(crate) fn accept<T>(
         &mut self,
         visit: Visit<T>,
     ) -> Result<Option<(LabelledPoint, T)>, Failure> {
@@ -122,7 +122,7 @@ impl Commentary {
     }
 
     /// Fails, as the first point that failed did, if any has.
-    pub(super) fn conclude(&self) -> Result<(), Failure> {
+    pub(crate) fn conclude(&self) -> Result<(), Failure> {
         if let Some(moved) = self.moved {
             note(format_args!("the points moved by at most {moved:.1e} (relative) to exact ones"));
         }
