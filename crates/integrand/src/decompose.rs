@@ -66,7 +66,11 @@ pub(crate) fn masters<P: Image, A: Arithmetic<Polynomial = P>>(
             return Err(Error::too_large("distinct products of symbols", MAX_CARRIED_PRODUCTS));
         }
         input_terms += terms.products();
-        masters.merge(ring, divider.decompose(&table, terms, progress)?);
+        let shorter = match &plan.minimal {
+            Some(minimal) => minimal.basis.shorten(divider, &table, terms, progress)?,
+            None => divider.decompose(&table, terms, progress)?,
+        };
+        masters.merge(ring, shorter);
         Ok(())
     })?;
 

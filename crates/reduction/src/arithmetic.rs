@@ -93,6 +93,11 @@ pub trait Arithmetic: sealed::Sealed + Copy + Send + Sync {
     /// Notes that the work goes on as it does because `polynomial` is not zero.
     fn rely_on_not_zero(&self, polynomial: &Self::Polynomial);
 
+    /// Whether the work is to be repeated at other points, so that its decisions need guards.
+    fn serves_other_points(&self) -> bool {
+        false
+    }
+
     /// A number as a polynomial.
     fn constant(&self, value: Self::Number) -> Self::Polynomial {
         self.with_terms([(Monomial::ONE, value)])

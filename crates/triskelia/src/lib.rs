@@ -30,6 +30,7 @@
 
 pub mod analytic;
 pub mod backends;
+pub mod basis;
 pub mod classes;
 pub mod drawing;
 pub mod evaluation;

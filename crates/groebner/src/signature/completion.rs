@@ -146,14 +146,15 @@ impl Completion {
             // The side with the greater ratio gives the pair its signature.
             let new = self.basis.elements.len() - 1;
             let [major, minor] = if old_is_major { [old, new] } else { [new, old] };
-            let [major_lead, minor_lead] =
-                [major, minor].map(|side| self.basis.elements[side].lead.monomial);
+            let major_lead = self.basis.elements[major].lead.monomial;
+            let minor_lead = self.basis.elements[minor].lead.monomial;
             let multiplier = ring.lcm(major_lead, minor_lead)?.exact_quotient(major_lead);
             let Some(signature) = self.basis.signature_of(multiplier, major)? else { continue };
+            if self.basis.syzygy_for(signature).is_some() {
+                continue;
+            }
             let koszul = self.basis.signature_of(minor_lead, major)?;
-            if self.basis.syzygy_for(signature).is_some()
-                || koszul == self.basis.signature_of(major_lead, minor)?
-            {
+            if koszul == self.basis.signature_of(major_lead, minor)? {
                 continue;
             }
             if let Some(koszul) = koszul.filter(|_| ideal) {

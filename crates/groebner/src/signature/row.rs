@@ -27,6 +27,7 @@ impl Place {
         Self { monomial, position: Reverse(position as u32) }
     }
 
+    #[inline]
     pub(super) fn position(self) -> usize {
         self.position.0 as usize
     }

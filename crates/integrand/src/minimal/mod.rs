@@ -49,7 +49,7 @@ pub(crate) fn universal_propagators(context: Context<'_>) -> Vec<Combination> {
 /// The true basis for one plan, whose table holds the [`universal_propagators`].
 #[derive(Debug)]
 pub(crate) struct Minimal {
-    basis: MinimalBasis,
+    pub(crate) basis: MinimalBasis,
     carried: CarriedFactors,
     /// The denominators that are named as the input spells them.
     general: Vec<u32>,
@@ -72,7 +72,12 @@ impl Minimal {
                 if point.field().prime() >= LEAST_GENERIC_PRIME);
         let has_many_legs = standings.contains(&Standing::Unit) && context.legs() > MAX_LEGS;
         let general = table.positions(|denominator| denominator.origin == Origin::General);
-        let basis = MinimalBasis::new(standings);
+        // The propagators of two legs see only one of the two transverse directions.
+        let is_planar = context.legs() == 2
+            && standings.contains(&Standing::Unit)
+            && !standings.contains(&Standing::Particular);
+        let longest_cut = context.class.master_denominators() - usize::from(is_planar);
+        let basis = MinimalBasis::new(standings, longest_cut);
         Ok(Self {
             basis: if is_generic { basis.at_generic_point() } else { basis },
             carried: CarriedFactors::new(plan),

@@ -125,9 +125,27 @@ impl<P: Image, A: Arithmetic<Polynomial = P>> Divider<'_, A> {
         terms: Quotients<P>,
         progress: &dyn Progress,
     ) -> Result<Quotients<P>, ReductionError> {
+        self.decompose_from(0, denominators, terms, progress)
+    }
+
+    /// The same, but a term with fewer than `fewest` distinct propagators is left as it is.
+    pub(crate) fn decompose_from(
+        &self,
+        fewest: usize,
+        denominators: &[Denominator<P>],
+        terms: Quotients<P>,
+        progress: &dyn Progress,
+    ) -> Result<Quotients<P>, ReductionError> {
+        let is_left = |cut: &mut Cut<P>| {
+            let ordinary =
+                cut.support.iter().filter(|&&at| denominators[at as usize].is_ordinary());
+            ordinary.count() < fewest && cut.terms.iter().all(|(split, _)| split.tail.is_empty())
+        };
         let mut worklist = Worklist::new(&self.arithmetic, denominators, terms);
         let mut masters = Quotients::default();
         while let Some((length, mut cuts)) = worklist.next_level() {
+            let left = cuts.extract_if(.., is_left).flat_map(|cut| cut.terms);
+            masters.products.extend(left.map(|(split, numerators)| (split.head, numerators)));
             progress.stage(&format!("cuts of {length} denominators"), cuts.len() as u64);
             let mut outcomes = Vec::new();
             while !(cuts.is_empty() && outcomes.is_empty()) {

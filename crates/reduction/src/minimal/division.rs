@@ -137,12 +137,32 @@ impl<'a, A: Arithmetic> Pass<'a, A> {
         let cuts = tasks.iter().map(|task| &task.divisors).collect_vec();
         let remedies = self.remedies(backend, &cuts)?;
         for (mut task, remedy) in tasks.into_iter().zip(remedies) {
+            if remedy.is_none() && self.localised.arithmetic.serves_other_points() {
+                self.guard_against_meetings(&task.divisors)?;
+            }
             match remedy {
                 None => outcome.kept.append(&mut task.remainders),
                 Some(remedy) => self.apply(backend, remedy, task.remainders, &mut outcome)?,
             }
         }
         Ok(outcome)
+    }
+
+    /// Records that a longest cut is empty once any later propagator is cut too. At a special point
+    /// where it is not, the recording would be correct, but not in the basis of that point.
+    fn guard_against_meetings(&self, cut: &[u32]) -> Result<(), ReductionError> {
+        if cut.len() < self.basis.longest_cut {
+            return Ok(());
+        }
+        let arithmetic = &self.localised.arithmetic;
+        let task = |later: u32| {
+            let divisors: Product = cut.iter().copied().chain([later]).sorted().collect();
+            let mut one = Numerators::default();
+            one.add(arithmetic, 0, arithmetic.one());
+            Task::new(divisors.clone(), vec![(divisors, one)])
+        };
+        let mut tasks = self.basis.later(cut).map(task).collect_vec();
+        self.divide(self.solver.backend, &self.on_shell, &mut tasks)
     }
 
     /// Divides the remainders of a cut again, with the propagators that meet it inverted.

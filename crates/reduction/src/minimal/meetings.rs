@@ -130,11 +130,8 @@ impl<A: Arithmetic> Pass<'_, A> {
             Shape::Infinite => return Ok(Meeting::Excess),
             Shape::TooLarge => return Ok(Meeting::Unknown),
         };
-        let last = cut.last().map(|&last| self.basis.rank(last));
-        let ranks = (0..self.basis.standings.len() as u32).map(|index| self.basis.rank(index));
-        let later = ranks.filter(|&rank| rank.0 != Standing::Unit && Some(rank) > last);
         let mut latest = Product::new();
-        for (_, index) in later.sorted().rev() {
+        for index in self.basis.later(cut) {
             // At a point where some legs add up to nothing, a propagator can be identically zero.
             let propagator = self.localised.denominators[index as usize].image();
             if !propagator.is_zero() && points.remove_zeros_of(propagator)? {

@@ -35,7 +35,7 @@ use localised::Localised;
 use meetings::Meeting;
 
 /// How many cuts go to the backend in one call, at most.
-const BATCH: usize = 32;
+const BATCH: usize = 16;
 /// How many cuts are solved before their cofactors are summed, which bounds the memory for those.
 const WAVE: usize = 1024;
 
@@ -57,15 +57,19 @@ pub enum Standing {
 #[derive(Debug)]
 pub struct MinimalBasis {
     standings: Vec<Standing>,
+    /// The most propagators that vanish together at a generic point, meetings aside.
+    longest_cut: usize,
     generic: bool,
     meetings: Mutex<FxHashMap<Product, Meeting>>,
     doubtful: Mutex<BTreeSet<Product>>,
 }
 
 impl MinimalBasis {
-    /// The basis for a table with these standings.
-    pub fn new(standings: Vec<Standing>) -> Self {
-        Self { standings, generic: false, meetings: Mutex::default(), doubtful: Mutex::default() }
+    /// The basis for a table with these standings, in which a master has at most `longest_cut`
+    /// distinct propagators.
+    pub fn new(standings: Vec<Standing>, longest_cut: usize) -> Self {
+        let (meetings, doubtful) = Default::default();
+        Self { standings, longest_cut, generic: false, meetings, doubtful }
     }
 
     /// Takes it as known that fewer propagators than the emission has dimensions never meet a
@@ -75,8 +79,19 @@ impl MinimalBasis {
         Self { generic: true, ..self }
     }
 
-    /// Writes `terms` in the basis. They should come from [`Divider::decompose`], which splits long
-    /// products far faster.
+    /// Splits the terms that have more propagators than a master, as [`Divider::decompose`] does.
+    /// That is far faster than [`Self::rewrite`] would be, and is linear too.
+    pub fn shorten<A: Arithmetic>(
+        &self,
+        divider: &Divider<'_, A>,
+        denominators: &[Denominator<A::Polynomial>],
+        terms: Quotients<A::Polynomial>,
+        progress: &dyn Progress,
+    ) -> Result<Quotients<A::Polynomial>, ReductionError> {
+        divider.decompose_from(self.longest_cut + 1, denominators, terms, progress)
+    }
+
+    /// Writes `terms` in the basis.
     ///
     /// # Panics
     /// If `denominators` and the standings differ in length, or a term refers past their end.
@@ -95,8 +110,8 @@ impl MinimalBasis {
         for (product, numerators) in localised.with_inverse_variables(terms)?.products {
             waiting.add(&localised.arithmetic, product, numerators);
         }
-        while let Some(mut cuts) = waiting.longest() {
-            progress.discovered(cuts.len() as u64);
+        while let Some((length, mut cuts)) = waiting.longest() {
+            progress.stage(&format!("cuts of {length} propagators"), cuts.len() as u64);
             let mut outcomes: Vec<Outcome<A::Polynomial>> = Vec::new();
             while !(cuts.is_empty() && outcomes.is_empty()) {
                 let wave = cuts.split_off(cuts.len().saturating_sub(WAVE));
@@ -130,6 +145,14 @@ impl MinimalBasis {
     /// The place of a propagator in the order that decides which cuts keep a common point.
     fn rank(&self, index: u32) -> (Standing, u32) {
         (self.standings[index as usize], index)
+    }
+
+    /// The propagators that come after all those of `cut`, the latest first.
+    fn later(&self, cut: &[u32]) -> impl Iterator<Item = u32> + use<> {
+        let last = cut.iter().map(|&index| self.rank(index)).max();
+        let ranks = (0..self.standings.len() as u32).map(|index| self.rank(index));
+        let later = ranks.filter(|&rank| rank.0 != Standing::Unit && Some(rank) > last);
+        later.sorted().rev().map(|(_, index)| index)
     }
 
     fn doubt(&self, cut: &[u32]) {
@@ -174,14 +197,15 @@ impl<P: Image> Waiting<P> {
     }
 
     /// Takes out the cuts of the most propagators. Only a meeting brings such a cut back.
-    fn longest(&mut self) -> Option<Vec<Cut<P>>> {
+    fn longest(&mut self) -> Option<(usize, Vec<Cut<P>>)> {
         let mut cuts = BTreeMap::<Product, Vec<_>>::new();
-        for (product, numerators) in self.0.pop_last()?.1 {
+        let (length, terms) = self.0.pop_last()?;
+        for (product, numerators) in terms {
             if !numerators.0.is_empty() {
                 let support = product.iter().copied().dedup().collect();
                 cuts.entry(support).or_default().push((product, numerators));
             }
         }
-        Some(cuts.into_iter().map(|(support, terms)| Cut { support, terms }).collect())
+        Some((length, cuts.into_iter().map(|(support, terms)| Cut { support, terms }).collect()))
     }
 }

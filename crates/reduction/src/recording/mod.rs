@@ -178,6 +178,10 @@ impl<'t> Arithmetic for Recorder<'t> {
         constraints.divide(self, generators, targets, found)
     }
 
+    fn serves_other_points(&self) -> bool {
+        self.tape.reach == Reach::OtherPoints
+    }
+
     fn rely_on_not_zero(&self, polynomial: &RecordedPolynomial) {
         if let Some((_, leading)) = self.terms(polynomial).next() {
             leading.inverse();

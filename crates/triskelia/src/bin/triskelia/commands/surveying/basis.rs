@@ -1,26 +1,31 @@
 //! `triskelia basis`.
 
-use std::collections::BTreeSet;
-
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use itertools::Itertools;
 use serde_json::{Value, json};
-use triskelia_algebra::Monomial;
-use triskelia_diagrams::{Centre, Skeleton, Triskelion};
-use triskelia_reduction::survey::{Census, MAX_CENSUS_DENOMINATORS, Survey};
+use triskelia::basis::{self, CensusRow, CutBasis, JETS, MAX_RANK, MasterSet, SquareBasis};
+use triskelia::diagrams::{Centre, Skeleton, Triskelion};
+use triskelia::field::PrimeField;
+use triskelia::reduction::survey::{MAX_CENSUS_DENOMINATORS, Survey};
+use triskelia::{Reducer, Warning};
 
 use super::columns::{columns, yes_or_no};
-use super::setup::{Report, Setup, leg_masses};
+use super::setup::{Report, Setup};
 use crate::failure::Failure;
+use crate::output::warn;
 use crate::progress::Bar;
+
+/// The most distinct propagators of a master.
+const MOST_PROPAGATORS: usize = 4;
 
 /// List the monomials that the numerators of a master integrand use
 #[derive(clap::Args)]
 #[command(mut_arg("class", |class| class.hide(true)))]
-#[command(after_help = "Example:\n  triskelia basis '(1|2,1)' --massive 1,3 --centre none")]
+#[command(after_help = "Examples:\n  triskelia basis '(1|2,1)' --massive 1,3 --centre none\n  \
+    triskelia basis --minimal --jets 3")]
 pub(crate) struct Arguments {
     /// A triskelion of up to four denominators, as (nj|ni,nk)
-    #[arg(required_unless_present = "census")]
+    #[arg(required_unless_present_any = ["census", "minimal"])]
     triskelion: Option<Skeleton>,
     /// The massive legs: j's are numbered first, then i's, then k's, each from the tip inwards
     #[arg(long, value_name = "LEGS", value_delimiter = ',')]
@@ -40,31 +45,38 @@ pub(crate) struct Arguments {
     #[arg(long, value_name = "COUNT", default_value_t = 6, conflicts_with = "triskelion")]
     #[arg(value_parser = clap::value_parser!(u32).range(1..))]
     per_skeleton: u32,
+    /// Instead, count the masters of the true basis that a squared amplitude can have
+    #[arg(long)]
+    #[arg(conflicts_with_all = ["triskelion", "massive", "centre", "census", "exhaustive", "per_skeleton"])]
+    minimal: bool,
+    /// With --minimal, also list the masters, for these numbers of jets [default: count for 2,3,4]
+    #[arg(long, value_name = "N", value_delimiter = ',', requires = "minimal")]
+    #[arg(conflicts_with_all = ["triskelion", "census"])]
+    #[arg(value_parser = clap::value_parser!(u32).range(i64::from(*JETS.start())..=i64::from(*JETS.end())))]
+    jets: Vec<u32>,
+    /// With --minimal, the degree of the numerators in the invariants [default: jets + 1]
+    #[arg(long, value_name = "N", requires = "minimal")]
+    #[arg(conflicts_with_all = ["triskelion", "census"])]
+    #[arg(value_parser = clap::value_parser!(u32).range(0..=i64::from(MAX_RANK)))]
+    rank: Option<u32>,
     #[command(flatten)]
     setup: Setup,
 }
 
 impl Arguments {
     pub(crate) fn run(self) -> Result<(), Failure> {
+        if self.minimal {
+            return self.setup.reduce(|reducer, field, seed| self.minimal(reducer, field, seed));
+        }
         self.setup.run(|survey| match self.triskelion {
-            Some(skeleton) => self.basis(survey, skeleton),
-            None => self.census(survey),
+            Some(skeleton) => self.basis(&survey, skeleton),
+            None => self.census(&survey),
         })
     }
 
-    fn basis(&self, survey: Survey<'_>, skeleton: Skeleton) -> Result<Report, Failure> {
-        let massive = leg_masses(&self.massive, skeleton.size())?;
-        let triskelion = Triskelion::new(skeleton, massive, self.centre);
-        let triskelion = triskelion.expect("there is a mass for each leg");
-        let (basis, variables) = (survey.basis(&triskelion)?, survey.class.variables());
-        let names = |monomials: &Vec<Monomial>| {
-            monomials
-                .iter()
-                .map(|&monomial| basis.ring.monomial_text(monomial, &variables))
-                .collect_vec()
-        };
-        let (scalar, complete) = (names(&basis.scalar), basis.complete.as_ref().map(names));
-        let denominators = triskelion.denominators().iter().map(ToString::to_string).collect_vec();
+    fn basis(&self, survey: &Survey<'_>, skeleton: Skeleton) -> Result<Report, Failure> {
+        let CutBasis { triskelion, denominators, scalar, complete, .. } =
+            basis::of_triskelion(survey, skeleton, &self.massive, self.centre)?;
         let massive = self.massive.iter().sorted().dedup().join(",");
         let text = format!(
             "{skeleton}, massive legs: {}, centre: {}\ndenominators   {}\nnumerator 1    {}\n\
@@ -83,51 +95,93 @@ impl Arguments {
         Ok(Report { text, json })
     }
 
-    fn census(&self, survey: Survey<'_>) -> Result<Report, Failure> {
-        let (bar, mut so_far) = (Bar::new("triskelia"), Census::default());
-        let (mut lines, mut rows) = (Vec::new(), Vec::new());
-        for size in 5..=usize::from(self.census.unwrap_or(0)) {
-            let limit =
-                if size <= self.exhaustive { usize::MAX } else { self.per_skeleton as usize };
-            let triskelia = survey.triskelia(size, limit)?;
-            let census = survey.census(&triskelia, &bar)?;
-            let (all, new) = (Triskelion::count(size).unwrap_or(0), census.cuts_beyond(&so_far));
-            rows.push(json!({
-                "denominators": size,
-                "decomposed": triskelia.len(),
-                "configurations": all,
-                "most_coefficients": census.most_coefficients,
-                "cuts": census.monomials.len(),
-                "cuts_with_new_monomials": new,
-                "r_independent": !census.r_dependent,
-            }));
-            let most = |cut: usize| census.most_coefficients.get(&cut).copied().unwrap_or(0);
-            let counts = [size, triskelia.len(), all as usize, most(4), most(3), most(2)];
+    fn census(&self, survey: &Survey<'_>) -> Result<Report, Failure> {
+        let (largest, bar) = (self.census.unwrap_or(0).into(), Bar::new("triskelia"));
+        let found =
+            basis::census(survey, largest, self.exhaustive, self.per_skeleton as usize, &bar)?;
+        let line = |row: &CensusRow| {
+            let most = |cut: usize| row.most_coefficients.get(&cut).copied().unwrap_or(0);
+            let sizes = [row.denominators, row.decomposed, row.configurations as usize];
+            let most = [most(4), most(3), most(2), most(1).max(most(0))];
             let counts =
-                counts.into_iter().chain([most(1).max(most(0)), census.monomials.len(), new]);
-            let free = yes_or_no(!census.r_dependent);
-            lines.push(counts.map(|count| count.to_string()).chain([free]).collect());
-            so_far.merge(census);
-        }
-        let headings =
-            ["n", "decomposed", "of", "on 4", "on 3", "on 2", "on fewer", "cuts", "new", "r-free"];
-        let variables = survey.class.variables();
-        let names = |monomials: &BTreeSet<Monomial>| {
-            let pairs = so_far.ring.iter().cartesian_product(monomials);
-            pairs.map(|(ring, &monomial)| ring.monomial_text(monomial, &variables)).collect_vec()
+                sizes.into_iter().chain(most).chain([row.cuts, row.cuts_with_new_monomials]);
+            counts.map(|count| count.to_string()).chain([yes_or_no(row.r_independent)]).collect()
         };
-        let union = |size: usize| format!("on {size}, {}\n", list(&names(&so_far.union(size))));
-        let cut = |(cut, monomials)| {
+        let row = |row: &CensusRow| {
+            json!({
+                "denominators": row.denominators,
+                "decomposed": row.decomposed,
+                "configurations": row.configurations,
+                "most_coefficients": row.most_coefficients,
+                "cuts": row.cuts,
+                "cuts_with_new_monomials": row.cuts_with_new_monomials,
+                "r_independent": row.r_independent,
+            })
+        };
+        let cut = |(cut, monomials): &(Triskelion, Vec<String>)| {
             let mut cut = description(cut);
-            cut["scalar"] = names(monomials).into();
+            cut["scalar"] = monomials.clone().into();
             cut
         };
-        let cuts = so_far.monomials.iter().map(cut).collect_vec();
+        let headings =
+            ["n", "decomposed", "of", "on 4", "on 3", "on 2", "on fewer", "cuts", "new", "r-free"];
+        let table = columns(&headings, &found.rows.iter().map(line).collect_vec());
+        let mut unions =
+            found.unions.iter().map(|(size, all)| format!("on {size}, {}\n", list(all)));
+        let (rows, cuts) =
+            (found.rows.iter().map(row).collect_vec(), found.cuts.iter().map(cut).collect_vec());
         Ok(Report {
-            text: format!("{}\n{}", columns(&headings, &lines), [4, 3, 2].map(union).concat()),
+            text: format!("{table}\n{}", unions.join("")),
             json: json!({ "format": 1, "rows": rows, "cuts": cuts }),
         })
     }
+
+    fn minimal(&self, reducer: &Reducer, field: PrimeField, seed: u64) -> Result<Report, Failure> {
+        let bar = Bar::new("cuts");
+        let jets = JETS.filter(|jets| self.jets.is_empty() || self.jets.contains(jets));
+        let found = |jets| basis::of_squares(reducer, jets, self.rank, field, seed, &bar);
+        let bases: Vec<SquareBasis> = jets.map(found).try_collect()?;
+        let caveats = bases.iter().flat_map(|basis| basis.caveats.clone()).dedup();
+        warn(caveats.map(Warning::NotUnique));
+        if self.setup.wants_json() {
+            let bases = bases.iter().map(square_json).collect_vec();
+            return Ok(Report {
+                text: String::new(),
+                json: json!({ "format": 1, "bases": bases }),
+            });
+        }
+        let line = |basis: &SquareBasis| {
+            let by_size = (0..=MOST_PROPAGATORS).map(|size| match basis.count(size) {
+                (0, _) => "-".to_owned(),
+                (sets, masters) => format!("{masters} ({sets})"),
+            });
+            let sizes = [basis.jets as usize, basis.rank as usize, basis.total()];
+            sizes.iter().map(usize::to_string).chain(by_size).collect()
+        };
+        let headings = ["jets", "rank", "masters", "on 0", "on 1", "on 2", "on 3", "on 4"];
+        let mut text = columns(&headings, &bases.iter().map(line).collect_vec());
+        for basis in bases.iter().filter(|_| !self.jets.is_empty()) {
+            for MasterSet { propagators, masters, .. } in &basis.sets {
+                let set = if propagators.is_empty() {
+                    "no propagator".into()
+                } else {
+                    propagators.join(" ")
+                };
+                text += &format!("\n{} jets, {set}: {}\n", basis.jets, masters.len());
+                text.extend(masters.iter().map(|master| format!("  {master}\n")));
+            }
+        }
+        Ok(Report { text, json: Value::Null })
+    }
+}
+
+fn square_json(basis: &SquareBasis) -> Value {
+    let set = |set: &MasterSet| {
+        let masters = set.masters.iter().map(ToString::to_string).collect_vec();
+        json!({ "propagators": set.propagators, "count": masters.len(), "masters": masters })
+    };
+    let sets = basis.sets.iter().map(set).collect_vec();
+    json!({ "jets": basis.jets, "rank": basis.rank, "count": basis.total(), "sets": sets })
 }
 
 fn list(names: &[String]) -> String {

@@ -2,8 +2,8 @@
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use serde_json::Value;
+use triskelia::Reducer;
 use triskelia::field::PrimeField;
-pub(super) use triskelia::reduction::survey::leg_masses;
 use triskelia::reduction::survey::{Masses, Survey};
 
 use crate::failure::Failure;
@@ -49,7 +49,20 @@ impl Setup {
         let (class, backend) = (self.problem.class()?, self.backend.open()?);
         let mut survey = Survey::new(class.as_ref(), backend.as_ref(), self.prime);
         (survey.method, survey.seed) = (self.problem.method, self.problem.seed);
-        let report = self.problem.on_threads(|| work(survey))?;
+        self.write(self.problem.on_threads(|| work(survey))?)
+    }
+
+    /// The same for work that reduces whole integrands, at points of a field drawn from a seed.
+    pub(super) fn reduce(
+        &self,
+        work: impl FnOnce(&Reducer, PrimeField, u64) -> Result<Report, Failure> + Send,
+    ) -> Result<(), Failure> {
+        let reducer = Reducer::new(self.problem.class()?, self.backend.open()?);
+        let reducer = self.problem.method.into_iter().fold(reducer, Reducer::with_method);
+        self.write(self.problem.on_threads(|| work(&reducer, self.prime, self.problem.seed))?)
+    }
+
+    fn write(&self, report: Report) -> Result<(), Failure> {
         self.output.write_text(&match self.format {
             Format::Text => report.text,
             Format::Json => format!("{:#}\n", report.json),
