@@ -169,7 +169,7 @@ impl Jets {
     pub(crate) fn transverse(&self, vectors: &[usize]) -> (usize, Vec<[Words; 2]>) {
         let mut components = vec![[Words::from(0.0); 2]; self.products.len()];
         let mut axes = Vec::<(usize, Rational)>::new();
-        for direction in 0..2 {
+        while axes.len() < 2 {
             // What is left of a product once the first direction is projected out.
             let left = |m: usize, n: usize| match axes.first() {
                 None => self.transverse_product(m, n),
@@ -184,7 +184,7 @@ impl Jets {
             };
             let length = Words::from_rational(&square).sqrt();
             for &at in vectors {
-                components[at][direction] = Words::from_rational(&left(axis, at)) / length;
+                components[at][axes.len()] = Words::from_rational(&left(axis, at)) / length;
             }
             axes.push((axis, square));
         }

@@ -103,7 +103,7 @@ pub(crate) struct Compiled {
     /// Every order of every family, without the weight.
     pub(crate) bare: Executable,
     pub(crate) factors: Executable,
-    /// The denominators, and then one over the weight.
+    /// The denominators, and then one over the smooth weight.
     pub(crate) divisors: Executable,
 }
 
@@ -119,10 +119,11 @@ impl Compiled {
         let pairs: Vec<_> = contest.pairs.iter().map(|&[p, q]| leaves.product(p, q)).collect();
         let columns = columns(&mut leaves)?;
         let Leaves { mut builder, quantities, .. } = leaves;
-        let total = match weight.sectors {
-            Sectors::Smooth(sharpness) => inverse_weight(&mut builder, &contest, &pairs, sharpness),
-            Sectors::Sharp => Value::ONE,
-        };
+        // The edges of a sharp sector are where a smooth weight changes.
+        let smooth =
+            if weight.sectors == Sectors::Sharp { Sectors::default() } else { weight.sectors };
+        let Sectors::Smooth(sharpness) = smooth else { unreachable!("the default is smooth") };
+        let total = inverse_weight(&mut builder, &contest, &pairs, sharpness);
         let divisors = columns.divisors.iter().map(|&(value, _)| value).chain([total]);
         Ok(Self {
             layout: jets.layout.clone(),
@@ -131,7 +132,7 @@ impl Compiled {
             contest,
             quantities,
             digits: None,
-            weight: builder.inverse(total),
+            weight: if smooth == weight.sectors { builder.inverse(total) } else { Value::ONE },
             weighted: vec![OnceLock::new(); columns.orders()],
             bare: builder.clone().finish(columns.families.concat()).executable(),
             factors: builder.clone().finish(columns.factors.clone()).executable(),

@@ -39,7 +39,9 @@ impl Survey<'_> {
         for (&vector, parton) in iproduct!(geometry.met.iter().filter(is_null), [1, 0, 2]) {
             let leg = geometry.jets.layout.as_leg(vector).filter(|(_, leg)| leg.is_parton());
             let leg = leg.map(|(number, _)| number);
-            let competes = leg.is_some_and(|leg| self.compiled.competing.contains(&leg));
+            // A vector along a leg that competes, as q1 may be, shares its line.
+            let is_along = |&leg: &u32| geometry.jets.product(vector, 1 + leg as usize).is_zero();
+            let competes = self.compiled.competing.iter().any(is_along);
             if competes && geometry.is_sharp {
                 continue;
             }

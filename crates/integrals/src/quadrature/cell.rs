@@ -115,8 +115,18 @@ impl Scheme<'_> {
             count if count.is_power_of_two() => count / 2 * 3,
             count => count / 3 * 4,
         };
-        let [t, w, u] = [(cell.t, Cause::T), (cell.w, Cause::W), (cell.u, Cause::U)]
+        let [mut t, mut w, u] = [(cell.t, Cause::T), (cell.w, Cause::W), (cell.u, Cause::U)]
             .map(|(panel, cause)| halves(panel, causes.has(cause)));
+        // Where s_jk = s_ik in the collinear limit, other edges of a sharp sector leave the corner
+        // as 1 − t ∝ w. A cell that did not keep its shape there would lose sight of them.
+        let is_corner = self.geometry.is_sharp && cell.t[1] == 1.0 && cell.w[0] == 0.0;
+        if is_corner && t.len() + w.len() > 2 {
+            let middle = 1.0 - (1.0 - cell.t[0]) / GRADING;
+            if 1.0 - middle < MIN_WIDTH * MIN_WIDTH.sqrt() {
+                return Vec::new();
+            }
+            (t, w) = (vec![[cell.t[0], middle], [middle, 1.0]], halves(cell.w, true));
+        }
         let children = iproduct!(t, w, u).map(|(t, w, u)| {
             let child = Cell { t, w, u, azimuths, ..cell };
             // Away from a pole the bits may no longer be needed.

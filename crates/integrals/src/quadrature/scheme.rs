@@ -16,9 +16,6 @@ use crate::rules::{Angles, IntervalRule, NULLS, Nodes};
 /// The rules and coefficients at one precision.
 pub(super) struct Tier<T> {
     inner: IntervalRule<T>,
-    /// For the panel at t = 1 of a sharp sector. Other edges meet that one as w goes to 0, so a
-    /// node on it would not stand for its neighbourhood.
-    last: Option<IntervalRule<T>>,
     /// For the panels at t = 0, and at w = 0 on either side.
     ends: [IntervalRule<T>; 3],
     /// The masters' coefficients, by master and order.
@@ -28,9 +25,8 @@ pub(super) struct Tier<T> {
 impl<T> Tier<T> {
     /// The rules of a cell in t and in w.
     pub(super) fn rules(&self, cell: &Cell) -> [&IntervalRule<T>; 2] {
-        let [t, w] = [(cell.t, 0), (cell.w, 1 + cell.side)]
-            .map(|(panel, end)| if panel[0] == 0.0 { &self.ends[end] } else { &self.inner });
-        [self.last.as_ref().filter(|_| cell.t[1] == 1.0).unwrap_or(t), w]
+        [(cell.t, 0), (cell.w, 1 + cell.side)]
+            .map(|(panel, end)| if panel[0] == 0.0 { &self.ends[end] } else { &self.inner })
     }
 }
 
@@ -43,7 +39,9 @@ pub(super) struct Scheme<'a> {
     /// The nodes of a cell in t and in w, a multiple of four.
     pub(super) nodes: usize,
     pub(super) first_azimuths: usize,
-    tiers: (OnceLock<Tier<f64>>, OnceLock<Tier<DoubleDouble>>, OnceLock<Tier<Words>>),
+    single: OnceLock<Tier<f64>>,
+    double: OnceLock<Tier<DoubleDouble>>,
+    quadruple: OnceLock<Tier<Words>>,
 }
 
 impl<'a> Scheme<'a> {
@@ -68,7 +66,9 @@ impl<'a> Scheme<'a> {
             powers,
             nodes: least.next_multiple_of(4).max(nodes),
             first_azimuths,
-            tiers: Default::default(),
+            single: OnceLock::new(),
+            double: OnceLock::new(),
+            quadruple: OnceLock::new(),
         }
     }
 
@@ -95,16 +95,15 @@ impl<'a> Scheme<'a> {
             .map(|at| end.as_ref().unwrap_or(&inner).singular(self.powers[at], rates[at].into()));
         let coefficients = self.compiled.columns.coefficients.iter().flatten();
         let rounded = |series: &Vec<Words>| series.iter().copied().map(T::from_words).collect();
-        let last = self.geometry.is_sharp.then(|| plain(Nodes::LeftRadau));
-        Tier { inner, last, ends, coefficients: coefficients.map(rounded).collect() }
+        Tier { inner, ends, coefficients: coefficients.map(rounded).collect() }
     }
 
     /// The integral over a cell, at the first precision from its own that gives finite numbers.
     pub(super) fn estimate(&self, cell: Cell) -> Result<Estimate, SeriesError> {
         let estimate = match cell.words {
-            1 => self.estimate_in(cell, self.tiers.0.get_or_init(|| self.tier())),
-            2 => self.estimate_in(cell, self.tiers.1.get_or_init(|| self.tier())),
-            _ => self.estimate_in(cell, self.tiers.2.get_or_init(|| self.tier())),
+            1 => self.estimate_in(cell, self.single.get_or_init(|| self.tier())),
+            2 => self.estimate_in(cell, self.double.get_or_init(|| self.tier())),
+            _ => self.estimate_in(cell, self.quadruple.get_or_init(|| self.tier())),
         }?;
         match cell.words {
             _ if estimate.errors.iter().chain(&estimate.values).all(|it| it.is_finite()) => {

@@ -24,8 +24,6 @@ pub(crate) enum Nodes {
     Gauss,
     /// With a node at 1.
     Radau,
-    /// With a node at 0.
-    LeftRadau,
     /// With nodes at 0 and 1.
     Lobatto,
 }
@@ -37,9 +35,6 @@ impl Nodes {
         let (lower, shift, span) = match self {
             Self::Gauss => (None, 0.75, n + 0.5),
             Self::Radau => (Some(count - 1), 0.25, n),
-            Self::LeftRadau => {
-                return Self::Radau.zeros(count).iter().rev().map(|x| 1.0 - x).collect();
-            }
             Self::Lobatto => (Some(count - 2), 0.25, n - 0.5),
         };
         let function = |x: f64| {
