@@ -28,6 +28,7 @@ pub struct Reducer {
     pub(crate) method: Option<Method>,
     pub(crate) seed: u64,
     pub(crate) chunk: ChunkSize,
+    pub(crate) replays: bool,
     minimal: bool,
     names: Option<PropagatorNames>,
     variables: Vec<String>,
@@ -46,6 +47,7 @@ impl Reducer {
             method: None,
             seed: 0,
             chunk: ChunkSize::DEFAULT,
+            replays: true,
             minimal: false,
             names: None,
             values: Values::new(),
@@ -69,6 +71,13 @@ impl Reducer {
     #[must_use]
     pub fn with_chunk_size(self, terms: usize) -> Self {
         Self { chunk: ChunkSize { terms, ..self.chunk }, ..self }
+    }
+
+    /// Has the backend solve every point at every prime, and rounds only exact coefficients.
+    /// Results are the same, and far slower to come: this is a check on the replay.
+    #[must_use]
+    pub fn without_replay(self) -> Self {
+        Self { replays: false, ..self }
     }
 
     /// Writes results in the true basis, whose masters are linearly independent on shell. A result

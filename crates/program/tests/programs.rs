@@ -65,7 +65,14 @@ fn exact_runs_agree_after_every_pass() {
         let mut random = Random::new(seed);
         let elsewhere = [(); INPUTS].map(|()| random.below(field().prime()));
         let merged = program.merged_at(field(), &elsewhere).unwrap();
-        for form in [program.inlined(), program.flattened(), merged, program] {
+        for form in [
+            program.inlined(),
+            program.flattened().grouped(),
+            program.pruned(),
+            program.unguarded(),
+            merged,
+            program,
+        ] {
             for executable in [form.executable(), form.guarded_executable()] {
                 assert_eq!(executable.run(&Rational::zero(), &inputs).as_ref(), Ok(&outputs));
                 let modular = executable.run_modulo(field(), &residues(&inputs), &|_| true);

@@ -38,7 +38,8 @@ pub trait DiagramClass: Send + Sync {
     fn at(&self, point: &Point<Residue>) -> Result<Box<dyn Frame>, ReductionError>;
 
     /// The polynomials that [`at`](Self::at) gives for `method`, as functions of the momenta. The
-    /// recorder works in the frame's ring. A class without them is reduced afresh at each point.
+    /// recorder works in the frame's ring. A class without them is still replayed, more
+    /// slowly at each point, but cannot be compiled.
     fn recorded<'t>(
         &self,
         recorder: Recorder<'t>,

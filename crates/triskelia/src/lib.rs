@@ -23,7 +23,7 @@
 //! | reduce, find one identity, or check a result | [`Reducer`] |
 //! | choose a diagram class or a backend | [`classes`], [`backends`] |
 //! | get a number at a real emission | [`EmissionPoint`] |
-//! | do what a command does, with its checks | [`reducing`], [`evaluation`], [`mapping`], [`events`], [`integrals`], [`nlo`], [`drawing`], [`systems`] |
+//! | do what a command does, with its checks | [`reducing`], [`compiling`], [`evaluation`], [`mapping`], [`events`], [`integrals`], [`nlo`], [`drawing`], [`systems`] |
 //! | read `--point`, `--lambda` and `--set` | [`points`], [`lambda`], [`Values`] |
 //!
 //! The crates underneath are here too, for those who add a class or a backend of their own.
@@ -32,6 +32,7 @@ pub mod analytic;
 pub mod backends;
 pub mod basis;
 pub mod classes;
+pub mod compiling;
 pub mod drawing;
 pub mod evaluation;
 pub mod events;
@@ -59,7 +60,7 @@ pub use triskelia_expression::Expression;
 pub use triskelia_field::Rational;
 pub use triskelia_integrand::{
     Atom, Cause, Caveat, Coefficient, Decomposition, Error, Field, Formula, Identity, MasterTerm,
-    Powers, PropagatorNames, Reducer, Reduction, Setting, Summand,
+    Powers, Prepared, PropagatorNames, Reducer, Reduction, Replay, Setting, Summand,
 };
 pub use triskelia_kinematics::ExactPoint;
 pub use triskelia_reduction::{Method, Progress};

@@ -57,8 +57,8 @@ pub(crate) struct Plan<'a> {
     /// For each node that is divided by, its place in `reciprocals`.
     reciprocal_indices: Vec<u32>,
     shapes: Vec<Shape>,
-    /// Whether the name of a carried factor holds a number of the point.
-    carried_hold_numbers: bool,
+    /// A carried symbol in a sum with invariants, whose values the name of that sum then holds.
+    symbol_beside_invariants: Option<String>,
     /// The true basis, if results are to be in it.
     pub(crate) minimal: Option<Arc<Minimal>>,
 }
@@ -87,7 +87,7 @@ impl<'a> Plan<'a> {
             reciprocals: Vec::new(),
             reciprocal_indices,
             shapes,
-            carried_hold_numbers: false,
+            symbol_beside_invariants: None,
             minimal: None,
         };
         plan.resolve(&bases, &mut probes)?;

@@ -114,8 +114,12 @@ impl Plan<'_> {
             for (factor, _) in product.factors.iter().filter(|(_, power)| **power > 0) {
                 if !separated.contains_key(factor) {
                     let parts = self.separate(factor, base, probes).map_err(placed)?;
-                    let is_carried = |atom| self.carried_index(atom).is_some();
-                    self.carried_hold_numbers |= !factor.atoms().map(is_carried).all_equal();
+                    let is_carried = |atom: &&Atom| self.carried_index(atom).is_some();
+                    if !factor.atoms().all(|atom| is_carried(&atom))
+                        && let Some(symbol) = factor.atoms().find(is_carried)
+                    {
+                        self.symbol_beside_invariants = Some(symbol.to_string());
+                    }
                     separated.insert(factor.clone(), parts);
                 }
             }

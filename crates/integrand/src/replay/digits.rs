@@ -1,12 +1,11 @@
 //! The coefficients to a number of digits, with as many bits as that takes.
 
 use triskelia_field::{PrimeField, Rational};
-use triskelia_kinematics::Point;
+
 use triskelia_numbers::Ball;
 use triskelia_program::{MAX_WORDS, Words};
 use triskelia_reduction::Progress;
 
-use super::family::components;
 use super::{Replay, rounding, watched};
 use crate::limits::MAX_FLOAT_BITS;
 use crate::{Coefficient, Error};
@@ -23,8 +22,8 @@ pub(super) struct Rounded {
 /// The search for the digits at one point.
 pub(super) struct Digits<'a> {
     pub(super) replay: &'a Replay,
-    /// The point, and another at which the program holds.
-    pub(super) points: [&'a Point<Rational>; 2],
+    /// The inputs at the point, and at another where the program holds.
+    pub(super) inputs: [Vec<Rational>; 2],
     /// The outputs at the point, modulo a prime.
     pub(super) field: PrimeField,
     pub(super) residues: &'a [u64],
@@ -35,8 +34,9 @@ pub(super) struct Digits<'a> {
 impl Digits<'_> {
     pub(super) fn find(&self) -> Result<Rounded, Error> {
         let inputs = self
-            .points
-            .map(|point| components(point).map(Words::from_rational).collect::<Vec<_>>());
+            .inputs
+            .each_ref()
+            .map(|inputs| inputs.iter().map(Words::from_rational).collect::<Vec<_>>());
         // Among more coefficients, the worst loses more digits.
         let lost = 3.0 * (self.residues.len() as f64 + 1.0).log10();
         let first = ((f64::from(self.digits) + lost) / DIGITS_PER_WORD).ceil() as usize;
@@ -75,16 +75,18 @@ impl Digits<'_> {
 
     fn with_bits(&self, bits: u32) -> Result<Option<Rounded>, Error> {
         let (executable, unit) = (self.replay.executable(), format!("operations at {bits} bits"));
-        let run = |point: &Point<Rational>| {
-            let inputs: Vec<_> =
-                components(point).map(|part| Ball::from_rational(part, bits)).collect();
+        let run = |exact: &[Rational]| {
+            let inputs: Vec<_> = exact.iter().map(|part| Ball::from_rational(part, bits)).collect();
             watched(executable, &unit, self.progress, |watch| {
                 executable.run_watched(&Ball::zero(bits), &inputs, watch)
             })
         };
-        let Some(own) = run(self.points[0])? else { return Ok(None) };
-        let nearby =
-            if self.points[0] == self.points[1] { Some(own.clone()) } else { run(self.points[1])? };
+        let Some(own) = run(&self.inputs[0])? else { return Ok(None) };
+        let nearby = if self.inputs[0] == self.inputs[1] {
+            Some(own.clone())
+        } else {
+            run(&self.inputs[1])?
+        };
         let pairs: Option<Vec<_>> = nearby.map(|nearby| own.into_iter().zip(nearby).collect());
         Ok(pairs.and_then(|pairs| {
             self.round(&pairs, |(own, nearby): &(Ball, Ball), residue| {

@@ -5,10 +5,11 @@ use std::sync::OnceLock;
 use triskelia_field::{PrimeField, Random, Residue};
 use triskelia_kinematics::Point;
 use triskelia_program::Program;
-use triskelia_reduction::{Arithmetic, Divider, Progress, Reach, ReductionError, Solver, Tape};
+use triskelia_reduction::{Arithmetic, Divider, Method, Progress, Reach, Solver, Tape};
 
 use super::Replay;
 use super::family::{Family, as_inputs};
+use super::foreign::{InputForms, undefined};
 use crate::decompose::masters;
 use crate::expansion::Source;
 use crate::naming::Names;
@@ -40,7 +41,8 @@ impl Progress for Watched<'_> {
 }
 
 impl Replay {
-    /// Fails with [`Cause::NotRecordable`] if the class or the size of the program forbids it.
+    /// Fails with [`Cause::NotRecordable`] if the program is too large, or if a relation
+    /// among the denominators does not follow from the constraints.
     pub(crate) fn learn(
         reducer: &Reducer,
         plan: &Plan<'_>,
@@ -49,15 +51,19 @@ impl Replay {
         progress: &dyn Progress,
     ) -> Result<Self, Error> {
         let frame = plan.context.frame(point)?;
-        let solver = Solver::new(&*frame, &*reducer.backend, reducer.method)?;
         let tape = Tape::new(reach);
         let ring = tape.recorder(*frame.ring());
-        let inputs = as_inputs(point, &tape).ok_or(Cause::NotRecordable)?;
-        let forms = reducer.class.recorded(ring, &inputs, solver.method())?;
-        let forms = forms.ok_or(Cause::NotRecordable)?;
+        let mut solver = Solver::new(&*frame, &*reducer.backend, reducer.method)?;
+        let momenta = as_inputs(point, &tape).ok_or(Cause::NotRecordable)?;
+        let (own, foreign) = (
+            reducer.class.recorded(ring, &momenta, solver.method())?,
+            InputForms::new(&*frame, &tape),
+        );
+        if own.is_none() {
+            solver = Solver::new(&*frame, &*reducer.backend, Some(Method::Ideal))?;
+        }
+        let forms = own.as_deref().unwrap_or(&foreign);
         let divider = Divider::new(&solver, ring, forms.constraints()?)?;
-        let undefined =
-            |name: &str| ReductionError::Definition(format!("the class does not record `{name}`"));
         let source = Source {
             plan,
             ring,
@@ -73,7 +79,9 @@ impl Replay {
             return Err(Cause::NotRecordable.into());
         }
         let (terms, input_terms) = outcome?;
-        drop((divider, forms));
+        drop(divider);
+        let foreign = own.is_none().then(|| foreign.into_inputs(&reducer.class));
+        drop(own);
 
         let (mut outputs, mut support) = (Vec::new(), Vec::with_capacity(terms.len()));
         for (key, numerator) in terms {
@@ -81,8 +89,9 @@ impl Replay {
             support.push((key, terms.map(|term| term.0).collect()));
         }
         let (family, program) = (Family::of(point), tape.finish(outputs));
-        let optimised =
-            (reach == Reach::OtherPoints).then(|| optimised(&program, &family)).flatten();
+        let optimised = (reach == Reach::OtherPoints && foreign.is_none())
+            .then(|| optimised(&program, &family))
+            .flatten();
         let is_generic = optimised.is_some();
         let program = optimised.unwrap_or(program);
         Ok(Self {
@@ -91,6 +100,7 @@ impl Replay {
             program,
             is_generic,
             family,
+            foreign,
             ring: *frame.ring(),
             support,
             names: Names::of(plan),
@@ -106,5 +116,5 @@ fn optimised(program: &Program, family: &Family) -> Option<Program> {
     let field = PrimeField::descending_from(5 << 60).next()?;
     let inputs = family.random_inputs(field, &mut Random::new(0))?;
     let small = Some(program).filter(|program| program.cost().terms() <= MAX_OPTIMISED_TERMS)?;
-    Some(small.merged_at(field, &inputs)?.pruned().flattened())
+    Some(small.merged_at(field, &inputs)?.pruned().flattened().grouped())
 }

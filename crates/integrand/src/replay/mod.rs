@@ -2,6 +2,7 @@
 
 mod digits;
 mod family;
+mod foreign;
 mod learning;
 mod prepared;
 mod rounding;
@@ -10,19 +11,20 @@ use std::borrow::Cow;
 use std::sync::OnceLock;
 
 use triskelia_algebra::{Monomial, Polynomial, Ring, Term};
-use triskelia_field::{PrimeField, Residue};
+use triskelia_field::{PrimeField, Rational, Residue};
 use triskelia_kinematics::Point;
 use triskelia_program::{Cost, Executable, Halt, Program};
 use triskelia_reduction::{Progress, ReductionError};
 
 pub use prepared::Prepared;
 
-use crate::Error;
 use crate::expansion::Key;
 use crate::naming::Names;
 use crate::plan::{Outline, Plan};
 use crate::primes::Solution;
+use crate::{Cause, Error};
 use family::{Family, components};
+use foreign::ForeignInputs;
 
 /// A run of fewer terms is over too soon to be a stage of the progress.
 const QUIET_TERMS: u64 = 1 << 24;
@@ -35,7 +37,6 @@ const QUIET_TERMS: u64 = 1 << 24;
 /// decomposition there, in their order.
 ///
 /// [`Reducer::learn`]: crate::Reducer::learn
-#[derive(Debug)]
 pub struct Replay {
     program: Program,
     guarded: Executable,
@@ -43,6 +44,8 @@ pub struct Replay {
     /// Whether it is known to hold at almost every point of its family.
     is_generic: bool,
     family: Family,
+    /// The inputs that follow the momenta, for a class that is not recorded.
+    foreign: Option<ForeignInputs>,
     ring: Ring,
     /// The monomials of each term, one for each output.
     support: Vec<(Key, Vec<Monomial>)>,
@@ -81,10 +84,25 @@ impl Replay {
         if Family::of(point) != self.family {
             return Ok(None);
         }
-        let inputs: Vec<u64> = components(point).map(|part| part.value()).collect();
+        let mut inputs: Vec<u64> = components(point).map(|part| part.value()).collect();
+        if let Some(foreign) = &self.foreign {
+            let Some(coefficients) = foreign.modulo(point)? else { return Ok(None) };
+            inputs.extend(coefficients);
+        }
         watched(&self.guarded, "operations modulo a prime", progress, |watch| {
             self.guarded.run_modulo(point.field(), &inputs, watch)
         })
+    }
+
+    /// The same, if the momenta are all its inputs.
+    fn of_momenta(self) -> Result<Self, Error> {
+        if self.foreign.is_none() { Ok(self) } else { Err(Cause::NotRecordable.into()) }
+    }
+
+    /// The inputs at a rational point where the program holds.
+    fn inputs(&self, point: &Point<Rational>) -> Result<Vec<Rational>, Error> {
+        let foreign = self.foreign.as_ref().map(|foreign| foreign.exactly(point)).transpose()?;
+        Ok(components(point).cloned().chain(foreign.into_iter().flatten()).collect())
     }
 
     /// The terms whose coefficients are `residues`, without those that are zero.

@@ -9,6 +9,7 @@ use triskelia_backend::BackendError;
 use triskelia_expression::Expression;
 use triskelia_field::{Rational, Residue};
 use triskelia_kinematics::{ExactPoint, Point, Rounding};
+use triskelia_program::Program;
 use triskelia_reduction::{Progress, Reach, ReductionError};
 
 use super::Replay;
@@ -69,7 +70,7 @@ impl Reducer {
             integrand: self.linear(integrand),
             replays: Mutex::default(),
             has_started: AtomicBool::new(false),
-            is_unrecordable: AtomicBool::new(false),
+            is_unrecordable: AtomicBool::new(!self.replays),
             solved: AtomicUsize::new(0),
         }
     }
@@ -83,15 +84,39 @@ impl Reducer {
         point: &Point<Residue>,
         progress: &dyn Progress,
     ) -> Result<(Reduction, Replay), Error> {
-        let exact = ExactPoint::Modular(point.clone());
-        let prepared = self.prepare(integrand);
+        let (exact, prepared) = (ExactPoint::Modular(point.clone()), self.prepare(integrand));
         let replay =
-            Replay::learn(self, &prepared.plan(&exact)?, point, Reach::OtherPoints, progress)?;
-        let residues = replay.residues(point, progress)?.ok_or(Cause::NotRecordable)?;
-        let solution = replay.solution(point.field(), &residues);
-        let reduction = prepared.named(&exact, &replay.names, solution, replay.input_terms);
-        prepared.check(&mut Checker::new(self.context(&exact), self.seed)?, &reduction)?;
-        Ok((reduction, replay))
+            Replay::learn(self, &prepared.plan(&exact)?, point, Reach::OtherPoints, progress)?
+                .of_momenta()?;
+        Ok((prepared.checked(&replay, point, progress)?.ok_or(Cause::NotRecordable)?, replay))
+    }
+
+    /// The program of a reduction for generic points, in which no name holds a number of the
+    /// point. It is recorded at the first of two random `points`, and comes with the reduction at
+    /// the second. It is `None` if one of the two turns out to be special.
+    ///
+    /// Its inputs and outputs are those of a [`Replay`].
+    pub fn learn_formula(
+        &self,
+        integrand: &Expression,
+        [first, second]: [&Point<Residue>; 2],
+        progress: &dyn Progress,
+    ) -> Result<Option<(Reduction, Program)>, Error> {
+        let (exact, prepared) = (ExactPoint::Modular(first.clone()), self.prepare(integrand));
+        let replay = Replay::learn(
+            self,
+            &prepared.plan(&exact)?.unbound()?,
+            first,
+            Reach::SamePoint,
+            progress,
+        )?
+        .of_momenta()?;
+        let has_every_output = |reduction: &Reduction| {
+            let summands = reduction.decomposition.terms.iter().map(|term| term.numerator.len());
+            summands.sum::<usize>() == replay.program.outputs().len()
+        };
+        let reduction = prepared.checked(&replay, second, progress)?.filter(has_every_output);
+        Ok(reduction.map(|reduction| (reduction, replay.program)))
     }
 }
 
@@ -249,6 +274,24 @@ impl Prepared<'_> {
         names.reduction(self.reducer.setting(point), &ring, solution.signed(), input_terms)
     }
 
+    /// The checked reduction that `replay` gives at a modular point, if it holds there.
+    fn checked(
+        &self,
+        replay: &Replay,
+        point: &Point<Residue>,
+        progress: &dyn Progress,
+    ) -> Result<Option<Reduction>, Error> {
+        let Some(residues) = replay.residues(point, progress)? else { return Ok(None) };
+        let (exact, solution) =
+            (ExactPoint::Modular(point.clone()), replay.solution(point.field(), &residues));
+        let reduction = self.named(&exact, &replay.names, solution, replay.input_terms);
+        self.check(
+            &mut Checker::new(self.reducer.context(&exact), self.reducer.seed)?,
+            &reduction,
+        )?;
+        Ok(Some(reduction))
+    }
+
     fn check(&self, checker: &mut Checker<'_>, reduction: &Reduction) -> Result<(), Error> {
         let result = &reduction.decomposition;
         checker.decomposition(self.integrand()?, result)?;
@@ -281,10 +324,10 @@ impl Prepared<'_> {
                     || other.modulo(field).is_some_and(|other| replay.modulo(&other).is_some())
             };
             let second = unvisited.take_if(holds);
-            let points = [point, second.unwrap_or(point)];
+            let inputs = [replay.inputs(point)?, replay.inputs(second.unwrap_or(point))?];
             let search = Digits {
                 replay,
-                points,
+                inputs,
                 field,
                 residues: &found.residues,
                 digits: wanted.get(),

@@ -2,6 +2,8 @@
 
 use std::num::NonZeroU16;
 
+use itertools::Itertools;
+
 use crate::{Coefficient, Formula, Setting};
 
 /// A product of integer powers, none of them zero: carried factors first, then ring variables.
@@ -60,6 +62,38 @@ impl Decomposition {
     /// The symbols of the input that are carried along as constants.
     pub fn carried_symbols(&self) -> &[String] {
         &self.carried
+    }
+
+    /// The master of each summand of each term, as valid input with explicit `*` and `^`:
+    /// `eps*lam*tau^2/(s[j,1]*s[i,4])`.
+    pub fn masters(&self) -> impl Iterator<Item = String> {
+        let factor = |base: &Formula, power: u32| match (base.as_atom(), power) {
+            (Some(_), 1) => base.to_string(),
+            (Some(_), _) => format!("{base}^{power}"),
+            (None, 1) => format!("({base})"),
+            (None, _) => format!("({base})^{power}"),
+        };
+        let master = move |(term, summand): (&MasterTerm, &Summand)| {
+            let powers = self.monomials[summand.monomial].iter();
+            let side = |sign: i32| {
+                powers
+                    .clone()
+                    .filter(move |(_, power)| power.signum() == sign)
+                    .map(|(base, power)| factor(base, power.unsigned_abs()))
+            };
+            let cut = term.denominators.iter().dedup_with_count();
+            let cut = cut.map(|(count, &at)| factor(&self.denominators[at], count as u32));
+            let above = side(1).pad_using(1, |_| "1".to_owned()).join("*");
+            match &side(-1).chain(cut).collect_vec()[..] {
+                [] => above,
+                [only] => format!("{above}/{only}"),
+                below => format!("{above}/({})", below.join("*")),
+            }
+        };
+        self.terms
+            .iter()
+            .flat_map(|term| term.numerator.iter().map(move |summand| (term, summand)))
+            .map(master)
     }
 
     /// To how many significant digits the coefficients are rounded, unless they are exact.

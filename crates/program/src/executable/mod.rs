@@ -36,14 +36,13 @@ impl Operand {
 
 /// What becomes of one output of a call.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Target {
+pub(crate) struct Target {
     /// The slot that it goes to.
-    pub slot: usize,
+    pub(crate) slot: usize,
     /// Whether its negative does.
-    pub is_negated: bool,
+    pub(crate) is_negated: bool,
     /// Whether it is added to what is there.
-    pub accumulates: bool,
+    pub(crate) accumulates: bool,
 }
 
 impl Target {
@@ -53,7 +52,7 @@ impl Target {
 
     /// The target that a word of [`Step::Call`] stands for.
     #[inline(always)]
-    pub fn of(word: Operand) -> Self {
+    pub(crate) fn of(word: Operand) -> Self {
         Self { slot: word.slot() >> 1, is_negated: word.is_negated(), accumulates: word.0 & 2 != 0 }
     }
 }
@@ -67,7 +66,7 @@ pub enum Step<'a> {
     Sum(usize, &'a [Operand], &'a [[Operand; 2]]),
     /// Sets the first slot to one over the second.
     Inverse(usize, usize),
-    /// Runs the routine of this index on some inputs, with a word for each [`Target`].
+    /// Runs the routine of this index on some inputs, with a word for where each output goes.
     Call(usize, &'a [Operand], &'a [Operand]),
     /// Halts unless the slot is zero if the flag holds, and not zero if it does not.
     Guard(usize, bool),
@@ -144,6 +143,31 @@ impl Executable {
     /// How many numbers it holds at once.
     pub fn slots(&self) -> usize {
         self.main.end
+    }
+
+    /// The constants, which are in the first slots. The very first is zero, and none is negative.
+    pub fn constants(&self) -> &[Rational] {
+        &self.constants
+    }
+
+    /// The inputs are in consecutive slots from this one.
+    pub fn first_input(&self) -> usize {
+        self.main.first_input
+    }
+
+    /// The steps of the main program.
+    pub fn steps(&self) -> impl Iterator<Item = Step<'_>> {
+        let mut code = &self.main.code[..];
+        std::iter::from_fn(move || {
+            let (step, rest) = (!code.is_empty()).then(|| self.step(code))?;
+            code = rest;
+            Some(step)
+        })
+    }
+
+    /// Where the outputs are after the last step.
+    pub fn output_operands(&self) -> &[Operand] {
+        &self.main.outputs
     }
 
     /// The work of one run.

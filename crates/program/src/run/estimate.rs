@@ -124,9 +124,13 @@ impl<const K: usize, V: Float> Machine for Noisy<K, V> {
     }
 }
 
+/// For the index of a point and that of an input, the input's value in each lane.
+pub type LaneInputs<'a> = &'a dyn Fn(usize, usize) -> [Words; LANES_PER_POINT];
+
 struct Estimation<'a, const K: usize> {
     executable: &'a Executable,
-    points: &'a [[&'a [Words]; 2]],
+    count: usize,
+    inputs: LaneInputs<'a>,
     watch: Watch<'a>,
 }
 
@@ -135,12 +139,12 @@ impl<const K: usize> Kernel for Estimation<'_, K> {
 
     #[inline(always)]
     fn run<V: Float>(self) -> Self::Output {
-        let Self { executable, points, watch } = self;
+        let Self { executable, count, inputs, watch } = self;
         let mut memory = executable.vector_memory::<K, V>();
-        let mut estimates = vec![Vec::new(); points.len()];
+        let mut estimates = vec![Vec::new(); count];
         let mut lanes = [MultiDouble::<K>::from(0.0); MAX_LANES];
         let together = V::LANES / LANES_PER_POINT;
-        for (points, estimates) in points.chunks(together).zip(estimates.chunks_mut(together)) {
+        for (first, estimates) in (0..).step_by(together).zip(estimates.chunks_mut(together)) {
             let mut machine = Noisy::<K, V> {
                 plain: Floating(PhantomData),
                 noise: &NOISE,
@@ -149,11 +153,12 @@ impl<const K: usize> Kernel for Estimation<'_, K> {
                 swamped: [false; 2],
             };
             for (input, slot) in executable.input_slots(&mut memory).iter_mut().enumerate() {
-                for (own, [point, nearby]) in lanes.chunks_mut(LANES_PER_POINT).zip(points) {
-                    own.fill(point[input].resized());
-                    own[LANES_PER_POINT - 1] = nearby[input].resized();
+                for (own, point) in
+                    lanes.as_chunks_mut().0.iter_mut().zip(first..first + estimates.len())
+                {
+                    *own = inputs(point, input).map(MultiDouble::resized);
                 }
-                let packed = pack(&lanes[..LANES_PER_POINT * points.len()]);
+                let packed = pack(&lanes[..LANES_PER_POINT * estimates.len()]);
                 *slot = machine.total(machine.start(&packed, false));
             }
             executable.execute(&mut machine, &mut memory, watch)?;
@@ -194,13 +199,26 @@ impl Executable {
         points: &[[&[Words]; 2]],
         watch: Watch<'_>,
     ) -> Result<Vec<Vec<Estimate>>, Halt> {
+        let lanes = |point: usize, input: usize| [0, 0, 0, 1].map(|set| points[point][set][input]);
+        self.estimate_lanes(words, points.len(), &lanes, watch)
+    }
+
+    /// The same at `count` points, with the inputs of all four lanes given. Where those of the
+    /// second and third differ from the first, the error allows for that.
+    pub fn estimate_lanes(
+        &self,
+        words: usize,
+        count: usize,
+        inputs: LaneInputs<'_>,
+        watch: Watch<'_>,
+    ) -> Result<Vec<Vec<Estimate>>, Halt> {
         let executable = self;
         match words {
-            ..=1 => on_four_lanes(Estimation::<1> { executable, points, watch }),
-            2 if points.len() > 1 => on_eight_lanes(Estimation::<2> { executable, points, watch }),
-            2 => on_four_lanes(Estimation::<2> { executable, points, watch }),
-            3 => on_four_lanes(Estimation::<3> { executable, points, watch }),
-            _ => on_four_lanes(Estimation::<MAX_WORDS> { executable, points, watch }),
+            ..=1 => on_four_lanes(Estimation::<1> { executable, count, inputs, watch }),
+            2 if count > 1 => on_eight_lanes(Estimation::<2> { executable, count, inputs, watch }),
+            2 => on_four_lanes(Estimation::<2> { executable, count, inputs, watch }),
+            3 => on_four_lanes(Estimation::<3> { executable, count, inputs, watch }),
+            _ => on_four_lanes(Estimation::<MAX_WORDS> { executable, count, inputs, watch }),
         }
     }
 }

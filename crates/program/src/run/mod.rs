@@ -7,11 +7,11 @@ mod modular;
 mod scalar;
 
 pub(crate) use batch::BatchCode;
-pub use estimate::Estimate;
+pub use estimate::{Estimate, LaneInputs};
 pub use floating::{MAX_WORDS, Words};
 
-use crate::executable::Body;
-use crate::{Executable, Operand, Step, Target};
+use crate::executable::{Body, Target};
+use crate::{Executable, Operand, Step};
 
 /// Why a run gave no outputs.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]

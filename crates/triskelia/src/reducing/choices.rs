@@ -77,7 +77,7 @@ impl Choices {
 
     /// How to read an expression of `class`. Names that the class or the user define are not
     /// taken for another program's kinematics.
-    pub(super) fn reading(&self, class: &dyn DiagramClass) -> Reading {
+    pub(crate) fn reading(&self, class: &dyn DiagramClass) -> Reading {
         self.values.declared().declaring(class.variables()).declaring(class.named_denominators())
     }
 

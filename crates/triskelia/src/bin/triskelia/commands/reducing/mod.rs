@@ -1,6 +1,7 @@
-//! The subcommands that take an integrand and a point: `reduce`, `identity`, `check`, `evaluate`.
+//! The subcommands that take an integrand and a point.
 
 mod check;
+mod compile;
 mod evaluate;
 mod identity;
 mod reduce;
@@ -12,6 +13,7 @@ use crate::failure::Failure;
 #[derive(clap::Subcommand)]
 pub(crate) enum Command {
     Reduce(reduce::Arguments),
+    Compile(compile::Arguments),
     Identity(identity::Arguments),
     Check(check::Arguments),
     Evaluate(evaluate::Arguments),
@@ -21,6 +23,7 @@ impl Command {
     pub(crate) fn run(self) -> Result<(), Failure> {
         match self {
             Self::Reduce(arguments) => arguments.run(),
+            Self::Compile(arguments) => arguments.run(),
             Self::Identity(arguments) => arguments.run(),
             Self::Check(arguments) => arguments.run(),
             Self::Evaluate(arguments) => arguments.run(),

@@ -3,14 +3,13 @@
 use std::io::{self, Write};
 use std::path::PathBuf;
 
-use clap::builder::{PossibleValuesParser, TypedValueParser};
 use itertools::Itertools;
-use triskelia::PropagatorNames;
+
 use triskelia::points::{LabelledPoint, PointFiles};
 use triskelia::reducing::{Integrands, Reduced};
 use triskelia::result::{self, ListWriter, Style};
 
-use super::shared::{ChoiceOptions, Commentary, StyleOptions};
+use super::shared::{BasisOptions, ChoiceOptions, Commentary, StyleOptions};
 use super::summary::Summary;
 use crate::failure::Failure;
 use crate::options::point::Tolerance;
@@ -38,16 +37,8 @@ pub(crate) struct Arguments {
     #[arg(long, value_name = "paper|FILE", default_value = "paper")]
     point: Vec<PathBuf>,
 
-    /// Write the result in the true basis, so that it depends on the integrand's value alone
-    #[arg(long)]
-    minimal: bool,
-
-    /// Which side of a propagator names it: that with one of i, j and k, as in s[i,2], or that
-    /// without the massive legs, as in s[j,k,1] [default: paper, and physical with --minimal]
-    #[arg(long, value_name = "NAMES")]
-    #[arg(value_parser = PossibleValuesParser::new(["paper", "physical"]).map(names))]
-    names: Option<PropagatorNames>,
-
+    #[command(flatten)]
+    basis: BasisOptions,
     #[command(flatten)]
     style: StyleOptions,
     #[command(flatten)]
@@ -66,9 +57,10 @@ impl Arguments {
     fn reduce(&self) -> Result<(), Failure> {
         let implied = (self.expression.is_none()).then(|| self.file.clone().unwrap_or("-".into()));
         one_standard_input(self.point.iter().chain(&implied))?;
-        let (mut choices, style) = (self.choices.choices()?, self.style.style());
+        let (mut choices, style) =
+            (self.basis.applied_to(self.choices.choices()?), self.style.style());
         (choices.only, choices.digits) = (self.only.clone(), style.digits);
-        (choices.minimal, choices.names) = (self.minimal, self.names);
+
         let source = source::chosen(self.expression.as_deref(), self.file.as_deref())?;
         let bar = Bar::new("cuts");
         let integrands = warning(|warnings| Integrands::read(source, &choices, warnings))?;
@@ -100,10 +92,6 @@ impl Arguments {
         summary.conclude();
         commentary.conclude()
     }
-}
-
-fn names(name: String) -> PropagatorNames {
-    if name == "paper" { PropagatorNames::Paper } else { PropagatorNames::Physical }
 }
 
 /// The output, to which nothing is written before the first result.

@@ -8,7 +8,7 @@ use clap::builder::{PossibleValuesParser, TypedValueParser};
 use triskelia::points::{LabelledPoint, Visit};
 use triskelia::reducing::Choices;
 use triskelia::result::{Format, Style};
-use triskelia::{FailureKind, Warning};
+use triskelia::{FailureKind, PropagatorNames, Warning};
 
 use crate::failure::Failure;
 use crate::options::backend::BackendOptions;
@@ -38,6 +38,31 @@ impl ChoiceOptions {
         (choices.values, choices.backend) = (self.values.values()?, Some(self.backend.open()?));
         Ok(choices)
     }
+}
+
+/// Which masters a result has, and what they are called.
+#[derive(clap::Args)]
+pub(super) struct BasisOptions {
+    /// Write the result in the true basis, so that it depends on the integrand's value alone
+    #[arg(long)]
+    minimal: bool,
+
+    /// Which side of a propagator names it: that with one of i, j and k, as in s[i,2], or that
+    /// without the massive legs, as in s[j,k,1] [default: paper, and physical with --minimal]
+    #[arg(long, value_name = "NAMES")]
+    #[arg(value_parser = PossibleValuesParser::new(["paper", "physical"]).map(names))]
+    names: Option<PropagatorNames>,
+}
+
+impl BasisOptions {
+    pub(super) fn applied_to(&self, mut choices: Choices) -> Choices {
+        (choices.minimal, choices.names) = (self.minimal, self.names);
+        choices
+    }
+}
+
+fn names(name: String) -> PropagatorNames {
+    if name == "paper" { PropagatorNames::Paper } else { PropagatorNames::Physical }
 }
 
 /// How results are written.

@@ -1,5 +1,7 @@
 //! Passes that give an equal program of another form.
 
+mod grouping;
+
 use rustc_hash::FxHashMap;
 use triskelia_field::{PrimeField, Rational};
 
@@ -10,13 +12,13 @@ use crate::{Builder, Instruction, Program, Value};
 const SMALL: i64 = 16;
 
 /// A program that is being copied into a builder.
-struct Copy<'a> {
+struct Copying<'a> {
     constants: Vec<Value>,
     results: Vec<Value>,
     program: &'a Program,
 }
 
-impl<'a> Copy<'a> {
+impl<'a> Copying<'a> {
     fn new(program: &'a Program, builder: &mut Builder) -> Self {
         let constants = program.constants.iter().map(|value| builder.constant(value)).collect();
         Self { constants, results: Vec::with_capacity(program.results), program }
@@ -61,7 +63,7 @@ impl Builder {
     /// If the program takes another number of inputs.
     pub fn inline(&mut self, program: &Program, inputs: &[Value]) -> Vec<Value> {
         assert_eq!(inputs.len(), program.inputs, "there is a value for each input");
-        let (mut copy, mut inputs) = (Copy::new(program, self), inputs.iter().copied());
+        let (mut copy, mut inputs) = (Copying::new(program, self), inputs.iter().copied());
         program.instructions().for_each(|instruction| copy.push(self, instruction, &mut inputs));
         copy.outputs()
     }
@@ -82,17 +84,33 @@ impl Program {
         builder.finish(outputs)
     }
 
-    /// The same without the instructions that neither an output nor a guard needs.
+    /// The same with no calls, and without the instructions that neither an output nor a guard
+    /// needs.
     #[must_use]
     pub fn pruned(&self) -> Self {
-        let uses = Uses::new(self, true);
+        if self.routines.is_empty() { self.needed(true) } else { self.inlined().needed(true) }
+    }
+
+    /// The same with no calls, no guards, and only the instructions that an output needs.
+    #[must_use]
+    pub fn unguarded(&self) -> Self {
+        if self.routines.is_empty() {
+            return self.needed(false);
+        }
+        let routines = self.routines.iter().map(|routine| routine.needed(false).into()).collect();
+        Self { routines, ..self.clone() }.inlined().needed(false)
+    }
+
+    fn needed(&self, guarded: bool) -> Self {
+        let uses = Uses::new(self, guarded);
         let (mut builder, inputs) = self.builder_with_inputs();
-        let (mut copy, mut inputs) = (Copy::new(self, &mut builder), inputs.into_iter());
+        let (mut copy, mut inputs) = (Copying::new(self, &mut builder), inputs.into_iter());
         for instruction in self.instructions() {
+            let is_used = || uses.any(copy.results.len(), 1);
             match instruction {
-                Instruction::Sum(..) if !uses.any(copy.results.len(), 1) => {
-                    copy.results.push(Value::ZERO)
-                }
+                Instruction::Zero(_) if !guarded => {}
+                Instruction::Sum(..) if !is_used() => copy.results.push(Value::ZERO),
+                Instruction::Inverse(_) if !guarded && !is_used() => copy.results.push(Value::ZERO),
                 _ => copy.push(&mut builder, instruction, &mut inputs),
             }
         }
@@ -124,7 +142,7 @@ impl Program {
             }
         }
         let (mut builder, inputs) = self.builder_with_inputs();
-        let (mut copy, mut inputs) = (Copy::new(self, &mut builder), inputs.into_iter());
+        let (mut copy, mut inputs) = (Copying::new(self, &mut builder), inputs.into_iter());
         let mut waiting = FxHashMap::<usize, (Vec<Value>, Vec<[Value; 2]>)>::default();
         for instruction in self.instructions() {
             let Instruction::Sum(added, products) = instruction else {
@@ -168,7 +186,7 @@ impl Program {
         let executable = Self { outputs: every_result, ..self.clone() }.guarded_executable();
         let residues = executable.run_modulo(field, inputs, &|_| true).ok()?;
         let (mut builder, inputs) = self.builder_with_inputs();
-        let (mut copy, mut inputs) = (Copy::new(self, &mut builder), inputs.into_iter());
+        let (mut copy, mut inputs) = (Copying::new(self, &mut builder), inputs.into_iter());
         // Of a residue and its negative, the smaller is the key.
         let key = |residue: u64| (residue.min(field.neg(residue)), field.neg(residue) < residue);
         let mut known = FxHashMap::<u64, Value>::default();
