@@ -80,7 +80,9 @@ fn pi_square_roots_and_the_imaginary_unit_are_known() {
     assert_eq!(evaluate("1/(3 + 4 I)", EMISSION, &[]).succeeds(), "1.2e-1 - 1.6e-1*I\n");
     evaluate("I", EMISSION, &["--set", "I=1"]).fails(2, &["imaginary unit"]);
     // The Dalitz triangle has the area 1/2.
-    let area = triskelia(&["integrate", "-e", "Pi Sqrt[8]", "--format", "json"]).json();
+    let area =
+        triskelia(&["integrate", "-e", "Pi Sqrt[8] (3 + 4 I) (3 - 4 I)/25", "--format", "json"])
+            .json();
     assert!((area["value"].as_f64().unwrap() - PI * SQRT_2).abs() < 1e-12, "{area}");
     triskelia(&["integrate", "-e", "I s[i,j]"]).fails(2, &["imaginary unit"]);
 }

@@ -16,7 +16,7 @@ use itertools::Itertools;
 use num_traits::ToPrimitive;
 use triskelia_antenna::{DalitzFunction, FormulaError, Lambda};
 use triskelia_expression::Expression;
-use triskelia_field::Rational;
+use triskelia_field::{PrimeField, Random, Rational};
 
 use sector::{Integrand, Sector};
 
@@ -65,7 +65,8 @@ pub enum IntegralError {
 }
 
 /// I\[f\] for an `integrand` in the antenna's invariants, `sar`, `srb`, `lam`, `tau`, `eps` and
-/// the symbols that `values` names.
+/// the symbols that `values` names. `Pi` and square roots of numbers need no value, and `I` may
+/// occur if it cancels, as in the square of an amplitude.
 pub fn integrate(
     integrand: &Expression,
     lambda: &Lambda,
@@ -73,7 +74,8 @@ pub fn integrate(
     values: &[(String, Rational)],
 ) -> Result<Integral, IntegralError> {
     let values = [&[("eps".to_owned(), epsilon.clone())], values].concat();
-    let formula = DalitzFunction::integrand(integrand, &values)?;
+    let real = real_part(integrand).filter(|_| values.iter().all(|(name, _)| name != "I"));
+    let formula = DalitzFunction::integrand(real.as_ref().unwrap_or(integrand), &values)?;
     let epsilon = epsilon.to_f64().filter(|size| size.abs() <= 1e3);
     let integrand = Integrand::new(&formula, lambda, epsilon.ok_or(IntegralError::OutOfRange)?);
     let orders = (0..3).permutations(3).map(|order| [order[0], order[1], order[2]]);
@@ -90,4 +92,16 @@ pub fn integrate(
         total.converged &= part.converged;
     }
     if total.error.is_finite() { Ok(total) } else { Err(IntegralError::OutOfRange) }
+}
+
+/// The integrand without `I`, if it has that symbol but its imaginary part is zero. The part is
+/// tried at random values of all its symbols and invariants, modulo a 61-bit prime.
+fn real_part(integrand: &Expression) -> Option<Expression> {
+    let [real, imaginary] = integrand.real_and_imaginary().ok()??;
+    let field = PrimeField::new((1 << 61) - 1).expect("this is a Mersenne prime");
+    let draw =
+        |stream: usize| Some(field.residue(Random::stream(0, stream as u64).below(field.prime())));
+    let zero = field.residue(0);
+    let value = imaginary.evaluate(&zero, |id| draw(2 * id.index()), |id| draw(2 * id.index() + 1));
+    (value == Ok(zero)).then_some(real)
 }

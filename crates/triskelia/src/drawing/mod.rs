@@ -7,7 +7,7 @@
 //! assert!(triskelia::diagrams::svg(&drawing::pictures(term, &[1])?).contains("<svg"));
 //!
 //! let mut amplitude = Vec::new();
-//! drawing::write_sum(&mut amplitude, &drawing::trees(2, None)?)?;
+//! drawing::write_sum(&mut amplitude, &drawing::trees(2, None)?, &())?;
 //! assert_eq!(std::str::from_utf8(&amplitude)?.lines().count(), 15);
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```

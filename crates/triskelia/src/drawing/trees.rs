@@ -6,10 +6,12 @@ use std::io::{self, Write};
 use triskelia_diagrams::{Line, Particle, Trees};
 use triskelia_expression::Label;
 
-use crate::Failure;
+use crate::{Failure, Progress};
 
 /// The most diagrams that are listed, which is about 400 MB of text.
 const MAX_DIAGRAMS: u64 = 3_000_000;
+/// Progress is told of this many diagrams at a time.
+const STRIDE: u64 = 1024;
 
 /// The particle that `i`, `j`, `k` or the number of a leg names.
 pub fn particle(name: &str) -> Result<Particle, Failure> {
@@ -51,8 +53,11 @@ pub fn trees(legs: u32, ordering: Option<&[Particle]>) -> Result<Trees, Failure>
     }
 }
 
-/// Writes the sum of the diagrams, one to a line, as an integrand.
-pub fn write_sum(writer: &mut dyn Write, trees: &Trees) -> io::Result<()> {
+/// Writes the sum of the diagrams, one to a line, as an integrand. Cancelling is an error of
+/// the kind [`io::ErrorKind::Interrupted`].
+pub fn write_sum(writer: &mut dyn Write, trees: &Trees, progress: &dyn Progress) -> io::Result<()> {
+    progress.stage("diagrams", trees.count());
+    let mut uncounted = 0;
     let mut names = HashMap::new();
     let mut line = String::from("  ");
     trees.try_for_each(|propagators| {
@@ -64,6 +69,15 @@ pub fn write_sum(writer: &mut dyn Write, trees: &Trees) -> io::Result<()> {
         line.push_str(if propagators.is_empty() { "\n" } else { ")\n" });
         writer.write_all(line.as_bytes())?;
         line.replace_range(.., "+ ");
-        Ok(())
-    })
+        uncounted = (uncounted + 1) % STRIDE;
+        if uncounted == 0 {
+            progress.finished(STRIDE);
+            if progress.is_cancelled() {
+                return Err(io::ErrorKind::Interrupted.into());
+            }
+        }
+        Ok::<_, io::Error>(())
+    })?;
+    progress.finished(uncounted);
+    Ok(())
 }

@@ -6,6 +6,8 @@ use std::path::{Path, PathBuf};
 
 use atomic_write_file::AtomicWriteFile;
 
+use crate::terminal::Clearing;
+
 /// The longest chain of links that is followed, as in Linux.
 const MAX_LINKS: usize = 40;
 
@@ -82,8 +84,8 @@ impl Destination {
         produce: impl FnOnce(&mut dyn Write) -> io::Result<()>,
     ) -> io::Result<()> {
         match self {
-            Self::Standard => buffered(io::stdout().lock(), produce),
-            Self::Diagnostics => buffered(io::stderr(), produce),
+            Self::Standard => buffered(Clearing(io::stdout().lock()), produce),
+            Self::Diagnostics => buffered(Clearing(io::stderr()), produce),
             Self::Stream(path) => buffered(OpenOptions::new().append(true).open(path)?, produce),
             Self::File(path) => {
                 // On Linux the draft has no name until it is complete, so not even a signal leaves

@@ -7,6 +7,7 @@ mod options;
 mod output;
 mod progress;
 mod source;
+mod terminal;
 
 use std::process::ExitCode;
 

@@ -3,16 +3,12 @@
 use std::fmt::Display;
 use std::io::{self, Write};
 use std::path::PathBuf;
-use std::sync::Mutex;
 
 use clap::builder::{PathBufValueParser, TypedValueParser};
-use indicatif::ProgressBar;
 use triskelia::Failure;
 
 use crate::destination::Destination;
-
-/// The progress bar that is on the terminal, if one is.
-static BAR: Mutex<Option<ProgressBar>> = Mutex::new(None);
+use crate::terminal::above_bar;
 
 /// Where the result goes.
 #[derive(clap::Args)]
@@ -74,11 +70,7 @@ impl Output {
 
 /// Prints a line on standard error. Nothing is left to report a failure of that to.
 pub(crate) fn note(message: impl Display) {
-    let print = || drop(io::stderr().write_all(format!("{message}\n").as_bytes()));
-    match BAR.lock().ok().and_then(|bar| bar.clone()) {
-        Some(bar) => bar.suspend(print),
-        None => print(),
-    }
+    above_bar(|| drop(io::stderr().write_all(format!("{message}\n").as_bytes())));
 }
 
 /// Prints each of `warnings` on standard error.
@@ -92,11 +84,4 @@ pub(crate) fn warning<T>(call: impl FnOnce(&mut Vec<triskelia::Warning>) -> T) -
     let outcome = call(&mut warnings);
     warn(warnings);
     outcome
-}
-
-/// From now on [`note`] keeps clear of `bar`.
-pub(crate) fn print_above(bar: Option<ProgressBar>) {
-    if let Ok(mut shown) = BAR.lock() {
-        *shown = bar;
-    }
 }

@@ -8,14 +8,14 @@ use std::time::Duration;
 use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
 use triskelia::Progress;
 
-use crate::output;
+use crate::terminal;
 
 /// Work that ends sooner than this shows nothing.
 const PATIENCE: Duration = Duration::from_millis(500);
 /// The bar is redrawn this often, so that its clock runs even within one long task.
 const TICK: Duration = Duration::from_millis(200);
 
-/// Counts tasks, and clears itself when it is dropped. [`output::note`] prints above it.
+/// Counts tasks, and clears itself when it is dropped. Notes are printed above it.
 pub(crate) struct Bar {
     bar: ProgressBar,
     clock: Option<(Sender<()>, JoinHandle<()>)>,
@@ -30,7 +30,7 @@ impl Bar {
         if !io::stderr().is_terminal() {
             return Self { bar, clock: None };
         }
-        output::print_above(Some(bar.clone()));
+        terminal::show(Some(bar.clone()));
         let ((stop, stopped), shown) = (mpsc::channel(), bar.clone());
         let clock = thread::Builder::new().spawn(move || {
             let waits = |time| stopped.recv_timeout(time) == Err(RecvTimeoutError::Timeout);
@@ -83,7 +83,7 @@ impl Drop for Bar {
         if let Some((stop, clock)) = self.clock.take() {
             drop(stop);
             let _ = clock.join();
-            output::print_above(None);
+            terminal::show(None);
         }
         self.bar.finish_and_clear();
     }

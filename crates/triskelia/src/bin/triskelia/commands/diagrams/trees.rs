@@ -5,6 +5,7 @@ use triskelia::drawing::{self, particle};
 
 use crate::failure::Failure;
 use crate::output::{Output, note};
+use crate::progress::Bar;
 
 #[derive(clap::Args)]
 pub(crate) struct Arguments {
@@ -21,7 +22,7 @@ pub(crate) struct Arguments {
 
 pub(super) fn run(arguments: &Arguments) -> Result<(), Failure> {
     let trees = drawing::trees(arguments.legs, arguments.ordering.as_deref())?;
-    arguments.output.write(|writer| drawing::write_sum(writer, &trees))?;
+    arguments.output.write(|writer| drawing::write_sum(writer, &trees, &Bar::new("diagrams")))?;
     let count = trees.count();
     note(format_args!("{count} diagram{}", if count == 1 { "" } else { "s" }));
     Ok(())
