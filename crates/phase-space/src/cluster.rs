@@ -3,7 +3,7 @@
 use itertools::Itertools;
 
 use crate::vector::{massless_invariant, spatial_length};
-use crate::{Emission, Lambda, MappingError, forward};
+use crate::{EmissionVariables, Lambda, MappingError, forward};
 
 /// A particle of an event.
 #[derive(Clone, Debug, PartialEq)]
@@ -48,7 +48,7 @@ pub struct AntennaStep {
     /// k_a, k_r and k_b.
     pub momenta: [[f64; 4]; 3],
     /// The variables of the emission.
-    pub emission: Emission,
+    pub emission: EmissionVariables,
 }
 
 /// Two partons recombined to one jet. Indices are into [`Event::particles`].

@@ -43,6 +43,7 @@ pub mod mapping;
 pub mod nlo;
 pub mod points;
 pub mod reducing;
+mod report;
 pub mod saved;
 mod source;
 pub mod systems;

@@ -11,13 +11,14 @@
 //! # Ok::<(), triskelia::Failure>(())
 //! ```
 
+use serde_json::Value;
 use triskelia_antenna::Lambda;
 use triskelia_phase_space::{
     EmissionVariables, Mapped, distance_from_light_cone, forward, inverse, remapping_constraints,
 };
 use triskelia_syntax::event::{Triple, read_triple};
 
-use crate::{Failure, Source, Warning, lambda};
+use crate::{Failure, Source, Warning, lambda, report};
 
 const PARTONS: [&str; 3] = ["i", "j", "k"];
 const PROTOJETS: [&str; 3] = ["a", "r", "b"];
@@ -48,6 +49,26 @@ pub struct MappedTable {
     pub constraints: Option<[f64; 4]>,
     /// The spelling of λ̂.
     pub lambda: String,
+}
+
+impl MappedTable {
+    /// A table in which the quantities are comments, so that it can be mapped back.
+    pub fn to_table(&self) -> String {
+        report::table(&self.quantities(), &self.rows)
+    }
+
+    /// One line of JSON.
+    pub fn to_json(&self) -> String {
+        report::json(&self.quantities(), &self.rows)
+    }
+
+    fn quantities(&self) -> Vec<(&'static str, Value)> {
+        let mut quantities = report::quantities_of(&self.emission);
+        quantities.push(("jacobian", self.jacobian.into()));
+        quantities.extend(self.constraints.map(|values| ("constraints", values.to_vec().into())));
+        quantities.push(("lambda", self.lambda.as_str().into()));
+        quantities
+    }
 }
 
 /// Maps three rows of `table`, which must be massless to `tolerance`, with the Jacobian in

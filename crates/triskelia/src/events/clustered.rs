@@ -1,8 +1,8 @@
 //! One clustered event, as a table or as JSON.
 
-use itertools::Itertools;
-use serde_json::{Map, Value};
-use triskelia_syntax::event::rows;
+use serde_json::Value;
+
+use crate::report;
 
 /// The momenta after one step of a jet algorithm, with what is recorded of the step.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -33,29 +33,11 @@ impl Clustered {
 
     /// A table in which the quantities are comments, so that it reads back as a point.
     pub fn to_table(&self) -> String {
-        let comments =
-            self.quantities.iter().map(|(name, it)| format!("# {name} = {}\n", plain(it)));
-        let momenta = self.momenta.iter().map(|(name, momentum)| (&name[..], &momentum[..]));
-        comments.collect::<String>() + &rows(momenta)
+        report::table(&self.quantities, &self.momenta)
     }
 
     /// One line of JSON, so that several make a stream.
     pub fn to_json(&self) -> String {
-        let momenta = self.momenta.iter().map(|(name, it)| (name.clone(), it.to_vec().into()));
-        let head = [("format", 1.into()), ("momenta", Value::Object(momenta.collect()))];
-        let entries = head.into_iter().chain(self.quantities.iter().cloned());
-        let object: Map<_, _> = entries.map(|(key, value)| (key.to_owned(), value)).collect();
-        format!("{}\n", Value::Object(object))
-    }
-}
-
-pub(super) fn plain(value: &Value) -> String {
-    match value {
-        Value::String(text) => text.clone(),
-        Value::Array(items) => items.iter().map(plain).join(" "),
-        Value::Object(items) => {
-            items.iter().map(|(key, it)| format!("{key}:{}", plain(it))).join(" ")
-        }
-        other => other.to_string(),
+        report::json(&self.quantities, &self.momenta)
     }
 }

@@ -2,7 +2,7 @@
 
 use itertools::Itertools;
 use serde_json::Map;
-use triskelia_phase_space::{ClusterError, Emission, Event, Particle};
+use triskelia_phase_space::{ClusterError, Event, Particle};
 use triskelia_syntax::point::{DEFAULT_TOLERANCE, same_row};
 
 use super::on_shell::{is_coloured, is_massless, move_on_shell};
@@ -98,7 +98,9 @@ impl Clustering {
                 result.state("ijk", names(&step.triple));
                 result.state("resolution", step.resolution);
                 result.state("lambda", self.spelling.as_str());
-                state_emission(&mut result, &step.emission);
+                for (name, value) in crate::report::quantities_of(&step.emission) {
+                    result.state(name, value);
+                }
                 result.add("a", step.momenta[0]);
                 result.add("b", step.momenta[2]);
                 (step.triple.to_vec(), Some(step.momenta[1]))
@@ -156,14 +158,6 @@ impl Clustering {
             Err(format!("--partons names `{name}`, which is not a massless outgoing parton"))
         })
     }
-}
-
-fn state_emission(result: &mut Clustered, emission: &Emission) {
-    let (mass, [ij, jk, ik]) = (emission.antenna_mass_squared, emission.parton_invariants());
-    let names = ["lam", "tau", "sar", "srb", "sab", "sij", "sjk", "sik"];
-    let (sar, srb) = (emission.x * mass, emission.y * mass);
-    let values = [emission.lambda, emission.tau, sar, srb, mass, ij, jk, ik];
-    names.into_iter().zip(values).for_each(|(name, value)| result.state(name, value));
 }
 
 /// `massive` are the rows of the outgoing quarks and gluons that have a mass.

@@ -9,8 +9,8 @@ use serde_json::Value;
 use triskelia_phase_space::Event;
 use triskelia_syntax::event::Events;
 
-use super::clustered::plain;
 use super::{Algorithm, Clustered, Clustering};
+use crate::report::plain;
 use crate::{Failure, Progress};
 
 /// The events that cannot be clustered are named up to this many.

@@ -6,7 +6,6 @@ use num_traits::ToPrimitive;
 use triskelia::{Rational, Source, mapping};
 
 use super::flags::LambdaFlag;
-use super::report::Report;
 use crate::failure::Failure;
 use crate::options::format::Format;
 use crate::options::point::Tolerance;
@@ -55,15 +54,9 @@ impl Arguments {
             (self.eps.to_f64().unwrap_or(f64::NAN), self.tolerance.tolerance);
         let mapped =
             warning(|all| mapping::map(&table, direction, lambda, epsilon, tolerance, all))?;
-
-        let mut report = Report::default();
-        report.state_emission(&mapped.emission);
-        report.state("jacobian", mapped.jacobian);
-        if let Some(constraints) = mapped.constraints {
-            report.state("constraints", constraints.to_vec());
-        }
-        report.state("lambda", mapped.lambda);
-        mapped.rows.iter().for_each(|(name, momentum)| report.add(name, momentum));
-        self.output.write_text(&report.render(self.format))
+        self.output.write_text(&match self.format {
+            Format::Text => mapped.to_table(),
+            Format::Json => mapped.to_json(),
+        })
     }
 }

@@ -5,7 +5,6 @@ mod flags;
 mod integrate;
 mod map;
 mod point;
-mod report;
 
 use crate::failure::Failure;
 
