@@ -176,3 +176,20 @@ fn only_a_degree_that_is_needed_overflows() {
     let (answer, _) = solve(&blocks, [[[1, 0], [0, 20_000]], [[2, 0], [0, 0]]]);
     assert_eq!(answer, Err(BackendError::Overflow(blocks.overflow())));
 }
+
+#[test]
+fn a_backend_that_remembers_gives_the_same_answers() {
+    for_each_case(|ring, [division]| {
+        let (native, remembering) = (Native::new(), Native::new().remembering().unwrap());
+        // A member comes first, for which the basis is left incomplete.
+        for target in division.targets.iter().chain(&division.targets) {
+            let mut single = [division.clone()];
+            single[0].targets = vec![target.clone()];
+            let expected = native.minimal_cofactors(ring, &single).unwrap();
+            assert_eq!(remembering.minimal_cofactors(ring, &single).unwrap(), expected);
+        }
+        let modules = [division.module.clone()];
+        let expected = native.groebner_bases(ring, &modules).unwrap();
+        assert_eq!(remembering.groebner_bases(ring, &modules).unwrap(), expected);
+    });
+}

@@ -30,7 +30,7 @@ fn physical_names_show_the_triple_collinear_pole() {
 #[test]
 fn a_general_denominator_is_warned_of() {
     let run = triskelia(&["reduce", "--minimal", "-e", "1/(s[j,1]+2*s[i,2])"]);
-    assert!(run.stderr.contains("may not be unique: s[i,2]"), "{}", run.stderr);
+    assert!(run.stderr.contains("may not be unique: 2*s[i,2]+s[j,1]"), "{}", run.stderr);
     run.succeeds();
 }
 
