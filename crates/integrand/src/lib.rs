@@ -35,3 +35,4 @@ pub use result::{
     Atom, Coefficient, Decomposition, Field, Formula, Identity, MasterTerm, Powers, Reduction,
     Setting, Summand,
 };
+pub use result::{Formulas, Legs, Variable};

@@ -202,6 +202,7 @@ impl Reducer {
                 ExactPoint::Modular(point) => fingerprint(point),
                 ExactPoint::Rational(point) => fingerprint(point),
             },
+            legs: crate::Legs::of(point),
             values: self.values.clone().into_iter().collect(),
         }
     }

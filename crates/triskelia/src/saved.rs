@@ -5,14 +5,18 @@
 
 use itertools::Itertools;
 use rustc_hash::FxHashMap;
-use triskelia_integrand::{Field, Setting};
+use triskelia_integrand::{Field, Legs, Setting};
 use triskelia_syntax::result::{Header, Saved};
 
+use crate::analytic::Scope;
 use crate::points::LabelledPoint;
 use crate::{Failure, lambda};
 
 /// How the point of `setting` is not the one that a saved result states, if it is not.
 pub fn other_point(header: &Header, setting: &Setting) -> Option<String> {
+    if let Some(momenta) = &header.momenta {
+        return other_legs(momenta, header.massive.as_deref(), setting.legs());
+    }
     let describe = |field: Field| match field {
         Field::Prime(_) => format!("modulo {field}"),
         Field::Rationals => "over the rationals".to_owned(),
@@ -37,6 +41,36 @@ pub fn other_point(header: &Header, setting: &Setting) -> Option<String> {
         Some(point) => format!("{reason}; it was made with --point {point}"),
         None => reason,
     })
+}
+
+/// How the `legs` of a point are not those that formulas were made for, if they are not.
+fn other_legs(momenta: &str, massive: Option<&str>, legs: &Legs) -> Option<String> {
+    let differ = |saved: &str, own: &str| !saved.split_whitespace().eq(own.split_whitespace());
+    let (names, heavy) = (legs.names(), legs.massive_names());
+    Some(match massive {
+        _ if differ(momenta, &names) => {
+            format!("the formulas are for the momenta {momenta}, and the point has {names}")
+        }
+        Some(massive) if differ(massive, &heavy) => {
+            format!(
+                "the massive legs of the formulas are {massive}, and those of the point {heavy}"
+            )
+        }
+        _ if legs.are_independent() => return None,
+        _ => "the formulas are for generic points, and the first momenta of this one have a Gram \
+              determinant of zero"
+            .to_owned(),
+    })
+}
+
+/// Refuses to take the numbers in a result of one point for constants that hold at all points.
+pub(crate) fn require_formulas(header: &Header, scope: &Scope) -> Result<(), Failure> {
+    if scope.invariants && header.fingerprint.is_some() {
+        return Err(Failure::input(
+            "this result holds at one point only, so it has no formulas: reduce its input instead",
+        ));
+    }
+    Ok(())
 }
 
 /// Refuses a saved result as an integrand where its numbers or variables mean something else.

@@ -42,7 +42,8 @@ impl Formula {
         }
     }
 
-    pub(crate) fn from_terms(terms: impl IntoIterator<Item = FormulaTerm>) -> Self {
+    /// The sum of these terms, as [`Self::terms`] would give them.
+    pub fn from_terms(terms: impl IntoIterator<Item = (Vec<(Atom, u32)>, Rational)>) -> Self {
         Self(terms.into_iter().collect())
     }
 }

@@ -4,14 +4,18 @@ mod coefficient;
 mod decomposition;
 mod expression;
 mod formula;
+mod formulas;
 mod identity;
+mod legs;
 mod reduction;
 mod setting;
 
 pub use coefficient::Coefficient;
 pub use decomposition::{Decomposition, MasterTerm, Powers, Summand};
 pub use formula::{Atom, Formula};
+pub use formulas::{Formulas, Variable};
 pub use identity::Identity;
+pub use legs::Legs;
 pub use reduction::Reduction;
 pub(crate) use setting::fingerprint;
 pub use setting::{Field, Setting};

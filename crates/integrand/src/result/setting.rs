@@ -34,6 +34,7 @@ pub struct Setting {
     pub(crate) basis: Option<[[Rational; 4]; 2]>,
     pub(crate) antenna_mass_squared: Option<Rational>,
     pub(crate) fingerprint: u64,
+    pub(crate) legs: crate::Legs,
     pub(crate) values: Vec<(String, Rational)>,
 }
 
@@ -72,6 +73,11 @@ impl Setting {
     /// same beams do. An extra vector `r` is an emission, and does not count.
     pub fn fingerprint(&self) -> u64 {
         self.fingerprint
+    }
+
+    /// The momenta of the point, and which are massive.
+    pub fn legs(&self) -> &crate::Legs {
+        &self.legs
     }
 
     /// The symbols of the input that were given values, by name.

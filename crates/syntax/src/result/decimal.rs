@@ -2,22 +2,14 @@
 
 use std::num::NonZeroU16;
 
-use num_bigint::BigUint;
-use num_traits::{Signed, Zero};
+use num_traits::Signed;
 use triskelia_field::Rational;
+use triskelia_integrand::Coefficient;
 
 /// The number that is written for `value` when coefficients are rounded to `digits`.
 pub fn rounded(value: &Rational, digits: NonZeroU16) -> Rational {
-    if value.is_zero() {
-        return Rational::zero();
-    }
-    let Decimal { digits, exponent } =
-        Decimal::round(value, digits.get().min(super::Style::MAX_DIGITS));
-    let ten = Rational::from_integer(10.into());
-    let whole = digits.bytes().fold(BigUint::zero(), |high, digit| high * 10_u8 + (digit - b'0'));
-    Rational::from_integer(whole.into())
-        * ten.pow((exponent + 1 - digits.len() as i64) as i32)
-        * value.signum()
+    let digits = digits.get().min(super::Style::MAX_DIGITS);
+    Coefficient::from(value.clone()).rounded(digits).to_rational().into_owned()
 }
 
 /// The positive number `d.ddd × 10^exponent`, whose digits do not end in zero.
@@ -28,28 +20,11 @@ pub(super) struct Decimal {
 }
 
 impl Decimal {
-    /// The magnitude of `value`, which is not zero, rounded to nearest with halves going up.
-    pub(super) fn round(value: &Rational, significant: u16) -> Self {
-        let (numerator, denominator) = (value.numer().magnitude(), value.denom().magnitude());
-        let bits = numerator.bits() as f64 - denominator.bits() as f64;
-        // The true exponent is at least this, so the quotient has a digit or more to spare.
-        let floor = ((bits - 1.0) * std::f64::consts::LOG10_2).floor() as i64 - 1;
-        let shift = i64::from(significant) - floor;
-        let scale = BigUint::from(10_u8).pow(shift.unsigned_abs() as u32);
-        let quotient = match shift {
-            0.. => numerator * scale / denominator,
-            _ => numerator / (denominator * scale),
-        };
-        let mut digits = quotient.to_string().into_bytes();
-        let mut exponent = digits.len() as i64 - 1 - shift;
-        let rounds_up = digits[usize::from(significant)] >= b'5';
-        digits.truncate(significant.into());
-        while digits.pop_if(|last| *last == if rounds_up { b'9' } else { b'0' }).is_some() {}
-        match digits.last_mut() {
-            Some(last) => *last += u8::from(rounds_up),
-            None => (digits, exponent) = (vec![b'1'], exponent + 1),
-        }
-        Self { digits: digits.into_iter().map(char::from).collect(), exponent }
+    /// Whether `value` is negative, and its rounded magnitude.
+    pub(super) fn round(value: &Coefficient, significant: u16) -> (bool, Self) {
+        let (mantissa, power) = value.to_decimal(significant);
+        let digits = mantissa.magnitude().to_string();
+        (mantissa.is_negative(), Self { exponent: power + digits.len() as i64 - 1, digits })
     }
 
     /// The mantissa, and the power of ten unless the number reads well without one.
@@ -81,7 +56,8 @@ mod tests {
         for _ in 0..5000 {
             let value = random.unit() * 10_f64.powi(random.below(80) as i32 - 40);
             let significant = 1 + random.below(12) as u16;
-            let rounded = Decimal::round(&Rational::from_float(value).unwrap(), significant);
+            let rounded =
+                Decimal::round(&Rational::from_float(value).unwrap().into(), significant).1;
             let (mantissa, power) = rounded.parts(significant);
             let expected = format!("{value:.*e}", usize::from(significant) - 1);
             assert_eq!(
@@ -93,7 +69,8 @@ mod tests {
 
     #[test]
     fn carries_reach_the_exponent() {
-        let parts = |text: &str| Decimal::round(&text.parse().unwrap(), 3).parts(3);
+        let parts =
+            |text: &str| Decimal::round(&text.parse::<Rational>().unwrap().into(), 3).1.parts(3);
         assert_eq!(parts("9995/10"), ("1.0".to_owned(), Some(3)));
         assert_eq!(parts("-9994/10"), ("999".to_owned(), None));
         let three = NonZeroU16::new(3).unwrap();

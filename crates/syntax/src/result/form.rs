@@ -51,7 +51,8 @@ impl Declarations {
     pub(super) fn add(&mut self, entries: &[Entry<'_>]) {
         let formulas = entries.iter().flat_map(|entry| entry.content.formulas());
         let terms = formulas.flat_map(|formula| formula.terms());
-        let atoms: BTreeSet<_> = terms.flat_map(|term| term.0).map(|power| &power.0).collect();
+        let mut atoms: BTreeSet<_> = terms.flat_map(|term| term.0).map(|power| &power.0).collect();
+        atoms.extend(entries.iter().flat_map(|entry| entry.content.variables()));
         // Declared even where they do not occur, so that one program suits every result.
         let mut uses = BTreeSet::from(["den", "s"].map(|name| (Kind::Function, name.to_owned())));
         let variables = entries.iter().flat_map(|entry| entry.content.setting().variables());

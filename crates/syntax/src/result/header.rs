@@ -8,6 +8,7 @@ use serde_json::Number;
 use triskelia_field::{PrimeField, Rational};
 use triskelia_integrand::Field;
 
+use super::sheet::Content;
 use super::{Entry, Style, VERSION};
 use crate::expression::limits::MAX_INTEGER_DIGITS;
 
@@ -32,6 +33,12 @@ pub struct Header {
     pub fingerprint: Option<u64>,
     /// K², at a rational point.
     pub antenna_mass_squared: Option<Rational>,
+    /// For formulas that hold at any point, the momenta that it must have, such as `a b 1 2`.
+    pub momenta: Option<String>,
+    /// Those of them that are massive, or `none`.
+    pub massive: Option<String>,
+    /// For formulas, the variables of their coefficients.
+    pub variables: Option<String>,
     /// The field of the coefficients.
     pub field: Option<Field>,
     /// The diagram class.
@@ -66,8 +73,16 @@ impl Header {
 
     pub(super) fn of(entry: &Entry<'_>, style: Style) -> Self {
         let setting = entry.content.setting();
-        let digits = style.digits.filter(|_| setting.field() == Field::Rationals);
-        Self {
+        // A rounded result is never written as an exact one.
+        let rounded =
+            if let Content::Decomposition(it) = entry.content { it.digits() } else { None };
+        let digits = style
+            .digits
+            .into_iter()
+            .chain(rounded)
+            .min()
+            .filter(|_| setting.field() == Field::Rationals);
+        let header = Self {
             name: entry.name.map(str::to_owned),
             point: entry.point.map(str::to_owned),
             event: entry.event,
@@ -81,7 +96,18 @@ impl Header {
             basis: setting.basis().cloned(),
             values: setting.values().to_vec(),
             digits: digits.and_then(|digits| NonZeroU16::new(digits.get().min(Style::MAX_DIGITS))),
+            ..Self::default()
+        };
+        let Content::Formulas(formulas) = entry.content else { return header };
+        let variables = Some(entry.content.variables().join(" "));
+        if !formulas.holds_at_any_point() {
+            return Self { variables, digits: None, ..header };
         }
+        let Self { name, class, lambda, values, .. } = header;
+        let (momenta, massive) =
+            (Some(setting.legs().names()), Some(setting.legs().massive_names()));
+        let field = Some(Field::Rationals);
+        Self { name, momenta, massive, variables, field, class, lambda, values, ..Self::default() }
     }
 
     /// The entries that are one string in every format.
@@ -90,6 +116,9 @@ impl Header {
             ("name", self.name.clone()),
             ("point", self.point.clone()),
             ("fingerprint", self.fingerprint.map(|hash| format!("{hash:016x}"))),
+            ("momenta", self.momenta.clone()),
+            ("massive", self.massive.clone()),
+            ("variables", self.variables.clone()),
             ("field", self.field.map(|field| field.to_string())),
             ("class", self.class.clone()),
             ("lambda", self.lambda.clone()),
@@ -128,6 +157,9 @@ impl Header {
         match key {
             "name" => self.name = text,
             "point" => self.point = text,
+            "momenta" => self.momenta = text,
+            "massive" => self.massive = text,
+            "variables" => self.variables = text,
             "class" => self.class = text,
             "lambda" => self.lambda = text,
             "event" => self.event = Some(value.parse().map_err(|_| "`event` is an integer")?),

@@ -15,7 +15,7 @@ pub(super) fn write(writer: &mut dyn Write, sheet: &Sheet<'_>) -> io::Result<()>
     write_members(writer, header_members(&sheet.header))?;
     match sheet.content {
         Content::Identity(identity) => write_members(writer, identity_members(sheet, identity))?,
-        Content::Decomposition(_) => write_terms(writer, sheet)?,
+        Content::Decomposition(_) | Content::Formulas(_) => write_terms(writer, sheet)?,
     }
     write!(writer, "\n}}")
 }

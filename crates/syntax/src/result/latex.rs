@@ -25,7 +25,7 @@ pub(super) fn write(writer: &mut dyn Write, sheet: &Sheet<'_>) -> io::Result<()>
     writeln!(writer, "\\begingroup\\allowdisplaybreaks\n{BEGIN}")?;
     let left = match sheet.content {
         Content::Identity(identity) => sheet.speller.rounded(identity.numerator()).to_string(),
-        Content::Decomposition(_) => latex_symbol(sheet.header.name.as_deref().unwrap_or("F")),
+        _ => latex_symbol(sheet.header.name.as_deref().unwrap_or("F")),
     };
     let mut page = Page { writer, lines: 0, used: 0 };
     page.write_sheet(sheet, &left)?;

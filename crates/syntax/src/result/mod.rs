@@ -5,6 +5,7 @@
 
 mod decimal;
 mod form;
+mod formulas;
 mod header;
 mod json;
 mod latex;
@@ -20,7 +21,7 @@ use std::io::{self, Write};
 use std::num::NonZeroU16;
 use std::str::FromStr;
 
-use triskelia_integrand::{Decomposition, Identity};
+use triskelia_integrand::{Decomposition, Formulas, Identity};
 
 pub use decimal::rounded;
 pub(crate) use form::LABELS_DECLARED;
@@ -126,6 +127,13 @@ pub struct Entry<'a> {
 impl<'a> From<&'a Decomposition> for Entry<'a> {
     fn from(decomposition: &'a Decomposition) -> Self {
         Self::of(Content::Decomposition(decomposition))
+    }
+}
+
+/// Formulas are never rounded.
+impl<'a> From<&'a Formulas> for Entry<'a> {
+    fn from(formulas: &'a Formulas) -> Self {
+        Self::of(Content::Formulas(formulas))
     }
 }
 

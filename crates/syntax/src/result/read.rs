@@ -249,8 +249,8 @@ impl<'a> Json<'a> {
         let text = |value: &RawValue| header::unescaped(value.get());
         for (key, &value) in object.iter().filter(|member| member.1.get() != "null") {
             match key.as_str() {
-                "name" | "point" | "fingerprint" | "sab" | "field" | "class" | "lambda"
-                | "digits" | "event" | "weight" | "group" => {
+                "momenta" | "massive" | "variables" | "name" | "point" | "fingerprint" | "sab"
+                | "field" | "class" | "lambda" | "digits" | "event" | "weight" | "group" => {
                     record(key, &text(value), value)?;
                 }
                 "basis" => {

@@ -2,7 +2,7 @@
 
 use std::io;
 
-use triskelia_integrand::{Decomposition, Formula, Identity, Setting};
+use triskelia_integrand::{Atom, Decomposition, Formula, Formulas, Identity, Setting};
 
 use super::form::Declarations;
 use super::spelling::{Speller, Sum};
@@ -11,6 +11,7 @@ use super::{Entry, Header, Style};
 #[derive(Clone, Copy, Debug)]
 pub(super) enum Content<'a> {
     Decomposition(&'a Decomposition),
+    Formulas(&'a Formulas),
     Identity(&'a Identity),
 }
 
@@ -18,6 +19,7 @@ impl<'a> Content<'a> {
     pub(super) fn setting(self) -> &'a Setting {
         match self {
             Self::Decomposition(decomposition) => decomposition.setting(),
+            Self::Formulas(formulas) => formulas.masters().setting(),
             Self::Identity(identity) => identity.setting(),
         }
     }
@@ -25,8 +27,16 @@ impl<'a> Content<'a> {
     pub(super) fn denominators(self) -> &'a [Formula] {
         match self {
             Self::Decomposition(decomposition) => decomposition.denominators(),
+            Self::Formulas(formulas) => formulas.masters().denominators(),
             Self::Identity(identity) => identity.denominators(),
         }
+    }
+
+    /// The variables of the coefficients.
+    pub(super) fn variables(self) -> impl Iterator<Item = &'a Atom> {
+        let variables =
+            if let Self::Formulas(formulas) = self { formulas.variables() } else { &[] };
+        variables.iter().map(|(atom, _)| atom)
     }
 
     /// Every formula that the terms are made of.
@@ -35,6 +45,7 @@ impl<'a> Content<'a> {
             Self::Decomposition(decomposition) => {
                 decomposition.monomials().iter().flatten().map(|power| &power.0).collect()
             }
+            Self::Formulas(formulas) => return Self::Decomposition(formulas.masters()).formulas(),
             Self::Identity(identity) => {
                 identity.cofactors().iter().chain([identity.remainder()]).collect()
             }
@@ -79,6 +90,7 @@ impl<'a> Sheet<'a> {
                 cofactors
                     .try_for_each(|(index, formula)| visit(&speller.rounded(formula), &[index]))
             }
+            Content::Formulas(all) => super::formulas::for_each_term(all, speller, visit),
             Content::Decomposition(decomposition) => {
                 let monomials = decomposition.monomials().iter();
                 let monomials: Vec<_> = monomials.map(|powers| speller.monomial(powers)).collect();

@@ -30,6 +30,22 @@ impl Sum {
         self.ends.clear();
     }
 
+    /// Appends a summand, or a piece of one that starts with a sign.
+    pub(super) fn push_piece(&mut self, is_negative: bool, piece: &str) {
+        self.text.extend([if is_negative { "-" } else { "+" }, piece]);
+        self.ends.push(self.text.len());
+    }
+
+    /// Puts the sum, which is not empty, between `open` and `close`.
+    pub(super) fn enclose(&mut self, open: &str, close: &str) {
+        let length = self.text.len();
+        self.text.replace_range(..usize::from(self.text.starts_with('+')), &format!("+{open}"));
+        let added = self.text.len() - length;
+        self.ends.iter_mut().for_each(|end| *end += added);
+        self.text.push_str(close);
+        self.ends.last_mut().into_iter().for_each(|end| *end += close.len());
+    }
+
     /// Each summand, as whether it is negative and its magnitude. Zero has none.
     pub(super) fn summands(&self) -> impl Iterator<Item = (bool, &str)> {
         let starts = [0].into_iter().chain(self.ends.iter().copied());
@@ -105,7 +121,7 @@ impl Speller<'_> {
         }
     }
 
-    fn times(&self) -> &'static str {
+    pub(super) fn times(&self) -> &'static str {
         if self.format == Format::Latex { r"\," } else { "*" }
     }
 
@@ -138,22 +154,24 @@ impl Speller<'_> {
         if let (Some(small), None) = (coefficient.as_i64(), self.digits) {
             return write!(text, "{small:+}");
         }
+        if let Some(digits) = self.digits.map(NonZeroU16::get) {
+            let (is_negative, decimal) = Decimal::round(coefficient, digits);
+            text.push(if is_negative { '-' } else { '+' });
+            return self.decimal(text, &decimal, digits);
+        }
         let value = coefficient.to_rational();
         text.push(if value.is_negative() { '-' } else { '+' });
         let (numerator, denominator) = (value.numer().magnitude(), value.denom());
-        match self.digits.map(NonZeroU16::get) {
-            Some(digits) => self.decimal(text, &Decimal::round(&value, digits), digits),
-            None if value.is_integer() => write!(text, "{numerator}"),
+        match self.format {
+            _ if value.is_integer() => write!(text, "{numerator}"),
             // A fraction that is wider than the page is written so that it can be broken.
-            None if self.format == Format::Latex
-                && numerator.bits().max(denominator.bits()) > FRACTION_BITS =>
-            {
+            Format::Latex if numerator.bits().max(denominator.bits()) > FRACTION_BITS => {
                 write!(text, "({numerator}/{denominator})")
             }
-            None if self.format == Format::Latex => {
+            Format::Latex => {
                 write!(text, r"\tfrac{{{numerator}}}{{{denominator}}}")
             }
-            None => write!(text, "{numerator}/{denominator}"),
+            _ => write!(text, "{numerator}/{denominator}"),
         }
     }
 

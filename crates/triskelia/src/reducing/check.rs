@@ -90,14 +90,15 @@ pub fn check(
         Ok(Checker { sources, reducer, integrand, prepared: reducer.prepare(integrand) })
     });
     let checkers: Vec<Result<_, Failure>> = checkers.collect();
-    let verdict = |index: usize, progress: &dyn Progress| {
-        let checker = checkers[case_numbers[index]].as_ref().map_err(Failure::clone)?;
-        checker.verdict(&results[index], &*places[index].clone()?, progress)
+    let verdict = |job: usize, progress: &dyn Progress| {
+        let (index, place) = &places[job];
+        let checker = checkers[case_numbers[*index]].as_ref().map_err(Failure::clone)?;
+        checker.verdict(&results[*index], &*place.clone()?, progress)
     };
-    if results.len() == 1 {
+    if places.len() == 1 {
         return Ok(vec![verdict(0, progress)]);
     }
-    progress.stage("results", results.len() as u64);
+    progress.stage("results", places.len() as u64);
     let counted = |index| {
         let verdict = (!progress.is_cancelled()).then(|| verdict(index, &Uncounted(progress)));
         progress.finished(1);
@@ -105,26 +106,30 @@ pub fn check(
     };
     let mut verdicts = Vec::new();
     let ends = (1..=LEARNING_POINTS).map(|points| results.len().min(points * integrands.len()));
-    for end in ends.chain([results.len()]) {
+    for end in ends.chain([places.len()]) {
         let more: Option<Vec<_>> = (verdicts.len()..end).into_par_iter().map(counted).collect();
         verdicts.extend(more.filter(|_| !progress.is_cancelled()).ok_or_else(Failure::cancelled)?);
     }
     Ok(verdicts)
 }
 
+/// A result by its index, and a point to check it at.
+type Place = (usize, Result<Arc<LabelledPoint>, Failure>);
+
 /// For each result its point, or how it differs from the point that it comes closest to naming.
+/// Formulas then come again for each further point that they fit.
 fn places(
     results: &[Saved],
     points: &PointFiles,
     progress: &dyn Progress,
     warnings: &mut Vec<Warning>,
-) -> Result<Vec<Result<Arc<LabelledPoint>, Failure>>, Failure> {
+) -> Result<Vec<Place>, Failure> {
     let index = ByPoint::new(results);
     let by_label = (0..results.len()).into_group_map_by(|&at| results[at].header.point.as_deref());
     // A result that was edited may fit several points, so the one that it names comes first.
     let mut found: Vec<Option<(bool, Arc<LabelledPoint>)>> = vec![None; results.len()];
     let (mut nearest, mut first) = (vec![None; results.len()], None);
-    let (mut unused, mut first_unused) = (0, None);
+    let (mut unused, mut first_unused, mut further) = (0, None, Vec::new());
     points.for_each(
         progress,
         |point, _| Ok(index.fitting(results, point)),
@@ -145,7 +150,9 @@ fn places(
             }
             for at in fitting {
                 let is_named = results[at].header.point.as_ref() == Some(&point.label);
-                if found[at].as_ref().is_none_or(|(was_named, _)| is_named && !was_named) {
+                if results[at].header.momenta.is_some() && found[at].is_some() {
+                    further.push((at, Ok(point.clone())));
+                } else if found[at].as_ref().is_none_or(|(was_named, _)| is_named && !was_named) {
                     found[at] = Some((is_named, point.clone()));
                 }
             }
@@ -165,7 +172,7 @@ fn places(
             Failure::check(reason.unwrap_or_else(|| "no point could be read".to_owned()))
         })
     };
-    Ok(found.into_iter().zip(nearest).zip(results).map(place).collect())
+    Ok(found.into_iter().zip(nearest).zip(results).map(place).enumerate().chain(further).collect())
 }
 
 /// What the results of one integrand are checked with.

@@ -23,11 +23,13 @@
 mod check;
 mod choices;
 mod counts;
+mod formulas;
 mod identity;
 mod reduce;
 
 pub use check::{Verdict, check};
 pub use choices::Choices;
 pub use counts::Counts;
+pub use formulas::Reconstructed;
 pub use identity::identity;
 pub use reduce::{Integrands, PreparedIntegrands, Reduced};

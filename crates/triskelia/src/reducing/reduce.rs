@@ -15,11 +15,11 @@ use crate::{Failure, Source, Warning, lambda, saved};
 
 /// The integrands of a text, ready to be reduced at any point.
 pub struct Integrands {
-    source: Source,
+    pub(super) source: Source,
     choices: Choices,
-    reducer: Reducer,
+    pub(super) reducer: Reducer,
     /// Each with the count of its terms.
-    integrands: Vec<(Saved, u64)>,
+    pub(super) integrands: Vec<(Saved, u64)>,
 }
 
 /// The same with what has been learned of them: the first two points are solved, and later ones
@@ -165,7 +165,7 @@ impl PreparedIntegrands<'_> {
     }
 }
 
-fn unreduced(Reduction { decomposition, unreduced, .. }: &Reduction) -> Option<Warning> {
+pub(super) fn unreduced(Reduction { decomposition, unreduced, .. }: &Reduction) -> Option<Warning> {
     let set = |&term: &usize| decomposition.terms()[term].denominators().iter().dedup().collect();
     let names = |set: Vec<&usize>| {
         set.into_iter().map(|&at| decomposition.denominators()[at].to_string()).collect()

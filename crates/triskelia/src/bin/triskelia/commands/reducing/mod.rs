@@ -3,6 +3,7 @@
 mod check;
 mod compile;
 mod evaluate;
+mod formulas;
 mod identity;
 mod reduce;
 pub(super) mod shared;

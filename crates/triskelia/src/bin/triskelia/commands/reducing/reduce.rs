@@ -10,6 +10,7 @@ use triskelia::reducing::{Integrands, Reduced};
 use triskelia::result::{self, ListWriter, Style};
 
 use super::shared::{BasisOptions, ChoiceOptions, Commentary, StyleOptions};
+use super::formulas::{self, ScopeOptions};
 use super::summary::Summary;
 use crate::failure::Failure;
 use crate::options::point::Tolerance;
@@ -40,6 +41,8 @@ pub(crate) struct Arguments {
     #[command(flatten)]
     basis: BasisOptions,
     #[command(flatten)]
+    scope: ScopeOptions,
+    #[command(flatten)]
     style: StyleOptions,
     #[command(flatten)]
     output: Output,
@@ -64,6 +67,10 @@ impl Arguments {
         let source = source::chosen(self.expression.as_deref(), self.file.as_deref())?;
         let bar = Bar::new("cuts");
         let integrands = warning(|warnings| Integrands::read(source, &choices, warnings))?;
+        if let Some(scope) = self.scope.scope() {
+            let point = formulas::point(&self.point, self.tolerance.tolerance, &scope)?;
+            return formulas::write(&integrands, (&point, &scope), (&self.output, style), &bar);
+        }
         let points = PointFiles::new(&self.point, self.tolerance.tolerance);
         let (mut commentary, mut summary) = (Commentary::default(), Summary::default());
         let unwritten = |error: io::Error| self.output.failure(&error);

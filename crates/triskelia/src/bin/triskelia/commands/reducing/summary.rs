@@ -79,7 +79,7 @@ fn counts(reduced: &Reduced) -> String {
 }
 
 /// `count` and `noun`, in the plural unless it is one.
-fn counted(count: u64, noun: &str) -> String {
+pub(super) fn counted(count: u64, noun: &str) -> String {
     match count {
         1 => format!("1 {noun}"),
         u64::MAX => format!("over 1e19 {noun}s"),
