@@ -79,6 +79,11 @@ pub enum Warning {
     /// A result in the true basis may depend on how its integrand was written.
     #[error("{0}")]
     NotUnique(Caveat),
+    /// Formulas have this many terms, which may be more than a reader of expressions takes.
+    #[error(
+        "formulas of {0} terms may be too long for `check`, `evaluate` and `integrate` to read"
+    )]
+    LongFormulas(u64),
     /// The digits of a decimal point fix fewer digits of the result than it shows.
     #[error("{0}")]
     LostDigits(LostDigits),

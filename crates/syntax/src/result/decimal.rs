@@ -1,16 +1,7 @@
 //! Exact rounding of a rational to significant digits.
 
-use std::num::NonZeroU16;
-
 use num_traits::Signed;
-use triskelia_field::Rational;
 use triskelia_integrand::Coefficient;
-
-/// The number that is written for `value` when coefficients are rounded to `digits`.
-pub fn rounded(value: &Rational, digits: NonZeroU16) -> Rational {
-    let digits = digits.get().min(super::Style::MAX_DIGITS);
-    Coefficient::from(value.clone()).rounded(digits).to_rational().into_owned()
-}
 
 /// The positive number `d.ddd × 10^exponent`, whose digits do not end in zero.
 #[derive(Debug, PartialEq, Eq)]
@@ -46,7 +37,7 @@ impl Decimal {
 
 #[cfg(test)]
 mod tests {
-    use triskelia_field::Random;
+    use triskelia_field::{Random, Rational};
 
     use super::*;
 
@@ -73,8 +64,6 @@ mod tests {
             |text: &str| Decimal::round(&text.parse::<Rational>().unwrap().into(), 3).1.parts(3);
         assert_eq!(parts("9995/10"), ("1.0".to_owned(), Some(3)));
         assert_eq!(parts("-9994/10"), ("999".to_owned(), None));
-        let three = NonZeroU16::new(3).unwrap();
-        assert_eq!(rounded(&"-2/3000".parse().unwrap(), three), "-667/1000000".parse().unwrap());
         assert_eq!(parts("100"), ("100".to_owned(), None));
         assert_eq!(parts("1/400"), ("0.0025".to_owned(), None));
     }

@@ -2,10 +2,12 @@
 
 use std::fmt::Write;
 use std::io;
+use std::ops::Range;
 
 use itertools::Itertools;
+use num_bigint::BigInt;
 use num_traits::{One, Signed};
-use triskelia_analytic::{Function, Polynomial};
+use triskelia_analytic::{Function, Monomial, Polynomial};
 use triskelia_integrand::{Formula, Formulas};
 
 use super::Format;
@@ -13,6 +15,9 @@ use super::spelling::{Speller, Sum, form_inverse};
 
 /// LaTeX cannot break a fraction, so one whose parts have more characters is written as a product.
 const LATEX_FRACTION: usize = 150;
+
+/// A polynomial of more terms is collected by its variables, which halves its text.
+const MOST_EXPANDED: usize = 200;
 
 /// Spells the coefficients of one result.
 struct Writer<'a> {
@@ -84,24 +89,48 @@ impl<'a> Writer<'a> {
     }
 
     fn push_polynomial(&self, sum: &mut Sum, polynomial: &Polynomial) {
-        let (mut text, is_latex) = (String::new(), self.speller.format == Format::Latex);
-        for (monomial, value) in polynomial.terms() {
+        let is_long = polynomial.terms().len() > MOST_EXPANDED;
+        let depth = if is_long { self.variables.len().saturating_sub(2) } else { 0 };
+        self.push_collected(sum, polynomial.terms(), 0..depth);
+    }
+
+    /// Appends terms without their variables before `outer`, collected by those in it.
+    fn push_collected(&self, sum: &mut Sum, terms: &[(Monomial, BigInt)], outer: Range<usize>) {
+        let (first, mut text) = (outer.start, String::new());
+        let leading = |term: &(Monomial, _)| term.0.powers().find(|power| power.0 == first);
+        for alike in terms.chunk_by(|a, b| !outer.is_empty() && leading(a) == leading(b)) {
             text.clear();
-            // Writing to a `String` cannot fail.
-            if !value.magnitude().is_one() || monomial.powers().next().is_none() {
-                let _ = write!(text, "{}", value.magnitude());
+            match (alike, leading(&alike[0])) {
+                ([(monomial, value)], _) => {
+                    let mut powers = monomial.powers().filter(|power| power.0 >= first).peekable();
+                    if !value.magnitude().is_one() || powers.peek().is_none() {
+                        // Writing to a `String` cannot fail.
+                        let _ = write!(text, "{}", value.magnitude());
+                    }
+                    powers.for_each(|power| self.push_power(&mut text, power));
+                    sum.push_piece(value.is_negative(), &text);
+                }
+                (_, None) => self.push_collected(sum, alike, first + 1..outer.end),
+                (_, Some(power)) => {
+                    let (mut inside, [open, close]) = (Sum::default(), self.brackets());
+                    self.push_collected(&mut inside, alike, first + 1..outer.end);
+                    self.push_power(&mut text, power);
+                    text.extend([self.speller.times(), open]);
+                    inside.enclose(&text, close);
+                    inside.summands().for_each(|(sign, piece)| sum.push_piece(sign, piece));
+                }
             }
-            for (variable, power) in monomial.powers() {
-                let (name, step) = &self.variables[variable];
-                text.extend([if text.is_empty() { "" } else { self.speller.times() }, name]);
-                let _ = match power * step {
-                    1 => Ok(()),
-                    power if is_latex => write!(text, "^{{{power}}}"),
-                    power => write!(text, "^{power}"),
-                };
-            }
-            sum.push_piece(value.is_negative(), &text);
         }
+    }
+
+    fn push_power(&self, text: &mut String, (variable, power): (usize, usize)) {
+        let (name, step) = &self.variables[variable];
+        text.extend([if text.is_empty() { "" } else { self.speller.times() }, name]);
+        let _ = match power * step {
+            1 => Ok(()),
+            power if self.speller.format == Format::Latex => write!(text, "^{{{power}}}"),
+            power => write!(text, "^{power}"),
+        };
     }
 
     /// The factors whose powers have this sign, each to the size of its power.

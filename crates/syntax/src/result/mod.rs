@@ -23,7 +23,6 @@ use std::str::FromStr;
 
 use triskelia_integrand::{Decomposition, Formulas, Identity};
 
-pub use decimal::rounded;
 pub(crate) use form::LABELS_DECLARED;
 pub use header::Header;
 pub use list::ListWriter;

@@ -41,7 +41,7 @@ use space::Space;
 use symbols::{Role, Symbols};
 
 /// The most monomials that the degrees may allow all the numerators together.
-pub const MAX_TERMS: u64 = 50_000_000;
+pub const MAX_TERMS: u64 = 20_000_000;
 
 /// The most samples of a recorded reduction.
 pub const MAX_SAMPLES: u64 = 10_000_000;

@@ -9,6 +9,9 @@ use crate::analytic::{self, Formulas, Scope};
 use crate::points::LabelledPoint;
 use crate::{Failure, Warning, saved};
 
+/// A term is read as about eight of the numbers, names and operations that an expression may have.
+const READABLE_TERMS: u64 = 3_000_000;
+
 /// One integrand, with its coefficients as rational functions.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
@@ -61,10 +64,13 @@ impl Integrands {
                     None => failure,
                 }
             })?;
+            let (reduction, written) = (formulas.reduction(), formulas.coefficients().cost().terms);
+            let long = (written > READABLE_TERMS).then_some(Warning::LongFormulas(written));
+            let caveats = reduction.caveats.iter().cloned().map(Warning::NotUnique);
             Ok(Reconstructed {
                 name: header.name.clone(),
                 counts: Counts::new(*terms, formulas.masters()),
-                warnings: unreduced(formulas.reduction()).into_iter().collect(),
+                warnings: unreduced(reduction).into_iter().chain(long).chain(caveats).collect(),
                 formulas,
             })
         };

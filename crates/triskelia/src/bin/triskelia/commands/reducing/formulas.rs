@@ -84,8 +84,10 @@ fn describe(Reconstructed { name, formulas, counts, warnings, .. }: &Reconstruct
         if variables.is_empty() { "no variable" } else { &variables },
     ));
     note(format_args!(
-        "{label}{} in the numerators, from {} at {}; checked against the input",
+        "{label}{} in the numerators, of at most {} foreseen, from {} at {}; checked against the \
+         input",
         counted(functions.cost().terms, "term"),
+        functions.estimate().terms,
         counted(functions.cost().samples, "sample"),
         counted(functions.primes() as u64, "prime"),
     ));
