@@ -30,6 +30,9 @@ pub(crate) struct Shape {
     bounds: Vec<Bound>,
 }
 
+/// Some monomials, and the functions that have them.
+type Group = (LowerSet, Vec<usize>);
+
 /// The samples of one line: for each function that needs it, as many as it does.
 struct Strip {
     nodes: Vec<usize>,
@@ -109,7 +112,7 @@ impl Numerators<'_> {
         let set = |(shape, functions): (&Shape, Vec<usize>)| {
             (LowerSet::new(shape.variables, sampler.axis, &shape.bounds), functions)
         };
-        let groups: Vec<(LowerSet, Vec<usize>)> = alike.into_par_iter().map(set).collect();
+        let groups: Vec<Group> = alike.into_par_iter().map(set).collect();
         // The groups that need each line, with how many samples.
         let mut needs = BTreeMap::<Monomial, Vec<(usize, usize)>>::new();
         for (group, (set, _)) in groups.iter().enumerate() {
@@ -129,19 +132,18 @@ impl Numerators<'_> {
         let grid = Grid::new(sampler, sampler.random_point(random), degree);
         let strips = self.sample(&grid, &groups, &needs.into_iter().collect_vec())?;
         sampler.stage("numerators", wanted.len());
-        let solve =
-            |((set, functions), places): (&(LowerSet, Vec<usize>), &Vec<(usize, usize)>)| {
-                let neighbours = set.neighbours();
-                let one = |(member, &function): (usize, &usize)| {
-                    let image = grid.interpolate(set, &neighbours, |index| {
-                        let ((strip, start), count) = (places[index], set.lines[index].1);
-                        let Strip { nodes, values } = &strips[strip];
-                        (&nodes[..], &values[start + member * count..][..count])
-                    });
-                    sampler.finished(1).map(|()| (function, image))
-                };
-                functions.par_iter().enumerate().map(one).collect::<Result<Vec<_>, _>>()
+        let solve = |((set, functions), places): (&Group, &Vec<(usize, usize)>)| {
+            let neighbours = set.neighbours();
+            let one = |(member, &function): (usize, &usize)| {
+                let image = grid.interpolate(set, &neighbours, |index| {
+                    let ((strip, start), count) = (places[index], set.lines[index].1);
+                    let Strip { nodes, values } = &strips[strip];
+                    (&nodes[..], &values[start + member * count..][..count])
+                });
+                sampler.finished(1).map(|()| (function, image))
             };
+            functions.par_iter().enumerate().map(one).collect::<Result<Vec<_>, _>>()
+        };
         let solved: Vec<_> = groups.par_iter().zip(&places).map(solve).collect::<Result<_, _>>()?;
         let mut images: BTreeMap<_, _> = solved.into_iter().flatten().collect();
         Ok(wanted.iter().flat_map(|index| images.remove(index)).collect())
@@ -150,7 +152,7 @@ impl Numerators<'_> {
     fn sample(
         &self,
         grid: &Grid<'_>,
-        groups: &[(LowerSet, Vec<usize>)],
+        groups: &[Group],
         lines: &[(Monomial, Vec<(usize, usize)>)],
     ) -> Result<Vec<Strip>, Error> {
         let (sampler, clearing) = (self.sampler, self.clearing());

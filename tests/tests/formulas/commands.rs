@@ -57,7 +57,9 @@ fn every_format_reads_back_at_any_point_with_the_same_legs() {
     scratch.run("reduce result --point light").fails(2, &["massive legs of the formulas are 2"]);
 
     let latex = scratch.run("reduce input --analytic --point jets --format latex").succeeds();
-    assert!(latex.contains(r"s_{a1}") && !latex.contains('['));
+    assert!(
+        latex.contains(r"{s_{a1}\,s_{b1}") && !latex.split("align").nth(1).unwrap().contains('[')
+    );
     for (open, close) in [("{", "}"), (r"\bigl(", r"\bigr)")] {
         assert_eq!(latex.matches(open).count(), latex.matches(close).count());
     }
@@ -106,9 +108,9 @@ fn form_finds_the_formulas_equal_to_the_input() {
         id s(a,b) = ab; id s(a,1) = a1; id s(b,1) = b1;
         id sar = ab*17/108; id srb = ab*17/216; id sr1 = 7; id lam = 1/3; id tau = 9/8;";
     let program = format!(
-        "Off statistics;\nSymbols ab, a1, b1, x, k;\nCFunction rat;\n#include result.h\n\
+        "Off statistics;\nSymbols ab, a1, b1, x;\nCFunction rat;\n#include result.h\nDrop F;\n\
          Local Difference = F - (1 - eps)*s(i,k)*den(s(j,1))*den(s(i,1))*den(s(k,1))*den(s(i,j));\n\
-         Drop F;\n{rules}\nArgument den;\n{rules}\nEndArgument;\n.sort\nPolyRatFun rat;\n\
+         {rules}\nArgument den;\n{rules}\nEndArgument;\n.sort\nPolyRatFun rat;\n\
          id den(x?) = rat(1,x);\nid x?{{ab,a1,b1}} = rat(x,1);\nPrint;\n.end\n"
     );
     let difference = |result: &str| form(&program, &[("result.h", result)]);

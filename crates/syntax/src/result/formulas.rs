@@ -150,6 +150,16 @@ impl<'a> Writer<'a> {
             .join(self.speller.times())
     }
 
+    /// In LaTeX, the denominator of a fraction with the negative `powers`, if it has a short one.
+    fn under_a_bar(&self, powers: &[(usize, i32)]) -> Option<String> {
+        let text = match self.product(powers, -1)[..] {
+            [(sum, 1)] if sum.starts_with('(') => sum[1..sum.len() - 1].to_owned(),
+            ref factors => self.joined(factors),
+        };
+        let is_short = (1..=LATEX_FRACTION).contains(&text.len());
+        (is_short && self.speller.format == Format::Latex).then_some(text)
+    }
+
     /// What follows a product to divide it by the negative `powers`.
     fn divisor(&self, powers: &[(usize, i32)]) -> String {
         let (below, speller) = (self.product(powers, -1), self.speller);
@@ -159,9 +169,11 @@ impl<'a> Writer<'a> {
                 let inverse = |(base, power): &(&str, _)| speller.power(&form_inverse(base), power);
                 format!("*{}", below.iter().map(inverse).format("*"))
             }
-            (Format::Latex, _) => match self.joined(&below) {
-                short if short.len() <= LATEX_FRACTION => format!(r"\,\frac{{1}}{{{short}}}"),
-                _ => below.iter().map(|(base, power)| format!(r"\,{base}^{{-{power}}}")).join(""),
+            (Format::Latex, _) => match self.under_a_bar(powers) {
+                Some(short) => format!(r"\,\frac{{1}}{{{short}}}"),
+                None => {
+                    below.iter().map(|(base, power)| format!(r"\,{base}^{{-{power}}}")).join("")
+                }
             },
             (_, [_]) => format!("/{}", self.joined(&below)),
             _ => format!("/({})", self.joined(&below)),
@@ -179,17 +191,26 @@ impl<'a> Writer<'a> {
             &function.number().abs().into(),
             &(above.collect::<String>() + monomial),
         );
-        let (is_negative, divisor) = (function.number().is_negative(), self.divisor(powers));
-        if function.numerator().is_one() {
-            return sum.push_piece(is_negative, &format!("{front}{divisor}"));
+        let (mut whole, [open, close]) = (Sum::default(), self.brackets());
+        self.push_polynomial(&mut whole, function.numerator());
+        let bare = (front.as_str() == "1").then(|| whole.to_string());
+        match (function.numerator().is_one(), &bare) {
+            (true, _) => whole = front,
+            (_, Some(_)) => whole.enclose(open, close),
+            _ => whole.enclose(&format!("{front}{times}{open}"), close),
         }
-        let (mut inside, [open, close]) = (Sum::default(), self.brackets());
-        self.push_polynomial(&mut inside, function.numerator());
-        let open =
-            if front.as_str() == "1" { open.to_owned() } else { format!("{front}{times}{open}") };
-        inside.enclose(&open, &format!("{close}{divisor}"));
-        for (index, (sign, piece)) in inside.summands().enumerate() {
-            sum.push_piece(if index == 0 { is_negative } else { sign }, piece);
+        let is_negative = function.number().is_negative();
+        match self.under_a_bar(powers).filter(|_| whole.as_str().len() <= LATEX_FRACTION) {
+            Some(below) => {
+                let above = bare.as_deref().unwrap_or(whole.as_str());
+                sum.push_piece(is_negative, &format!(r"\frac{{{above}}}{{{below}}}"));
+            }
+            None => {
+                whole.enclose("", &self.divisor(powers));
+                for (index, (sign, piece)) in whole.summands().enumerate() {
+                    sum.push_piece(if index == 0 { is_negative } else { sign }, piece);
+                }
+            }
         }
     }
 }

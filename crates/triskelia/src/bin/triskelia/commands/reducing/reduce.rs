@@ -9,8 +9,8 @@ use triskelia::points::{LabelledPoint, PointFiles};
 use triskelia::reducing::{Integrands, Reduced};
 use triskelia::result::{self, ListWriter, Style};
 
-use super::shared::{BasisOptions, ChoiceOptions, Commentary, StyleOptions};
 use super::formulas::{self, ScopeOptions};
+use super::shared::{BasisOptions, ChoiceOptions, Commentary, StyleOptions};
 use super::summary::Summary;
 use crate::failure::Failure;
 use crate::options::point::Tolerance;
