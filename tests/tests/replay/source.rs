@@ -38,9 +38,7 @@ program driver
   integer :: n, status, count
   count = mine_count
   print '(i0)', count
-  do n = 1, count
-    print '(a)', trim(mine_masters(n))
-  end do
+  if (count > 0) print '(a)', mine_masters
   do
     read (*, *, iostat=status) momenta
     if (status /= 0) exit
@@ -77,7 +75,7 @@ fn run(
     let printed = Run::of(&mut Command::new(path("main")), &input.collect::<String>()).succeeds();
     let mut lines = printed.lines();
     let count = lines.next().unwrap().parse().unwrap();
-    let masters = lines.by_ref().take(count).map(str::to_owned).collect();
+    let masters = lines.by_ref().take(count).map(|line| line.trim_end().to_owned()).collect();
     let point = |line: &str| {
         let mut numbers = line.split_whitespace();
         (numbers.next().unwrap().parse().unwrap(), numbers.map(|it| it.parse().unwrap()).collect())
