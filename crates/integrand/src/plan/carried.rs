@@ -48,24 +48,25 @@ pub(super) fn separate(
     if sum.atoms().all(is_carried) {
         return Ok(Some(normalised(sum.clone(), ExactSum::constant(Rational::one()))));
     }
-    let mut coefficients = BTreeMap::<AtomPowers, ExactSum>::new();
+    let mut coefficients = BTreeMap::<AtomPowers, Vec<_>>::new();
     for (powers, value) in sum.terms() {
         let (symbols, rest) = powers.iter().cloned().partition(|(atom, _)| is_carried(atom));
-        coefficients.entry(symbols).or_default().add_term(rest, value.clone());
+        coefficients.entry(symbols).or_default().push((rest, value.clone()));
     }
     let mut present = Vec::new();
-    for (symbols, coefficient) in coefficients {
+    for (symbols, terms) in coefficients {
+        let coefficient: ExactSum = terms.into_iter().collect();
         if probes.values(&coefficient)?.iter().any(|&value| value != 0) {
             present.push((symbols, coefficient));
         }
     }
     let kinematic = present.last().map(|(_, last)| last.clone()).unwrap_or_default();
-    let mut carried = ExactSum::default();
+    let mut carried = Vec::new();
     for (symbols, coefficient) in present {
         let Some(ratio) = probes.ratio(&coefficient, &kinematic)? else { return Ok(None) };
-        carried.add_term(symbols, ratio);
+        carried.push((symbols, ratio));
     }
-    Ok(Some(normalised(carried, kinematic)))
+    Ok(Some(normalised(carried.into_iter().collect(), kinematic)))
 }
 
 /// Makes the first term of the carried factor positive.

@@ -163,9 +163,7 @@ impl Name {
     fn sum(&self, context: Context<'_>) -> ExactSum {
         match self {
             Self::Propagator(momentum, mass) => {
-                let mut sum = square(momentum);
-                sum.add_term(Vec::new(), -mass);
-                sum
+                ExactSum::sum([&square(momentum), &ExactSum::constant(-mass)])
             }
             Self::OfClass(index) => Atom::Symbol(context.named[*index].as_str().into()).into(),
             Self::General(sum) => sum.clone(),

@@ -1,6 +1,4 @@
-//! Polynomials in atoms with rational coefficients, in which denominators are analysed.
-
-use std::collections::BTreeMap;
+//! Arithmetic on formulas, in which denominators are analysed.
 
 use itertools::{EitherOrBoth, Itertools};
 use num_bigint::BigInt;
@@ -13,32 +11,30 @@ use crate::{Atom, Formula};
 /// Positive powers of distinct atoms, in ascending order.
 pub(crate) type AtomPowers = Vec<(Atom, u32)>;
 
-/// A sum with no zero coefficient. Equal polynomials are equal values, however they were written.
-#[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) struct ExactSum(BTreeMap<AtomPowers, Rational>);
+/// A formula whose terms ascend, so that equal polynomials are equal however they were written.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct ExactSum(Formula);
 
 impl ExactSum {
     pub(crate) fn constant(value: Rational) -> Self {
         [(Vec::new(), value)].into_iter().collect()
     }
 
-    pub(crate) fn terms(&self) -> impl ExactSizeIterator<Item = (&AtomPowers, &Rational)> {
-        self.0.iter()
+    pub(crate) fn terms(&self) -> impl ExactSizeIterator<Item = (&AtomPowers, &Rational)> + Clone {
+        self.0.owned_terms().iter().map(|(powers, coefficient)| (powers, coefficient))
     }
 
     pub(crate) fn atoms(&self) -> impl Iterator<Item = &Atom> {
-        self.0.keys().flatten().map(|(atom, _)| atom)
+        self.terms().flat_map(|(powers, _)| powers).map(|(atom, _)| atom)
     }
 
-    pub(crate) fn add_term(&mut self, powers: AtomPowers, coefficient: Rational) {
-        let sum = self.0.remove(&powers).map_or(coefficient.clone(), |known| known + coefficient);
-        if !sum.is_zero() {
-            self.0.insert(powers, sum);
-        }
+    /// The sum of any number of others.
+    pub(crate) fn sum<'a>(parts: impl IntoIterator<Item = &'a Self>) -> Self {
+        parts.into_iter().flat_map(|part| part.0.owned_terms()).cloned().collect()
     }
 
     pub(crate) fn times(&self, other: &Self) -> Self {
-        let pairs = self.0.iter().flat_map(|left| other.0.iter().map(move |right| (left, right)));
+        let pairs = self.terms().flat_map(|left| other.terms().map(move |right| (left, right)));
         pairs.map(|((a, x), (b, y))| (product(a, b), x * y)).collect()
     }
 
@@ -48,14 +44,14 @@ impl ExactSum {
             let factors = powers.iter().map(|(atom, power)| vec![(rename(atom), *power)]);
             (factors.fold(Vec::new(), |all, factor| product(&all, &factor)), coefficient.clone())
         };
-        self.0.iter().map(term).collect()
+        self.terms().map(term).collect()
     }
 
     /// The atoms that divide every term, and what is left.
     pub(crate) fn without_common_atoms(self) -> (AtomPowers, Self) {
-        let mut common = self.0.keys().next().cloned().unwrap_or_default();
+        let mut common = self.terms().next().map(|term| term.0.clone()).unwrap_or_default();
         for (atom, power) in &mut common {
-            *power = self.0.keys().map(|powers| power_of(atom, powers)).min().unwrap_or(0);
+            *power = self.terms().map(|(powers, _)| power_of(atom, powers)).min().unwrap_or(0);
         }
         common.retain(|(_, power)| *power != 0);
         let divide = |(mut powers, coefficient): (AtomPowers, Rational)| {
@@ -63,18 +59,25 @@ impl ExactSum {
             powers.retain(|(_, power)| *power != 0);
             (powers, coefficient)
         };
-        let rest = self.0.into_iter().map(divide).collect();
+        let rest = self.0.owned_terms().iter().cloned().map(divide).collect();
         (common, rest)
     }
 
     /// A number and a sum whose product this is. The sum has coprime integer coefficients, and
     /// that of its first term with an atom is positive.
     pub(crate) fn primitive(self) -> (Rational, Self) {
-        let numerator = self.0.values().fold(BigInt::zero(), |gcd, value| gcd.gcd(value.numer()));
-        let denominator = self.0.values().fold(BigInt::one(), |lcm, value| lcm.lcm(value.denom()));
+        let numerator = self.terms().fold(BigInt::zero(), |gcd, (_, value)| gcd.gcd(value.numer()));
+        let denominator =
+            self.terms().fold(BigInt::one(), |lcm, (_, value)| lcm.lcm(value.denom()));
         let negative = self.constant_last().next().is_some_and(|(_, value)| value.is_negative());
         let content = Rational::new(if negative { -numerator } else { numerator }, denominator);
-        let rest = self.0.into_iter().map(|(powers, value)| (powers, value / &content)).collect();
+        let rest = self
+            .0
+            .owned_terms()
+            .iter()
+            .cloned()
+            .map(|(powers, value)| (powers, value / &content))
+            .collect();
         (content, rest)
     }
 
@@ -85,26 +88,33 @@ impl ExactSum {
 
     /// As a carried factor is written: `1-eps`.
     pub(crate) fn name_ascending(&self) -> Formula {
-        Formula::from_terms(self.0.clone())
+        self.0.clone()
     }
 
     fn constant_last(&self) -> impl Iterator<Item = (&AtomPowers, &Rational)> {
-        let constant = self.0.iter().take(1).filter(|(powers, _)| powers.is_empty());
-        self.0.iter().filter(|(powers, _)| !powers.is_empty()).chain(constant)
+        let constant = self.terms().take(1).filter(|(powers, _)| powers.is_empty());
+        self.terms().filter(|(powers, _)| !powers.is_empty()).chain(constant)
+    }
+}
+
+impl Default for ExactSum {
+    fn default() -> Self {
+        Self(Formula::from_terms([]))
     }
 }
 
 impl From<Atom> for ExactSum {
     fn from(atom: Atom) -> Self {
-        [(vec![(atom, 1)], Rational::one())].into_iter().collect()
+        Self(atom.into())
     }
 }
 
 impl FromIterator<(AtomPowers, Rational)> for ExactSum {
     fn from_iter<T: IntoIterator<Item = (AtomPowers, Rational)>>(terms: T) -> Self {
-        let mut sum = Self::default();
-        terms.into_iter().for_each(|(powers, coefficient)| sum.add_term(powers, coefficient));
-        sum
+        let sorted = terms.into_iter().sorted_by(|a, b| a.0.cmp(&b.0));
+        let collected =
+            sorted.coalesce(|a, b| if a.0 == b.0 { Ok((a.0, a.1 + b.1)) } else { Err((a, b)) });
+        Self(Formula::from_terms(collected.filter(|(_, coefficient)| !coefficient.is_zero())))
     }
 }
 

@@ -85,14 +85,16 @@ impl Factored {
             let least = terms.iter().map(|term| term.power_of(factor)).min();
             common.raise(factor.clone(), least.unwrap_or(0))?;
         }
-        let mut sum = ExactSum::default();
+        let (mut parts, mut length) = (Vec::new(), 0);
         for term in terms {
-            let expanded = term.times(common.clone(), -1)?.expanded()?;
-            expanded.terms().for_each(|(atoms, value)| sum.add_term(atoms.clone(), value.clone()));
-            if sum.terms().len() > MAX_DENOMINATOR_PAIRS {
-                return Err(too_many_terms());
+            parts.push(term.times(common.clone(), -1)?.expanded()?);
+            length += parts[parts.len() - 1].terms().len();
+            if length > 2 * MAX_DENOMINATOR_PAIRS {
+                parts = vec![bounded_sum(&parts)?];
+                length = parts[0].terms().len();
             }
         }
+        let sum = bounded_sum(&parts)?;
         if sum.terms().len() == 0 {
             return Ok(Self::number(Rational::zero()));
         }
@@ -121,6 +123,12 @@ impl Factored {
         }
         Ok(product)
     }
+}
+
+fn bounded_sum(parts: &[ExactSum]) -> Result<ExactSum, Error> {
+    Some(ExactSum::sum(parts))
+        .filter(|sum| sum.terms().len() <= MAX_DENOMINATOR_PAIRS)
+        .ok_or_else(too_many_terms)
 }
 
 fn too_many_terms() -> Error {

@@ -31,6 +31,10 @@ impl Formula {
         self.0.iter().map(|(powers, coefficient)| (powers.as_slice(), coefficient))
     }
 
+    pub(crate) fn owned_terms(&self) -> &[FormulaTerm] {
+        &self.0
+    }
+
     /// The atom, if the formula is nothing else, and so needs no brackets.
     pub fn as_atom(&self) -> Option<&Atom> {
         match &*self.0 {
