@@ -1,5 +1,6 @@
 //! Digits from floating point, against the exact coefficients rounded.
 
+use triskelia::field::PrimeField;
 use triskelia::point::Reading;
 use triskelia_tests::{installed, triskelia};
 
@@ -63,6 +64,18 @@ fn zeros_ties_and_deep_cancellations_come_out_exactly() {
     let found =
         triskelia::reducer().prepare(&integrand).reduce(&reading.point, None, digits(12), &());
     assert_eq!(found.unwrap().decomposition.terms(), []);
+}
+
+#[test]
+fn a_recording_at_an_unlucky_prime_is_made_again() {
+    let (reducer, point) = (triskelia::reducer(), read(&decimal_table(2, &[2], 0)).point);
+    let bound = reducer.prime_bound();
+    let first = PrimeField::descending_from(bound - bound / 1000).next().unwrap().prime();
+    let integrand = parsed(&format!("(1 + {first} sr1)/(s[j,1] s[i,1])"));
+    let [found, expected] = [reducer.clone(), reducer.without_replay()].map(|reducer| {
+        reducer.prepare(&integrand).reduce(&point, None, digits(12), &()).unwrap().decomposition
+    });
+    assert_eq!(found, expected);
 }
 
 #[test]

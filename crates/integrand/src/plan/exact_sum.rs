@@ -111,10 +111,17 @@ impl From<Atom> for ExactSum {
 
 impl FromIterator<(AtomPowers, Rational)> for ExactSum {
     fn from_iter<T: IntoIterator<Item = (AtomPowers, Rational)>>(terms: T) -> Self {
-        let sorted = terms.into_iter().sorted_by(|a, b| a.0.cmp(&b.0));
-        let collected =
-            sorted.coalesce(|a, b| if a.0 == b.0 { Ok((a.0, a.1 + b.1)) } else { Err((a, b)) });
-        Self(Formula::from_terms(collected.filter(|(_, coefficient)| !coefficient.is_zero())))
+        let mut terms = terms.into_iter().sorted_by(|a, b| a.0.cmp(&b.0)).collect_vec();
+        terms.dedup_by(|next, kept| {
+            let is_alike = next.0 == kept.0;
+            if is_alike {
+                kept.1 += &next.1;
+            }
+            is_alike
+        });
+        Self(Formula::from_terms(
+            terms.into_iter().filter(|(_, coefficient)| !coefficient.is_zero()),
+        ))
     }
 }
 

@@ -95,7 +95,7 @@ impl Replay {
         let is_generic = optimised.is_some();
         let program = optimised.unwrap_or(program);
         Ok(Self {
-            guarded: program.guarded_executable(),
+            guarded: (reach == Reach::OtherPoints).then(|| program.guarded_executable()),
             plain: OnceLock::new(),
             program,
             is_generic,

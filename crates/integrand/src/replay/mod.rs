@@ -1,10 +1,12 @@
 //! Reducing once, and repeating the reduction at other points and over other numbers.
 
+mod decimals;
 mod digits;
 mod family;
 mod foreign;
 mod learning;
 mod prepared;
+mod programs;
 mod rounding;
 
 use std::borrow::Cow;
@@ -39,7 +41,8 @@ const QUIET_TERMS: u64 = 1 << 24;
 /// [`Reducer::learn`]: crate::Reducer::learn
 pub struct Replay {
     program: Program,
-    guarded: Executable,
+    /// A recording for one point has no guards.
+    guarded: Option<Executable>,
     plain: OnceLock<Executable>,
     /// Whether it is known to hold at almost every point of its family.
     is_generic: bool,
@@ -68,12 +71,21 @@ impl Replay {
 
     /// The work of one call of [`Self::modulo`].
     pub fn modular_cost(&self) -> Cost {
-        self.guarded.cost()
+        self.exact().cost()
     }
 
     /// The outputs at a point modulo any prime, or `None` if the program does not hold there.
     pub fn modulo(&self, point: &Point<Residue>) -> Option<Vec<u64>> {
         self.residues(point, &()).ok().flatten()
+    }
+
+    /// Whether `error` may only show that the program does not hold, which no guard has said.
+    fn may_cause(&self, error: &Error) -> bool {
+        self.guarded.is_none() && matches!(error.cause(), Cause::Mismatch { .. })
+    }
+
+    fn exact(&self) -> &Executable {
+        self.guarded.as_ref().unwrap_or_else(|| self.executable())
     }
 
     fn residues(
@@ -89,8 +101,8 @@ impl Replay {
             let Some(coefficients) = foreign.modulo(point)? else { return Ok(None) };
             inputs.extend(coefficients);
         }
-        watched(&self.guarded, "operations modulo a prime", progress, |watch| {
-            self.guarded.run_modulo(point.field(), &inputs, watch)
+        watched(self.exact(), "operations modulo a prime", progress, |watch| {
+            self.exact().run_modulo(point.field(), &inputs, watch)
         })
     }
 

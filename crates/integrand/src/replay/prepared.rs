@@ -7,19 +7,19 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use triskelia_backend::BackendError;
 use triskelia_expression::Expression;
-use triskelia_field::{Rational, Residue};
+use triskelia_field::Residue;
 use triskelia_kinematics::{ExactPoint, Point, Rounding};
-use triskelia_program::Program;
+
 use triskelia_reduction::{Progress, Reach, ReductionError};
 
 use super::Replay;
-use super::digits::Digits;
+
 use crate::decompose::{modular, sources};
 use crate::expansion::Key;
 use crate::naming::Names;
 use crate::plan::Plan;
 use crate::primes::{ModularImages, Solution, solve_exactly};
-use crate::sensitivity::shared_digits;
+
 use crate::verify::Checker;
 use crate::{Cause, Error, Reducer, Reduction};
 
@@ -38,7 +38,7 @@ const ATTEMPTS: usize = 3;
 /// where the recording does not hold is solved afresh. Each result is that of
 /// [`Reducer::reduce`], and is checked in the same way.
 pub struct Prepared<'a> {
-    reducer: &'a Reducer,
+    pub(super) reducer: &'a Reducer,
     /// Linear in `I`, or else why it cannot be made so.
     integrand: Result<Cow<'a, Expression>, Error>,
     /// The programs that serve other points than their own, the last one used first.
@@ -70,53 +70,9 @@ impl Reducer {
             integrand: self.linear(integrand),
             replays: Mutex::default(),
             has_started: AtomicBool::new(false),
-            is_unrecordable: AtomicBool::new(!self.replays),
+            is_unrecordable: AtomicBool::new(!self.replays || self.prime_bound() < LEAST_PRIME),
             solved: AtomicUsize::new(0),
         }
-    }
-
-    /// The reduction of `integrand` at a modular point with a large prime, and the program that
-    /// repeats it at any point of the same kind. It fails with [`Cause::NotRecordable`] for a
-    /// class that cannot be recorded.
-    pub fn learn(
-        &self,
-        integrand: &Expression,
-        point: &Point<Residue>,
-        progress: &dyn Progress,
-    ) -> Result<(Reduction, Replay), Error> {
-        let (exact, prepared) = (ExactPoint::Modular(point.clone()), self.prepare(integrand));
-        let replay =
-            Replay::learn(self, &prepared.plan(&exact)?, point, Reach::OtherPoints, progress)?
-                .of_momenta()?;
-        Ok((prepared.checked(&replay, point, progress)?.ok_or(Cause::NotRecordable)?, replay))
-    }
-
-    /// The program of a reduction for generic points, in which no name holds a number of the
-    /// point. It is recorded at the first of two random `points`, and comes with the reduction at
-    /// the second. It is `None` if one of the two turns out to be special.
-    ///
-    /// Its inputs and outputs are those of a [`Replay`].
-    pub fn learn_formula(
-        &self,
-        integrand: &Expression,
-        [first, second]: [&Point<Residue>; 2],
-        progress: &dyn Progress,
-    ) -> Result<Option<(Reduction, Program)>, Error> {
-        let (exact, prepared) = (ExactPoint::Modular(first.clone()), self.prepare(integrand));
-        let replay = Replay::learn(
-            self,
-            &prepared.plan(&exact)?.unbound()?,
-            first,
-            Reach::SamePoint,
-            progress,
-        )?
-        .of_momenta()?;
-        let has_every_output = |reduction: &Reduction| {
-            let summands = reduction.decomposition.terms.iter().map(|term| term.numerator.len());
-            summands.sum::<usize>() == replay.program.outputs().len()
-        };
-        let reduction = prepared.checked(&replay, second, progress)?.filter(has_every_output);
-        Ok(reduction.map(|reduction| (reduction, replay.program)))
     }
 }
 
@@ -143,9 +99,17 @@ impl Prepared<'_> {
                 self.named(point, found.names(), solution, found.replay.input_terms)
             }
         };
-        self.check(&mut checker, &reduction)?;
+        match self.check(&mut checker, &reduction) {
+            // The prime of the recording was unlucky. The next one has guards that show that.
+            Err(error) if found.as_ref().is_some_and(|found| found.replay.may_cause(&error)) => {
+                return self.reduce(point, rounding, digits, progress);
+            }
+            outcome => outcome?,
+        }
         if let ExactPoint::Rational(point) = point {
-            let found = found.as_ref().map(|found| (found, checker.point()));
+            let found = found
+                .as_ref()
+                .map(|found| (&*found.replay, checker.point().field(), &found.residues[..]));
             self.round(&mut reduction, found, point, rounding, digits, progress)?;
         }
         Ok(reduction)
@@ -160,7 +124,7 @@ impl Prepared<'_> {
         self.integrand.as_deref().map_err(Error::clone)
     }
 
-    fn plan<'p>(&'p self, point: &'p ExactPoint) -> Result<Plan<'p>, Error> {
+    pub(super) fn plan<'p>(&'p self, point: &'p ExactPoint) -> Result<Plan<'p>, Error> {
         Plan::new(self.integrand()?, self.reducer.context(point))
     }
 
@@ -207,7 +171,10 @@ impl Prepared<'_> {
                 .first_lucky(|at| Replay::learn(self.reducer, &plan, at, reach, progress))
             {
                 Ok(replay) => Arc::new(replay),
-                Err(error) if forbids_recording(&error) => break,
+                Err(error) if forbids_recording(&error) => {
+                    self.is_unrecordable.store(true, Ordering::Relaxed);
+                    break;
+                }
                 Err(error) => return Err(error),
             };
             if let Some(residues) = replay.residues(image, progress)? {
@@ -217,7 +184,6 @@ impl Prepared<'_> {
                 return Ok(Some(Found { replay, names: None, residues }));
             }
         }
-        self.is_unrecordable.store(true, Ordering::Relaxed);
         Ok(None)
     }
 
@@ -274,22 +240,22 @@ impl Prepared<'_> {
         names.reduction(self.reducer.setting(point), &ring, solution.signed(), input_terms)
     }
 
-    /// The checked reduction that `replay` gives at a modular point, if it holds there.
-    fn checked(
+    /// The checked reduction that `replay` gives at `point`, modulo a prime, if it holds there.
+    pub(super) fn replayed(
         &self,
         replay: &Replay,
-        point: &Point<Residue>,
+        point: &ExactPoint,
         progress: &dyn Progress,
     ) -> Result<Option<Reduction>, Error> {
-        let Some(residues) = replay.residues(point, progress)? else { return Ok(None) };
-        let (exact, solution) =
-            (ExactPoint::Modular(point.clone()), replay.solution(point.field(), &residues));
-        let reduction = self.named(&exact, &replay.names, solution, replay.input_terms);
-        self.check(
-            &mut Checker::new(self.reducer.context(&exact), self.reducer.seed)?,
-            &reduction,
-        )?;
-        Ok(Some(reduction))
+        let mut checker = Checker::new(self.reducer.context(point), self.reducer.seed)?;
+        let Some(residues) = replay.residues(checker.point(), progress)? else { return Ok(None) };
+        let Some(names) = replay.names_at(|| self.plan(point))? else { return Ok(None) };
+        let solution = replay.solution(checker.point().field(), &residues);
+        let reduction = self.named(point, &names, solution, replay.input_terms);
+        match self.check(&mut checker, &reduction) {
+            Err(error) if replay.may_cause(&error) => Ok(None),
+            outcome => outcome.map(|()| Some(reduction)),
+        }
     }
 
     fn check(&self, checker: &mut Checker<'_>, reduction: &Reduction) -> Result<(), Error> {
@@ -300,67 +266,6 @@ impl Prepared<'_> {
             self.reducer.allow_excess(names)
         })
     }
-
-    /// Puts in the digits, and finds how many of them the point fixes. Without a program that
-    /// holds, or without `digits`, the coefficients of `reduction` are the exact ones.
-    fn round(
-        &self,
-        reduction: &mut Reduction,
-        found: Option<(&Found, &Point<Residue>)>,
-        point: &Point<Rational>,
-        rounding: Option<&Rounding>,
-        digits: Option<NonZeroU16>,
-        progress: &dyn Progress,
-    ) -> Result<(), Error> {
-        let nearby =
-            rounding.and_then(|rounding| rounding.perturbed(point, self.reducer.seed).ok());
-        reduction.fixed_digits = rounding.map(|_| 0);
-        let wanted = digits.or(rounding.map(telling_digits));
-        let mut unvisited = nearby.as_ref();
-        if let Some(((found, image), wanted)) = found.zip(wanted) {
-            let (replay, field) = (&*found.replay, image.field());
-            let holds = |other: &mut &Point<Rational>| {
-                replay.is_generic
-                    || other.modulo(field).is_some_and(|other| replay.modulo(&other).is_some())
-            };
-            let second = unvisited.take_if(holds);
-            let inputs = [replay.inputs(point)?, replay.inputs(second.unwrap_or(point))?];
-            let search = Digits {
-                replay,
-                inputs,
-                field,
-                residues: &found.residues,
-                digits: wanted.get(),
-                progress,
-            };
-            let rounded = search.find()?;
-            if second.is_some() {
-                reduction.fixed_digits = Some(rounded.fixed_digits);
-            }
-            if let Some(digits) = digits {
-                reduction.decomposition.set_rounded(rounded.coefficients, digits);
-            }
-        }
-        // The point is a special one, and the reduction next to it has another shape.
-        if let Some(nearby) = unvisited {
-            let other =
-                match self.reduce(&ExactPoint::Rational(nearby.clone()), None, wanted, progress) {
-                    Err(error) if error.may_be_bad_luck() => None,
-                    other => Some(other?.decomposition),
-                };
-            reduction.fixed_digits =
-                Some(other.map_or(0, |it| shared_digits(&reduction.decomposition, &it)));
-        }
-        if let Some(digits) = digits.filter(|_| found.is_none()) {
-            reduction.decomposition = reduction.decomposition.rounded(digits);
-        }
-        Ok(())
-    }
-}
-
-/// Enough digits to tell how many the point fixes.
-fn telling_digits(rounding: &Rounding) -> NonZeroU16 {
-    NonZeroU16::MIN.saturating_add(-rounding.precision().max(1e-300).log10() as u16)
 }
 
 /// Whether the backend may yet do the reduction at each prime. If its answers are wrong, and not

@@ -193,7 +193,8 @@ impl RecordedConstraints {
         if let Some(kernel) = known.into_iter().find(|kernel| fits(&kernel.executable)) {
             return Ok(kernel);
         }
-        let program = shape.routine(&recorder.ring, &self.for_routines, inputs)?;
+        let program =
+            shape.routine(&recorder.ring, &self.for_routines, inputs, recorder.tape.reach)?;
         let executable = Some(program.guarded_executable()).filter(fits).ok_or_else(unconfirmed)?;
         let routine = recorder.tape.builder().routine(Arc::new(program));
         let monomials = shape.answers().map(Arc::from).collect();

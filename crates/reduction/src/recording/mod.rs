@@ -30,7 +30,8 @@ const MAX_WORDS: usize = 1 << 28;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Reach {
-    /// At the same rational point, over other numbers.
+    /// At the same rational point, over other numbers. The divisions have no guards, so a result
+    /// must be checked in another way: the prime may have been unlucky.
     SamePoint,
     /// At other points too. A decomposition may be correct at a special point without being the
     /// canonical one there, so further guards show that each cut keeps its Gröbner basis.

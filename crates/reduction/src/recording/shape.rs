@@ -3,7 +3,7 @@
 //! In N = Δ + Σ C_j T_j + Σ D_m G_m, with the G_m a Gröbner basis of the constraints, each monomial
 //! gives an equation. The unknowns are the coefficients of the C_j that the backend found, and
 //! those of the D_m that remove every monomial which a G_m can. The equations for the monomials
-//! of Δ take no part in solving, and give Δ. All the others become guards.
+//! of Δ take no part in solving, and give Δ. The others are guards, for other points.
 
 use itertools::Itertools;
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -11,6 +11,7 @@ use triskelia_algebra::{ExponentOverflow, Monomial, Polynomial, Ring, Term};
 use triskelia_field::Rational;
 use triskelia_program::{Builder, Program, Value};
 
+use super::Reach;
 use super::elimination::{Entry, solve};
 
 /// The terms of a constraint, each with its coefficient if that is the same at every point.
@@ -69,6 +70,7 @@ impl Shape {
         ring: &Ring,
         constraints: &[Constraint],
         inputs: &[u64],
+        reach: Reach,
     ) -> Result<Program, ExponentOverflow> {
         let mut builder = Builder::new();
         let (constraints, mut generators) = self.inputs(&mut builder, constraints, inputs);
@@ -98,12 +100,18 @@ impl Shape {
 
         let mut outputs = Vec::new();
         for (target, (answer, solution)) in answers.iter().zip(solutions).enumerate() {
-            let mut residuals = equations.residuals(&mut builder, unknowns + target, &solution);
-            let take = |monomial| {
-                std::mem::replace(&mut residuals[equations.indices[monomial]], Value::ZERO)
-            };
-            outputs.extend(answer[0].iter().map(take));
-            residuals.into_iter().for_each(|residual| builder.require_zero(residual));
+            let column = unknowns + target;
+            let own = answer[0].iter().map(|monomial| equations.indices[monomial]).collect_vec();
+            outputs.extend(
+                own.iter().map(|&row| equations.residual(&mut builder, row, column, &solution)),
+            );
+            if reach == Reach::OtherPoints {
+                let own: FxHashSet<usize> = own.into_iter().collect();
+                for row in (0..equations.rows.len()).filter(|row| !own.contains(row)) {
+                    let residual = equations.residual(&mut builder, row, column, &solution);
+                    builder.require_zero(residual);
+                }
+            }
             for (index, cofactor) in answer[1..].iter().enumerate() {
                 outputs
                     .extend(cofactor.iter().map(|&monomial| solution[columns[&(index, monomial)]]));
@@ -175,14 +183,17 @@ impl Equations {
         Ok(())
     }
 
-    /// What each equation leaves of the target in `column`.
-    fn residuals(&self, builder: &mut Builder, column: usize, solution: &[Value]) -> Vec<Value> {
-        let residual = |row: &Vec<Entry>| {
-            let target = row.iter().filter(|entry| entry.column as usize == column);
-            let product =
-                |entry: &Entry| Some([-entry.value, *solution.get(entry.column as usize)?]);
-            builder.sum(target.map(|entry| entry.value), row.iter().map_while(product))
-        };
-        self.rows.iter().map(residual).collect()
+    /// What an equation leaves of the target in `column`.
+    fn residual(
+        &self,
+        builder: &mut Builder,
+        row: usize,
+        column: usize,
+        solution: &[Value],
+    ) -> Value {
+        let row = &self.rows[row];
+        let target = row.iter().filter(|entry| entry.column as usize == column);
+        let product = |entry: &Entry| Some([-entry.value, *solution.get(entry.column as usize)?]);
+        builder.sum(target.map(|entry| entry.value), row.iter().map_while(product))
     }
 }
