@@ -13,6 +13,7 @@ mod reading;
 mod replay;
 mod series;
 mod source;
+mod squares;
 mod terms;
 
 use clap::ValueEnum;

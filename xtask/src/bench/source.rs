@@ -48,11 +48,21 @@ pub(super) fn run() -> Result<()> {
     let square = |program| anyhow::Ok(result::read(&form(program, 1)?)?.swap_remove(0).expression);
     for flags in ["-O2", "-O2 -march=native"] {
         let timing = timed(&example, 6, flags)?;
-        report(&format!("the worked example, gcc {flags}"), &timing.figures(), "at most 200 µs, and 20 as a goal", timing.microseconds <= 200.0);
+        report(
+            &format!("the worked example, gcc {flags}"),
+            &timing.figures(),
+            "at most 200 µs, and 20 as a goal",
+            timing.microseconds <= 200.0,
+        );
     }
     for (what, program) in [("photon to q g g q", PHOTON), ("H to g g g g", HIGGS)] {
         let timing = timed(&square(program)?, 2, "-O2")?;
-        report(&format!("{what}, gcc -O2"), &timing.figures(), "compiled in under a minute", timing.compiling < 60.0);
+        report(
+            &format!("{what}, gcc -O2"),
+            &timing.figures(),
+            "compiled in under a minute",
+            timing.compiling < 60.0,
+        );
     }
     Ok(())
 }
@@ -60,7 +70,9 @@ pub(super) fn run() -> Result<()> {
 impl Timing {
     fn figures(&self) -> String {
         let Self { compiling, microseconds, median_digits } = self;
-        format!("{microseconds:.0} µs a point, {median_digits} digits at the median, compiled in {compiling:.1} s")
+        format!(
+            "{microseconds:.0} µs a point, {median_digits} digits at the median, compiled in {compiling:.1} s"
+        )
     }
 }
 
@@ -72,22 +84,39 @@ fn timed(integrand: &Expression, legs: usize, flags: &str) -> Result<Timing> {
     compiled.write_source(&mut source, Language::C, &Prefix::default())?;
     source.into_inner()?;
     std::fs::write(path("main.c"), DRIVER)?;
-    std::fs::write(path("momenta"), rows.as_flattened().iter().flat_map(|it| it.to_ne_bytes()).collect_vec())?;
+    std::fs::write(
+        path("momenta"),
+        rows.as_flattened().iter().flat_map(|it| it.to_ne_bytes()).collect_vec(),
+    )?;
     let count = compiled.masters().len();
-    let arguments = format!("{flags} -DPOINTS={POINTS} -DROWS={} -DCOUNT={count} main.c source.c -lm -o main", legs + 2);
-    let gcc = || Ok(Command::new("gcc").args(arguments.split(' ')).current_dir(&directory).status()?);
+    let arguments = format!(
+        "{flags} -DPOINTS={POINTS} -DROWS={} -DCOUNT={count} main.c source.c -lm -o main",
+        legs + 2
+    );
+    let gcc =
+        || Ok(Command::new("gcc").args(arguments.split(' ')).current_dir(&directory).status()?);
     let (compiling, status) = fastest(1, gcc).context("the comparison needs gcc")?;
     ensure!(status.success(), "gcc failed");
-    let printed = String::from_utf8(Command::new(path("main")).current_dir(&directory).output()?.stdout)?;
+    let printed =
+        String::from_utf8(Command::new(path("main")).current_dir(&directory).output()?.stdout)?;
     let numbers: Vec<f64> = printed.split_whitespace().map(str::parse).try_collect()?;
     let (seconds, found) = numbers.split_first().context("the driver failed")?;
 
     let expected = compiled.evaluate(&rows, &())?;
-    for ((own, values), digits) in found.chunks(2).zip_eq(expected.values.chunks(count)).zip(&expected.digits) {
+    for ((own, values), digits) in
+        found.chunks(2).zip_eq(expected.values.chunks(count)).zip(&expected.digits)
+    {
         let largest = values.iter().fold(0.0, |most: f64, value| most.max(value.abs()));
         let trusted = own[0].min(f64::from(*digits));
-        ensure!(trusted == 0.0 || (own[1] - values[0]).abs() <= 2.0 * largest * 10_f64.powf(-trusted), "C and the library differ");
+        ensure!(
+            trusted == 0.0 || (own[1] - values[0]).abs() <= 2.0 * largest * 10_f64.powf(-trusted),
+            "C and the library differ"
+        );
     }
     let digits = found.iter().step_by(2).map(|&digits| digits as i32).sorted().collect_vec();
-    Ok(Timing { compiling, microseconds: 1e6 * seconds / POINTS as f64, median_digits: digits[digits.len() / 2] })
+    Ok(Timing {
+        compiling,
+        microseconds: 1e6 * seconds / POINTS as f64,
+        median_digits: digits[digits.len() / 2],
+    })
 }
