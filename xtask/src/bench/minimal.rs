@@ -2,15 +2,11 @@
 //!
 //! Every run of `reduce` checks its result against its input, and fails if they differ.
 
-use std::process::Command;
-
-use anyhow::{Context, Result, ensure};
+use anyhow::{Result, ensure};
 use itertools::Itertools;
 
 use super::measure::{Measured, report, triskelia};
-
-const PHOTON: &str = include_str!("../../../docs/examples/photon-qggq.frm");
-const HIGGS: &str = include_str!("../../../docs/examples/higgs-gggg.frm");
+use super::squares::{HIGGS, PHOTON, form};
 
 /// The most times as long as the default form that the true basis should take.
 const TARGET: f64 = 3.0;
@@ -61,16 +57,6 @@ impl Comparison {
     fn report(&self, what: &str) {
         report(what, &self.figures(), &format!("at most {TARGET}"), self.ratio() <= TARGET);
     }
-}
-
-fn form(program: &str, gauge: u32) -> Result<String> {
-    let directory = tempfile::tempdir()?;
-    std::fs::write(directory.path().join("square.frm"), program)?;
-    let mut form = Command::new("form");
-    form.args(["-q", "-D", &format!("GAUGE={gauge}"), "square.frm"]).current_dir(&directory);
-    let output = form.output().context("the squares need FORM on the search path")?;
-    ensure!(output.status.success(), "FORM failed: {}", String::from_utf8_lossy(&output.stdout));
-    Ok(String::from_utf8(output.stdout)?)
 }
 
 /// The result, without the comments that name its files.
