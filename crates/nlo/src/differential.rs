@@ -9,7 +9,7 @@ use triskelia_antenna::Lambda;
 use triskelia_expression::{Builder, Combination, Expression, Invariant, Label, Node};
 use triskelia_field::{Random, Rational};
 use triskelia_integrals::{
-    Goal, Integral, Integrand, Jets, Order, Sectors, Series, SeriesError, Shortfall, Weight,
+    Goal, Integrand, Jets, Order, Sectors, Series, SeriesError, Shortfall, Weight,
 };
 use triskelia_kinematics::{Momentum, Point};
 use triskelia_reduction::Progress;
@@ -75,7 +75,8 @@ pub fn differential(
             Some(integrand) => integrand,
             None => &*compiled.insert(Integrand::new(real, &[], &weight, &jets).map_err(placed)?),
         };
-        integrand.integrate(&jets, &integration.lambda, &integration.goal, progress).map_err(placed)
+        let integral = integrand.integrate(&jets, &integration.lambda, &integration.goal, progress);
+        integral.map(|integral| (integral.series, integral.shortfall)).map_err(placed)
     })
 }
 
@@ -85,7 +86,7 @@ pub fn differential_by<E: From<NloError>>(
     process: &Process,
     values: &[(String, Rational)],
     jets: &[Momentum<Rational>],
-    mut integrate: impl FnMut(&Expression, &Point<Rational>) -> Result<Integral, E>,
+    mut integrate: impl FnMut(&Expression, &Point<Rational>) -> Result<(Series, Option<Shortfall>), E>,
 ) -> Result<Differential, E> {
     let parameters = process.parameters(values)?;
     let total = total_momentum(process, jets)?;
@@ -104,9 +105,9 @@ pub fn differential_by<E: From<NloError>>(
         let legs = others.chain([total.scale(&-Rational::from_integer(1.into()))]).collect();
         let point = Point::new(Some([jets[a].clone(), jets[b].clone()]), legs)
             .map_err(|error| NloError::Settings(format!("the jets are degenerate: {error}")))?;
-        let integral = integrate(&expression, &point)?;
-        real = added(&real, &at_unit_mass(&integral.series, float(&mass)));
-        shortfall = shortfall.or(integral.shortfall);
+        let (series, missed) = integrate(&expression, &point)?;
+        real = added(&real, &at_unit_mass(&series, float(&mass)));
+        shortfall = shortfall.or(missed);
     }
     let sum = added(&one_loop, &real);
     Ok(Differential { invariants, born, one_loop, real, sum, shortfall })

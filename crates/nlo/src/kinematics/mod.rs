@@ -6,7 +6,7 @@ mod pack;
 
 pub(crate) use antenna::{Antenna, Recoil, Splitting};
 pub(crate) use jets::{dimensions, generate};
-pub(crate) use pack::{ONE, Pack, PackExt, WIDTH, ZERO, all, lanes, vectorised};
+pub(crate) use pack::{ONE, Pack, PackExt, WIDTH, ZERO, all, gather, lanes, vectorised};
 use triskelia_integrals::Sectors;
 
 use crate::Process;

@@ -31,6 +31,16 @@ macro_rules! lanes {
 }
 pub(crate) use lanes;
 
+/// Moves the numbers of the `events`, which ascend, to the front of a row that is `found` in each of
+/// `packs`.
+#[inline(always)]
+pub(crate) fn gather<T>(packs: &mut [T], events: &[usize], found: impl Fn(&mut T) -> &mut Pack) {
+    for (to, &from) in events.iter().enumerate() {
+        let value = found(&mut packs[from / WIDTH]).0[from % WIDTH];
+        found(&mut packs[to / WIDTH]).0[to % WIDTH] = value;
+    }
+}
+
 /// Runs `work` compiled for the widest vector instructions of this processor, which give the same
 /// bits as any others. Mark it `#[inline(always)]`.
 #[inline(always)]

@@ -1,6 +1,6 @@
 //! The memory in which one thread works on a few hundred events at a time.
 
-use crate::kinematics::{ONE, Pack, Partons, WIDTH, ZERO, lanes, vectorised};
+use crate::kinematics::{ONE, Pack, Partons, WIDTH, ZERO, gather, lanes, vectorised};
 use crate::observable::Entries;
 use crate::sampling::{Grid, MAX_DIMENSIONS, Sobol};
 
@@ -82,10 +82,42 @@ impl Batch {
                 }
             },
         );
-        let last = self.packs - 1;
-        let density = self.density[last];
-        self.density[last] =
-            lanes!(n => if last * WIDTH + n < events { density.0[n] } else { 0.0 });
+        self.end_at(events);
+    }
+
+    /// Leaves out the events from this one on.
+    fn end_at(&mut self, events: usize) {
+        (self.events, self.packs) = (events, events.div_ceil(WIDTH));
+        if !events.is_multiple_of(WIDTH) {
+            self.density[self.packs - 1].0[events % WIDTH..].fill(0.0);
+        }
+    }
+
+    /// Leaves out the jets that are in no bin, if they are enough to be worth it.
+    pub(super) fn drop_unseen_jets(&mut self) {
+        let (mut seen, mut count) = ([0; BATCH], 0);
+        for pack in 0..self.packs {
+            for (n, size) in
+                (self.of_jets.size(pack) * self.density[pack]).0.into_iter().enumerate()
+            {
+                seen[count] = pack * WIDTH + n;
+                count += usize::from(size != 0.0);
+            }
+        }
+        if 8 * count > 7 * self.events {
+            return;
+        }
+        let (seen, jets) = (&seen[..count], self.jets[0].count);
+        for row in self.uniform.iter_mut().chain(&mut self.coordinates) {
+            gather(row, seen, |pack| pack);
+        }
+        gather(&mut self.density, seen, |pack| pack);
+        for p in 0..jets {
+            (0..4).for_each(|mu| gather(&mut self.jets, seen, |jets| &mut jets.momenta[p][mu]));
+            (0..jets).for_each(|q| gather(&mut self.jets, seen, |jets| &mut jets.s[p][q]));
+        }
+        self.of_jets.keep(seen);
+        self.end_at(count);
     }
 
     /// Moves every coordinate to the middle of its range, where nothing is nearly singular.

@@ -106,6 +106,24 @@ impl<'a> Integrand<'a> {
 
     /// Sets the entries and values of `batch`, whose coordinates and Jacobians are set.
     pub(super) fn evaluate(&self, part: Part, batch: &mut Batch) -> Result<(), NloError> {
+        self.make_jets(batch);
+        batch.of_jets.fill(self.observables, &batch.jets[..batch.packs])?;
+        if !matches!(part, Part::Difference(_)) {
+            batch.drop_unseen_jets();
+        }
+        match part {
+            _ if batch.events == 0 => {}
+            Part::Jets => self.born_and_one_loop(batch),
+            Part::Weight(emitter) => self.weight(emitter, batch),
+            Part::Difference(emitter) => self.difference(emitter, batch)?,
+        }
+        self.require_finite(part, batch)
+    }
+
+    /// Starts a batch with its jets, and no samples.
+    pub(super) fn make_jets(&self, batch: &mut Batch) {
+        batch.samples.clear();
+        batch.born.clear();
         vectorised(
             #[inline(always)]
             || {
@@ -117,15 +135,6 @@ impl<'a> Integrand<'a> {
                 }
             },
         );
-        batch.of_jets.fill(self.observables, &batch.jets[..batch.packs])?;
-        batch.samples.clear();
-        batch.born.clear();
-        match part {
-            Part::Jets => self.born_and_one_loop(batch),
-            Part::Weight(emitter) => self.weight(emitter, batch),
-            Part::Difference(emitter) => self.difference(emitter, batch)?,
-        }
-        self.require_finite(part, batch)
     }
 
     fn born_and_one_loop(&self, batch: &mut Batch) {

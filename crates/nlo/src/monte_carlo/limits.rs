@@ -14,11 +14,10 @@ impl Integrand<'_> {
     pub(super) fn examine_limits(&mut self) -> Result<(), NloError> {
         let chosen = (self.sectors, self.cut);
         self.sectors = Sectors::Smooth(4);
-        let rough = self.trial(false, chosen.1);
-        let precise = self.trial(true, chosen.1)?;
-        let (near, nearer) = (self.trial(true, 1e-8)?, self.trial(true, Settings::CUT)?);
+        let (rough, precise) = (self.trial(false, chosen.1), self.trial(true, chosen.1));
+        let (near, nearer) = (self.trial(true, 1e-8), self.trial(true, Settings::CUT));
         (self.sectors, self.cut) = chosen;
-        self.is_precise = !rough.is_ok_and(|rough| agree(&rough, &precise, 1e-7));
+        self.is_precise = !agree(&rough, &precise, 1e-7);
         if agree(&near, &nearer, 1e-2) {
             return Ok(());
         }
@@ -30,17 +29,19 @@ impl Integrand<'_> {
     }
 
     /// Samples of the weight at ordinary jets.
-    fn trial(&mut self, is_precise: bool, cut: f64) -> Result<Vec<f64>, NloError> {
+    fn trial(&mut self, is_precise: bool, cut: f64) -> Vec<f64> {
         (self.is_precise, self.cut) = (is_precise, cut);
         let (mut batch, mut values) = (Batch::new(), Vec::new());
-        for part in self.parts().into_iter().filter(|part| matches!(part, Part::Weight(_))) {
+        for part in self.parts() {
+            let Part::Weight(emitter) = part else { continue };
             let grids = vec![Grid::uniform(); self.dimensions(part)];
             batch.draw(&Sobol::new(grids.len(), Random::new(0)), &grids, 0, BATCH / 16);
             batch.keep_to_the_middle();
-            self.evaluate(part, &mut batch)?;
+            self.make_jets(&mut batch);
+            self.weight(emitter, &mut batch);
             values.extend(batch.samples.iter().map(|(_, value)| value));
         }
-        Ok(values)
+        values
     }
 }
 

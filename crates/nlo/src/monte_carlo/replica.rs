@@ -11,6 +11,8 @@ use crate::sampling::{Grid, Sobol};
 pub(super) struct Replica {
     sobol: Sobol,
     pub(super) events: u64,
+    /// Those of them that needed a matrix element.
+    pub(super) samples: u64,
     /// For each bin, the sums at leading and at next-to-leading order.
     sums: Vec<[f64; 2]>,
 }
@@ -24,7 +26,7 @@ pub(super) struct Stratum {
 impl Replica {
     pub(super) fn new(integrand: &Integrand<'_>, stratum: &Stratum, random: Random) -> Self {
         let sobol = Sobol::new(stratum.grids.len(), random);
-        Self { sobol, events: 0, sums: vec![[0.0; 2]; integrand.bins()] }
+        Self { sobol, events: 0, samples: 0, sums: vec![[0.0; 2]; integrand.bins()] }
     }
 
     /// Adds one batch of at most the events that are missing from `target`, and leaves it in
@@ -49,6 +51,7 @@ impl Replica {
             batch.each_entry(event, false, |bin, weight| self.sums[bin][0] += born * weight);
         }
         self.events += events;
+        self.samples += batch.samples.len() as u64;
         Ok(())
     }
 }

@@ -27,6 +27,14 @@ pub(super) struct Plan {
     pub(super) shares: Vec<f64>,
 }
 
+/// Sums of the squares of one replica's samples.
+struct Squares {
+    /// For each bin.
+    bins: Vec<f64>,
+    /// For each cell of each coordinate, over all the bins as they count.
+    cells: Vec<[f64; CELLS]>,
+}
+
 impl Plan {
     /// The plan for a run of about this many `events`, as far as it gets before `is_late`.
     pub(super) fn learn(
@@ -38,10 +46,10 @@ impl Plan {
         let stratum =
             |part| Stratum { part, grids: vec![Grid::uniform(); integrand.dimensions(part)] };
         let strata: Vec<_> = integrand.parts().into_iter().map(stratum).collect();
-        let count = strata.len();
+        let (count, bins) = (strata.len(), integrand.bins());
         let mut plan = Self { strata, shares: vec![1.0 / count as f64; count] };
-        let longest = (events / (16 * REPLICAS * count) as u64).clamp(32, 1 << 13);
-        let mut importance = vec![0.0; integrand.bins()];
+        let longest = (events / (32 * REPLICAS * count) as u64).clamp(32, 1 << 13);
+        let mut importance = vec![0.0; bins];
         for pass in 0..PASSES {
             // The passes double in length up to the last but one.
             let length = (1 << longest.ilog2() >> (PASSES - 2).saturating_sub(pass)).max(32);
@@ -50,10 +58,11 @@ impl Plan {
                 let stratum = &plan.strata[task / REPLICAS];
                 let random = Random::stream(seed, first + task as u64);
                 let mut replica = Replica::new(integrand, stratum, random);
-                let mut squares = vec![[0.0; CELLS]; stratum.grids.len()];
+                let cells = vec![[0.0; CELLS]; stratum.grids.len()];
+                let mut squares = Squares { bins: vec![0.0; bins], cells };
                 while replica.events < length && !is_late() {
                     replica.advance(integrand, stratum, length, batch)?;
-                    record(batch, stratum.part, &importance, &mut squares);
+                    squares.record(batch, stratum.part, &importance);
                 }
                 Ok((replica, squares))
             };
@@ -64,7 +73,23 @@ impl Plan {
             if replicas.iter().any(|replica| replica.events < length) {
                 break;
             }
-            plan.share_out(&replicas, &mut importance);
+            let variance = |replicas: &[Replica], bin| {
+                let mut estimate = Estimate::default();
+                estimate.add(replicas, bin);
+                estimate.variances[1]
+            };
+            let of_part = |replicas| (0..bins).map(|bin| variance(replicas, bin)).collect();
+            let variances: Vec<_> = replicas.chunks(REPLICAS).map(of_part).collect();
+            let parts = plan.strata.iter().zip(replicas.chunks(REPLICAS));
+            let costs: Vec<_> = parts.map(|(stratum, all)| cost(stratum.part, all)).collect();
+            (0..3).for_each(|_| plan.share_out(&variances, &costs));
+
+            // The grids follow the squares of single samples, so each bin counts by its own.
+            let of_part = |tasks: &[Squares]| {
+                (0..bins).map(|bin| tasks.iter().map(|task| task.bins[bin]).sum()).collect()
+            };
+            importance =
+                plan.importance(&squares.chunks(REPLICAS).map(of_part).collect::<Vec<_>>());
             if pass + 1 < PASSES {
                 plan.refine(&squares);
             }
@@ -72,67 +97,72 @@ impl Plan {
         Ok(plan)
     }
 
-    fn refine(&mut self, squares: &[Vec<[f64; CELLS]>]) {
-        for (stratum, squares) in self.strata.iter_mut().zip(squares.chunks(REPLICAS)) {
+    fn refine(&mut self, squares: &[Squares]) {
+        for (stratum, tasks) in self.strata.iter_mut().zip(squares.chunks(REPLICAS)) {
             for (dimension, grid) in stratum.grids.iter_mut().enumerate() {
-                let total = |cell: usize| squares.iter().map(|task| task[dimension][cell]).sum();
+                let total =
+                    |cell: usize| tasks.iter().map(|task| task.cells[dimension][cell]).sum();
                 grid.refine(&std::array::from_fn(total));
             }
         }
     }
 
-    /// Sets the shares, and each bin's `importance` to one over its variance with them.
-    fn share_out(&mut self, replicas: &[Replica], importance: &mut [f64]) {
-        let of_part = |replicas: &[Replica]| -> Vec<f64> {
-            let variance = |bin| {
-                let mut estimate = Estimate::default();
-                estimate.add(replicas, bin);
-                estimate.variances[1]
-            };
-            (0..importance.len()).map(variance).collect()
+    /// One over each bin's variance with these shares, from its `variances` in each part.
+    fn importance(&self, variances: &[Vec<f64>]) -> Vec<f64> {
+        let of_bin = |bin: usize| {
+            let parts = variances.iter().zip(&self.shares);
+            let total: f64 = parts.map(|(variances, share)| variances[bin] / share).sum();
+            if total > 1e-200 { 1.0 / total } else { 0.0 }
         };
-        let variances: Vec<_> = replicas.chunks(REPLICAS).map(of_part).collect();
-        for _ in 0..3 {
-            for (bin, importance) in importance.iter_mut().enumerate() {
-                let parts = variances.iter().zip(&self.shares);
-                let total: f64 = parts.map(|(variances, share)| variances[bin] / share).sum();
-                *importance = if total > 1e-200 { 1.0 / total } else { 0.0 };
-            }
-            let need = |(variances, stratum): (&Vec<f64>, &Stratum)| {
-                let total: f64 = variances.iter().zip(&*importance).map(|(x, y)| x * y).sum();
-                (total / cost(stratum.part)).sqrt()
-            };
-            let needs: Vec<_> = variances.iter().zip(&self.strata).map(need).collect();
-            let (total, count) = (needs.iter().sum::<f64>(), needs.len() as f64);
-            if total.is_normal() {
-                // A tenth is shared equally, as the variances are only roughly known.
-                self.shares = needs.iter().map(|need| 0.9 * need / total + 0.1 / count).collect();
-            }
+        (0..variances[0].len()).map(of_bin).collect()
+    }
+
+    /// One step towards the best shares for these `variances` of each bin in each part.
+    fn share_out(&mut self, variances: &[Vec<f64>], costs: &[f64]) {
+        let importance = self.importance(variances);
+        let need = |(variances, cost): (&Vec<f64>, &f64)| {
+            let total: f64 = variances.iter().zip(&importance).map(|(x, y)| x * y).sum();
+            (total / cost).sqrt()
+        };
+        let needs: Vec<_> = variances.iter().zip(costs).map(need).collect();
+        let (total, count) = (needs.iter().sum::<f64>(), needs.len() as f64);
+        if total.is_normal() {
+            // Some are shared equally, as the variances are only roughly known, and some go to the
+            // first part, which alone gives the leading order.
+            self.shares = needs.iter().map(|need| 0.9 * need / total + 0.05 / count).collect();
+            self.shares[0] += 0.05;
         }
     }
 }
 
 /// The time of an event, roughly. A measured one would make a run depend on the machine.
-fn cost(part: Part) -> f64 {
-    match part {
+fn cost(part: Part, replicas: &[Replica]) -> f64 {
+    let sample = match part {
         Part::Jets => 2.0,
-        Part::Weight(_) => 6.0,
-        Part::Difference(_) => 1.0,
-    }
+        Part::Weight(_) => 12.0,
+        Part::Difference(_) => 1.5,
+    };
+    let needed = replicas.iter().map(|replica| replica.samples as f64 / replica.events as f64);
+    1.0 + sample * needed.sum::<f64>() / replicas.len() as f64
 }
 
-/// Adds the square of each sample to the cell that it fell in along each coordinate.
-fn record(batch: &Batch, part: Part, importance: &[f64], squares: &mut [[f64; CELLS]]) {
-    let (mut weights, mut bins) = (vec![0.0; importance.len()], Vec::new());
-    for &(event, value) in &batch.samples {
-        batch.each_entry(event, matches!(part, Part::Difference(_)), |bin, weight| {
-            weights[bin] += weight;
-            bins.push(bin);
-        });
-        let square = |bin: usize| std::mem::take(&mut weights[bin]).powi(2) * importance[bin];
-        let square = value * value * bins.drain(..).map(square).sum::<f64>();
-        for (cells, uniform) in squares.iter_mut().zip(&batch.uniform) {
-            cells[(uniform[event / WIDTH].0[event % WIDTH] * CELLS as f64) as usize] += square;
+impl Squares {
+    fn record(&mut self, batch: &Batch, part: Part, importance: &[f64]) {
+        let (mut weights, mut bins) = (vec![0.0; importance.len()], Vec::new());
+        for &(event, value) in &batch.samples {
+            batch.each_entry(event, matches!(part, Part::Difference(_)), |bin, weight| {
+                weights[bin] += value * weight;
+                bins.push(bin);
+            });
+            let mut total = 0.0;
+            for bin in bins.drain(..) {
+                let square = std::mem::take(&mut weights[bin]).powi(2);
+                self.bins[bin] += square;
+                total += square * importance[bin];
+            }
+            for (cells, uniform) in self.cells.iter_mut().zip(&batch.uniform) {
+                cells[(uniform[event / WIDTH].0[event % WIDTH] * CELLS as f64) as usize] += total;
+            }
         }
     }
 }

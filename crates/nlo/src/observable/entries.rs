@@ -1,9 +1,11 @@
 //! What a batch of events adds to the bins of all the observables.
 
+use triskelia_numbers::Float;
+
 use super::{Binning, Events, Function, Observable, durham, fault, shapes};
 use crate::NloError;
 use crate::compile::pairs;
-use crate::kinematics::{ONE, Pack, PackExt, Partons, WIDTH, ZERO, all, lanes, vectorised};
+use crate::kinematics::{ONE, Pack, PackExt, Partons, WIDTH, ZERO, all, gather, lanes, vectorised};
 
 /// A weight in a bin for each event of a pack. The bins of all observables are numbered together.
 #[derive(Clone, Copy, Debug)]
@@ -85,12 +87,25 @@ impl Entries {
         self.of_pack(event / WIDTH).map(move |e| (e.bin.0[n] as u32 as usize, e.weight.0[n]))
     }
 
+    /// Keeps only these `events`, which ascend.
+    pub(crate) fn keep(&mut self, events: &[usize]) {
+        for row in self.rows.chunks_exact_mut(self.packs) {
+            gather(row, events, |entry| &mut entry.bin);
+            gather(row, events, |entry| &mut entry.weight);
+        }
+    }
+
+    /// Positive for the events of a pack that add to any bin.
+    #[inline(always)]
+    pub(crate) fn size(&self, pack: usize) -> Pack {
+        self.of_pack(pack).fold(ZERO, |sum, entry| sum + entry.weight.abs())
+    }
+
     /// Positive for the events of a pack whose entries differ from those in `other`.
     #[inline(always)]
     pub(crate) fn differences(&self, other: &Self, pack: usize) -> Pack {
-        use triskelia_numbers::Float;
         if self.rows.len() != other.rows.len() {
-            return ONE;
+            return self.size(pack) + other.size(pack);
         }
         let mut sum = ZERO;
         for (one, other) in self.of_pack(pack).zip(other.of_pack(pack)) {

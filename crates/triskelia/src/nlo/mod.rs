@@ -28,7 +28,9 @@ pub use triskelia_nlo::{
     NloError, Observable, Process, Run, Settings, Variable, differential, predict, random_jets,
 };
 
-use crate::{ExactPoint, Failure, Rational, read_text};
+use crate::integrals::{SeriesChoices, series_of};
+use crate::points::LabelledPoint;
+use crate::{ExactPoint, Failure, Progress, Rational, lambda, read_text};
 
 impl From<NloError> for Failure {
     fn from(error: NloError) -> Self {
@@ -68,6 +70,35 @@ pub fn jets_of(point: &ExactPoint) -> Result<Vec<Momentum<Rational>>, Failure> {
         jets.push(leg.clone());
     }
     Ok(jets)
+}
+
+/// The weight of the jets of `point`, with any of the choices of `integrate --series`, such as that
+/// to integrate through the masters. Their values are those of the process's parameters, and their
+/// time is shared among the pairs of jets.
+pub fn differential_at(
+    process: &Process,
+    point: &LabelledPoint,
+    choices: &SeriesChoices,
+    progress: &dyn Progress,
+) -> Result<Differential, Failure> {
+    if !choices.tables.is_empty() || choices.weight.partons.is_some() {
+        return Err(Failure::input(
+            "--table and --partons are for one antenna, and a weight has one for each pair of jets",
+        ));
+    }
+    let jets = jets_of(&point.reading.point).map_err(|failure| failure.within(&point.label))?;
+    let stated = [
+        ("the command line", choices.reduction.lambda.as_deref()),
+        ("the point", point.reading.lambda.as_deref()),
+    ];
+    let mut each = choices.clone();
+    let values = std::mem::take(&mut each.reduction.values).to_vec();
+    each.reduction.lambda = Some(lambda::on_one_line(lambda::agreed(&stated)?));
+    let pairs = process.jets() * (process.jets() - 1) / 2;
+    each.goal.time = each.goal.time.map(|time| time / pairs as u32);
+    triskelia_nlo::differential_by(process, &values, &jets, |real, point| {
+        series_of(real, point, &each, progress).map(|result| (result.series, result.shortfall))
+    })
 }
 
 /// The runs in these files as one. `-` is standard input.

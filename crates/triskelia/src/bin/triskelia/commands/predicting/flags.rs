@@ -2,8 +2,8 @@
 
 use std::path::PathBuf;
 
-use triskelia::Rational;
-use triskelia::nlo::{self, Coupling, Process, Run, Sectors};
+use triskelia::Values;
+use triskelia::nlo::{self, Coupling, Process, Run};
 
 use crate::failure::Failure;
 use crate::options::problem::ValueOptions;
@@ -20,38 +20,10 @@ pub(super) struct ProcessOptions {
 }
 
 impl ProcessOptions {
-    pub(super) fn open(&self) -> Result<(Process, Vec<(String, Rational)>), Failure> {
+    pub(super) fn open(&self) -> Result<(Process, Values), Failure> {
         let process = nlo::open_process(&self.process)?;
         warn(process.warnings());
-        Ok((process, self.values.values()?.to_vec()))
-    }
-}
-
-#[derive(Clone, Copy, clap::ValueEnum)]
-enum Kind {
-    Smooth,
-    Sharp,
-}
-
-/// How the antennae share the partons' phase space.
-#[derive(clap::Args)]
-pub(super) struct SectorOptions {
-    /// Smooth weights, or the sharp sectors of `cluster`
-    #[arg(long, value_enum, default_value = "smooth")]
-    sectors: Kind,
-
-    /// The power P in the weights of smooth sectors [default: 4]
-    #[arg(long, value_name = "P")]
-    sharpness: Option<u32>,
-}
-
-impl SectorOptions {
-    pub(super) fn sectors(&self) -> Result<Sectors, Failure> {
-        match (self.sectors, self.sharpness) {
-            (Kind::Smooth, power) => Ok(power.map(Sectors::Smooth).unwrap_or_default()),
-            (Kind::Sharp, None) => Ok(Sectors::Sharp),
-            (Kind::Sharp, Some(_)) => Err(Failure::input("--sharpness is for smooth sectors")),
-        }
+        Ok((process, self.values.values()?))
     }
 }
 

@@ -9,8 +9,9 @@ use signal_hook::flag;
 use triskelia::nlo::{self, NloError, Observable, Settings, Variable};
 use triskelia::{FailureKind, Progress, lambda};
 
-use super::flags::{Presentation, ProcessOptions, SectorOptions};
+use super::flags::{Presentation, ProcessOptions};
 use crate::failure::Failure;
+use crate::options::series::SectorOptions;
 use crate::options::threads::Threads;
 use crate::output::note;
 use crate::progress::Bar;
@@ -21,7 +22,7 @@ use crate::progress::Bar;
 #[command(after_help = "Observables:\n  thrust (1 - T), c-parameter, heavy-jet-mass, \
     total-broadening, wide-broadening, durham-y23,\n  eec (in z), and durham-3-jets, which takes \
     values of y_cut for edges\n\nCtrl-C ends a run with the estimate so far.\n\nExample:\n  \
-    triskelia predict photon-3 --observable thrust=0.02,0.05,0.1,0.15,0.2,0.25,0.3 --seconds 10 \
+    triskelia predict photon-3 --observable thrust=0.02,0.05,0.1,0.15,0.2,0.25,0.3 --events 1e6 \
     --format svg -o thrust.svg")]
 pub(crate) struct Arguments {
     #[command(flatten)]
@@ -69,6 +70,7 @@ pub(crate) struct Arguments {
 impl Arguments {
     pub(super) fn run(self) -> Result<(), Failure> {
         let (process, values) = self.process.open()?;
+        let values = values.to_vec();
         // A long run must not be lost to a coupling that cannot be used.
         if let Some(coupling) = self.presentation.coupling()? {
             coupling.check(&process, &values)?;
