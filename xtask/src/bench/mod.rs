@@ -9,6 +9,7 @@ mod mapping;
 mod measure;
 mod minimal;
 mod predictions;
+mod python;
 mod reading;
 mod replay;
 mod series;
@@ -32,6 +33,8 @@ enum Suite {
     Formulas,
     /// Generated C
     Source,
+    /// The Python package, against the library
+    Python,
     /// The survey and single identities, against Singular
     Identities,
     /// Single terms: many denominators, and numerators of high rank
@@ -62,6 +65,7 @@ pub(crate) fn run(arguments: &Arguments) -> anyhow::Result<()> {
         Suite::Predictions => predictions::run(),
         Suite::Formulas => formulas::run(),
         Suite::Source => source::run(),
+        Suite::Python => python::run(),
         Suite::Identities => identities::run(),
         Suite::Terms => terms::run(),
         Suite::Groebner => groebner::run(),

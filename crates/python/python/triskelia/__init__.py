@@ -1,0 +1,59 @@
+"""Decomposes real-emission integrands into master integrands, and predicts at NLO.
+
+The functions follow the commands of the same names, with flags as keyword arguments:
+
+>>> import triskelia
+>>> triskelia.reduce("nc s[j,2]/(s[j,1] s[i,4])").terms
+[{'numerator': 'nc*sr2', 'denominators': ['s[j,1]', 's[i,4]']}]
+"""
+
+from ._compiling import Compiled, Evaluation, compile
+from ._errors import BackendError, CheckError, InputError, TriskeliaError, TriskeliaWarning
+from ._events import Clustered, cluster, random_momenta
+from ._inputs import Point
+from ._integrals import Integral, MasterSeries, Order, Series, SeriesResult, integrate
+from ._native import VERSION
+from ._options import backends
+from ._predicting import Differential, Interrupted, Observable, Process, differential, predict
+from ._reducing import Reduction, Term, reduce, reduce_all
+from ._runs import Distribution, Histogram, Run, merge
+from ._symbolic import to_sympy
+
+__version__ = VERSION
+
+__all__ = [
+    "BackendError",
+    "CheckError",
+    "Clustered",
+    "Compiled",
+    "Differential",
+    "Distribution",
+    "Evaluation",
+    "Histogram",
+    "InputError",
+    "Integral",
+    "Interrupted",
+    "MasterSeries",
+    "Observable",
+    "Order",
+    "Point",
+    "Process",
+    "Reduction",
+    "Run",
+    "Series",
+    "SeriesResult",
+    "Term",
+    "TriskeliaError",
+    "TriskeliaWarning",
+    "backends",
+    "cluster",
+    "compile",
+    "differential",
+    "integrate",
+    "merge",
+    "predict",
+    "random_momenta",
+    "reduce",
+    "reduce_all",
+    "to_sympy",
+]

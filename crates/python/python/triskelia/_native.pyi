@@ -1,0 +1,86 @@
+from collections.abc import Callable, Sequence
+from pathlib import Path
+from typing import Any, Literal, TypeAlias, final
+
+from . import _events, _integrals, _predicting, _reducing
+from ._inputs import Text
+from ._options import Choices
+
+_Input: TypeAlias = str | Text
+_Kind: TypeAlias = Literal["integer", "number", "symbol", "sum", "product", "power"]
+_Wanted: TypeAlias = tuple[str, Callable[[bytearray, int], bytes] | None, list[float] | None]
+
+__all__ = [
+    "TOLERANCE",
+    "VERSION",
+    "Compiled",
+    "Process",
+    "Reduction",
+    "backends",
+    "cluster",
+    "compile",
+    "differential",
+    "integrate_at",
+    "integrate_series",
+    "merge",
+    "nodes",
+    "predict",
+    "random_points",
+    "read_text",
+    "reduce",
+    "write_run",
+]
+
+VERSION: str
+TOLERANCE: float
+
+@final
+class Reduction:
+    def write(self, format: str, digits: int | None) -> str: ...
+    def masters(self) -> list[str]: ...
+    def coefficients(self) -> list[tuple[str, str]] | None: ...
+    def moved(self) -> float | None: ...
+
+@final
+class Compiled:
+    @property
+    def point(self) -> str | None: ...
+    def rows(self) -> list[str]: ...
+    def masters(self) -> list[str]: ...
+    def evaluate(self, momenta: bytes, threads: int | None) -> tuple[bytearray, bytearray]: ...
+    def source(self, format: str, name: str | None) -> str: ...
+
+@final
+class Process:
+    def __new__(cls, input: _Input) -> Process: ...
+    def name(self) -> str: ...
+    def jets(self) -> int: ...
+    def text(self) -> str: ...
+
+def backends() -> list[tuple[str, Path | None]]: ...
+def read_text(path: str) -> str: ...
+def nodes(text: str) -> tuple[list[tuple[_Kind, Any]], int]: ...
+def reduce(
+    source: Text, points: Sequence[_Input], choices: Choices, request: _reducing.Request
+) -> list[Reduction]: ...
+def compile(source: Text, point: _Input, choices: Choices) -> Compiled: ...
+def integrate_series(
+    source: Text, point: _Input, choices: Choices, request: _integrals.Request
+) -> str: ...
+def integrate_at(source: Text, eps: str, choices: Choices) -> tuple[float, float, bool]: ...
+def cluster(
+    events: _Input, choices: Choices, request: _events.Request
+) -> list[tuple[str, str]]: ...
+def random_points(legs: _events.Legs, count: int, seed: int) -> list[str]: ...
+def differential(
+    process: Process,
+    point: _Input,
+    choices: Choices,
+    sharing: tuple[str, int | None],
+    precision: float | None,
+) -> str: ...
+def predict(
+    process: Process, wanted: Sequence[_Wanted], choices: Choices, request: _predicting.Request
+) -> tuple[str, BaseException | None]: ...
+def merge(runs: Sequence[Text]) -> str: ...
+def write_run(json: str, format: str, coupling: tuple[float, float] | None) -> str: ...

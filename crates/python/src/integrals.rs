@@ -1,0 +1,61 @@
+//! `integrate`.
+
+use pyo3::prelude::*;
+use triskelia::integrals::{self, Goal, MasterTable, SeriesChoices};
+use triskelia::read_number;
+
+use crate::options::{Choices, Input, Sharing, Text, duration};
+use crate::work::run;
+
+/// How a series is integrated.
+#[derive(FromPyObject)]
+pub(crate) struct Request {
+    sharing: Sharing,
+    partons: Option<Vec<u32>>,
+    precision: Option<f64>,
+    seconds: Option<f64>,
+    masters: bool,
+    tables: Vec<Text>,
+}
+
+/// The command's JSON.
+#[pyfunction]
+pub(crate) fn integrate_series(
+    py: Python<'_>,
+    source: Text,
+    point: Input,
+    choices: Choices,
+    request: Request,
+) -> PyResult<String> {
+    run(py, choices.threads, move |stop, notes| {
+        let (mut series, sectors) = (SeriesChoices::default(), request.sharing.sectors()?);
+        (series.reduction, series.masters) = (choices.open()?, request.masters);
+        (series.weight.sectors, series.weight.partons) = (sectors, request.partons);
+        series.goal = request.precision.map_or(Goal::usual(sectors), Goal::new);
+        series.goal.time = duration("seconds", request.seconds)?;
+        let table = |it: &Text| MasterTable::read(&it.text).map_err(|why| why.within(&it.name));
+        series.tables = request.tables.iter().map(table).collect::<Result<_, _>>()?;
+        let point = point.point(choices.tolerance, notes)?;
+        let result =
+            notes.of(|all| integrals::series(&source.source(), &point, &series, stop, all))?;
+        notes.add(result.warnings());
+        Ok(result.to_json().to_string())
+    })
+}
+
+/// The value, its error, and whether the estimates converged.
+#[pyfunction]
+pub(crate) fn integrate_at(
+    py: Python<'_>,
+    source: Text,
+    eps: String,
+    choices: Choices,
+) -> PyResult<(f64, f64, bool)> {
+    run(py, choices.threads, move |_, notes| {
+        let eps = read_number(&eps).map_err(|why| why.within("eps"))?;
+        let (lambda, values) = (choices.lambda_.as_deref(), choices.values()?);
+        let found = notes
+            .of(|all| integrals::at_fixed_eps(&source.source(), &eps, lambda, &values, all))?;
+        Ok((found.value, found.error, found.converged))
+    })
+}

@@ -1,0 +1,33 @@
+//! The module `triskelia._native`: the calls of the crate `triskelia`, in plain types.
+//!
+//! What users call is the typed Python in `python/triskelia`, where `_native.pyi` describes this
+//! module. Results cross as the JSON of the commands, and arrays as bytes.
+#![cfg(feature = "extension")]
+
+mod compiling;
+mod events;
+mod expression;
+mod integrals;
+mod options;
+mod predicting;
+mod reducing;
+mod work;
+
+#[pyo3::pymodule]
+mod _native {
+    #[pymodule_export]
+    use crate::{
+        compiling::{Compiled, compile},
+        events::{cluster, random_points},
+        expression::{nodes, read_text},
+        integrals::{integrate_at, integrate_series},
+        options::backends,
+        predicting::{Process, differential, merge, predict, write_run},
+        reducing::{Reduction, reduce},
+    };
+
+    #[pymodule_export]
+    const VERSION: &str = env!("CARGO_PKG_VERSION");
+    #[pymodule_export]
+    const TOLERANCE: f64 = triskelia::point::DEFAULT_TOLERANCE;
+}

@@ -1,0 +1,185 @@
+//! `differential`, `predict` and `merge`. A run is passed as its JSON.
+
+use std::sync::{Arc, OnceLock};
+
+use pyo3::prelude::*;
+use pyo3::types::PyBytes;
+use triskelia::nlo::{
+    self, Coupling, Events, Format, Goal, Integration, Run, Sectors, Settings, Variable,
+};
+use triskelia::{Failure, lambda};
+
+use crate::compiling::{doubles, from_bytes};
+use crate::options::{Choices, Input, Sharing, Text, pick};
+use crate::work::{Ending, exception, run, watch};
+
+/// The Born, one-loop and real terms of a decay.
+#[pyclass(frozen, module = "triskelia._native")]
+pub(crate) struct Process(Arc<nlo::Process>);
+
+#[pymethods]
+impl Process {
+    #[new]
+    fn new(py: Python<'_>, input: Input) -> PyResult<Self> {
+        run(py, None, move |_, notes| {
+            let process = match input {
+                Input::Path(name) => nlo::open_process(name)?,
+                Input::Text(text) => nlo::Process::from_text(&text.text)?,
+            };
+            notes.add(process.warnings());
+            Ok(Self(Arc::new(process)))
+        })
+    }
+
+    fn name(&self) -> &str {
+        self.0.name()
+    }
+
+    fn jets(&self) -> usize {
+        self.0.jets()
+    }
+
+    fn text(&self) -> String {
+        self.0.to_text()
+    }
+}
+
+/// The command's JSON.
+#[pyfunction]
+pub(crate) fn differential(
+    py: Python<'_>,
+    process: &Process,
+    point: Input,
+    choices: Choices,
+    sharing: Sharing,
+    precision: Option<f64>,
+) -> PyResult<String> {
+    let process = process.0.clone();
+    run(py, choices.threads, move |stop, notes| {
+        let point = point.point(choices.tolerance, notes)?;
+        let jets = nlo::jets_of(&point.reading.point).map_err(|why| why.within(&point.label))?;
+        let stated = [
+            ("the call", choices.lambda_.as_deref()),
+            ("the point", point.reading.lambda.as_deref()),
+        ];
+        let mut integration = Integration::default();
+        integration.sectors = sharing.sectors()?;
+        integration.lambda = lambda::for_mapping(lambda::agreed(&stated)?)?;
+        let usual = if integration.sectors == Sectors::Sharp { 1e-3 } else { 1e-6 };
+        integration.goal = Goal::new(precision.unwrap_or(usual));
+        let values = choices.values()?.to_vec();
+        let weight = nlo::differential(&process, &values, &jets, &integration, stop)?;
+        notes.add(
+            weight.shortfall.iter().map(|why| format!("the precision was not reached: {why}")),
+        );
+        Ok(weight.require_finite()?.to_json().to_string())
+    })
+}
+
+/// A name, the Python function unless the name is built in, and the edges unless it is a mean.
+#[derive(FromPyObject)]
+pub(crate) struct Wanted(String, Option<Py<PyAny>>, Option<Vec<f64>>);
+
+/// How long a run is, and how it samples.
+#[derive(FromPyObject)]
+pub(crate) struct Request {
+    events: Option<u64>,
+    seconds: Option<f64>,
+    seed: u64,
+    sharing: Sharing,
+    cut: Option<f64>,
+    coupling: Option<(f64, f64)>,
+}
+
+/// A Python function as a variable. The first exception of any is kept in `raised`.
+fn variable(name: &str, function: Py<PyAny>, raised: Arc<OnceLock<PyErr>>) -> Variable {
+    Variable::of_batches(name, move |events: Events<'_>, values: &mut [f64]| {
+        let call = |py: Python<'_>| -> PyResult<()> {
+            let momenta = doubles(py, events.momenta().as_flattened())?;
+            let found = function.bind(py).call1((momenta, events.partons()))?;
+            let found = from_bytes(found.cast::<PyBytes>()?.as_bytes());
+            values.iter_mut().zip(found).for_each(|(slot, value)| *slot = value);
+            Ok(())
+        };
+        Python::try_attach(call).ok_or("Python is shutting down")?.map_err(|error| {
+            let _ = raised.set(error);
+            "it raised an exception".to_owned()
+        })
+    })
+}
+
+/// The run, and the exception that cut it short if one did.
+#[pyfunction]
+pub(crate) fn predict(
+    py: Python<'_>,
+    process: &Process,
+    wanted: Vec<Wanted>,
+    choices: Choices,
+    request: Request,
+) -> PyResult<(String, Option<Py<PyAny>>)> {
+    let (process, raised) = (process.0.clone(), Arc::new(OnceLock::new()));
+    let kept = raised.clone();
+    let ending = watch(py, choices.threads, move |stop, _| {
+        let observable = |Wanted(name, function, edges)| {
+            let variable = match function {
+                Some(function) => variable(&name, function, kept.clone()),
+                None => Variable::named(&name)?,
+            };
+            match edges {
+                Some(edges) => variable.histogram(edges),
+                None => variable.mean(),
+            }
+        };
+        let observables = wanted.into_iter().map(observable).collect::<Result<Vec<_>, _>>()?;
+        let mut settings = Settings::default();
+        (settings.events, settings.seconds) = (request.events, request.seconds);
+        (settings.seed, settings.cut) = (request.seed, request.cut.unwrap_or(Settings::CUT));
+        (settings.values, settings.sectors) =
+            (choices.values()?.to_vec(), request.sharing.sectors()?);
+        settings.lambda = choices.lambda_.as_deref().map(lambda::for_mapping).transpose()?;
+        if let Some((alpha_s, scale)) = request.coupling {
+            Coupling::new(alpha_s, scale)?.check(&process, &settings.values)?;
+        }
+        Ok(nlo::predict(&process, &observables, &settings, stop)?.to_json())
+    })?;
+    match (ending, raised.get()) {
+        (Ending::Interrupted(error, None), _) => Err(error),
+        (Ending::Interrupted(error, Some(run)), _) => {
+            Ok((run, Some(error.into_value(py).into_any())))
+        }
+        (Ending::Done(_), Some(error)) => Err(error.clone_ref(py)),
+        (Ending::Done(outcome), None) => Ok((outcome.map_err(|why| exception(py, why))?, None)),
+    }
+}
+
+#[pyfunction]
+pub(crate) fn merge(py: Python<'_>, runs: Vec<Text>) -> PyResult<String> {
+    run(py, None, move |_, _| {
+        let read =
+            |it: &Text| Run::from_json(&it.text).map_err(|why| Failure::from(why).within(&it.name));
+        let all = runs.iter().map(read).collect::<Result<Vec<_>, _>>()?;
+        Ok(Run::merge(runs.iter().map(|text| text.name.as_str()).zip(&all))?.to_json())
+    })
+}
+
+/// `coupling` is α_s at Q, and the scale over Q.
+#[pyfunction]
+pub(crate) fn write_run(
+    py: Python<'_>,
+    json: String,
+    format: String,
+    coupling: Option<(f64, f64)>,
+) -> PyResult<String> {
+    run(py, None, move |_, _| {
+        let formats = [
+            ("text", Format::Text),
+            ("json", Format::Json),
+            ("csv", Format::Csv),
+            ("yoda", Format::Yoda),
+            ("svg", Format::Svg),
+        ];
+        let coupling =
+            coupling.map(|(alpha_s, scale)| Coupling::new(alpha_s, scale)).transpose()?;
+        Ok(Run::from_json(&json)?.write(pick("format", &format, formats)?, coupling)?)
+    })
+}

@@ -1,0 +1,82 @@
+"""Threads, signals, forks and Dask."""
+
+import multiprocessing
+import signal
+import threading
+from typing import Any
+
+import numpy as np
+import pytest
+import triskelia
+from distributed import Client, LocalCluster
+from support import SMALL, THREE_JETS, Array, c_parameter
+
+
+def test_ctrl_c_ends_a_prediction_with_its_estimate() -> None:
+    seen = 0
+
+    # This runs on another thread than the caller's, so only if the caller has released the GIL.
+    def counted(momenta: Array) -> Array:
+        nonlocal seen
+        seen += len(momenta)
+        if seen > 20_000:
+            seen = -(10**15)
+            signal.raise_signal(signal.SIGINT)
+        return c_parameter(momenta)
+
+    with pytest.raises(triskelia.Interrupted) as caught:
+        triskelia.predict("photon-2", {counted: [0.2, 0.6]}, events=1e12, threads=1)
+    assert 0 < caught.value.run.events < 1e9
+
+
+def test_ctrl_c_stops_a_batch_while_other_threads_run() -> None:
+    compiled = triskelia.compile("s[i,k]^6/(s[j,1] s[i,1] s[k,1] s[i,j] s[j,k])", THREE_JETS)
+    momenta = np.broadcast_to(np.array(THREE_JETS, np.float64), (100_000, 4, 4))
+    # The timer's thread needs the GIL to send the signal.
+    timer = threading.Timer(0.2, signal.raise_signal, [signal.SIGINT])
+    with pytest.raises(KeyboardInterrupt) as caught:
+        timer.start()
+        for _ in range(100):
+            compiled.evaluate(momenta, threads=1)
+    assert caught.traceback[-1].name == "evaluate"
+    assert triskelia.reduce("1/s[j,1]").masters == ["1/s[j,1]"]
+
+
+@pytest.mark.filterwarnings("ignore:.*fork:DeprecationWarning")
+def test_a_forked_child_starts_threads_of_its_own() -> None:
+    expected = triskelia.reduce(SMALL, THREE_JETS).terms
+    with multiprocessing.get_context("fork").Pool(1) as pool:
+        assert pool.apply_async(triskelia.reduce, (SMALL, THREE_JETS)).get(120).terms == expected
+
+
+def test_work_spreads_over_two_dask_workers() -> None:
+    def energy_spread(momenta: Array) -> Array:
+        weighted = np.einsum(
+            "npi,npj,np->nij", momenta[..., 1:], momenta[..., 1:], 1 / momenta[..., 0]
+        )
+        return np.asarray(1.5 * (1 - (weighted**2).sum(axis=(1, 2))))
+
+    process, compiled = triskelia.Process("photon-2"), triskelia.compile(SMALL, THREE_JETS)
+    momenta = triskelia.random_momenta(2, 8, massive=[2], incoming=[2])
+    keywords: dict[str, Any] = {"observable": {energy_spread: [0.2, 0.6]}, "events": 4000}
+    with (
+        LocalCluster(
+            n_workers=2,
+            threads_per_worker=1,
+            host="127.0.0.1",
+            scheduler_port=0,
+            dashboard_address="127.0.0.1:0",
+        ) as cluster,
+        Client(cluster, timeout=120) as client,
+    ):
+        workers = list(enumerate(client.nthreads()))
+        assert len(workers) == 2
+        runs = [
+            client.submit(triskelia.predict, process, seed=seed, workers=[worker], **keywords)
+            for seed, worker in workers
+        ]
+        merged = client.submit(triskelia.merge, runs).result(300)
+        halves = [client.submit(compiled, momenta[n::2], workers=[at]) for n, at in workers]
+        coefficients = client.gather(halves)
+    assert merged == triskelia.merge(triskelia.predict(process, seed=n, **keywords) for n in (0, 1))
+    assert np.array_equal(coefficients, [compiled(momenta[0::2]), compiled(momenta[1::2])])
