@@ -10,7 +10,7 @@ import triskelia
 from support import EXAMPLES, THREE_JETS, printed, printed_json
 
 EIKONAL = "s[i,k]/(s[i,j] s[j,k])"
-PARTONS = [[5, 3, 4, 0], [4, 0, -4, 0], [3, -3, 0, 0]]
+DECAY = [[5, 3, 4, 0], [4, 0, -4, 0], [3, -3, 0, 0], [-12, 0, 0, 0]]
 EVENTS = EXAMPLES / "events.lhe"
 
 
@@ -18,7 +18,8 @@ def test_a_series_is_the_commands() -> None:
     result = triskelia.integrate(EIKONAL, THREE_JETS, series=True, sharpness=2, precision=1e-4)
     flags = ["--point", EXAMPLES / "three-jets.txt", "--sharpness", 2, "--precision", 1e-4]
     assert result == printed_json("integrate", "--series", "-e", EIKONAL, *flags)
-    assert abs(result.series.order(-2).value - 1) <= result.series.errors[0]
+    # The double pole is 1 in all, and a third jet takes half of each collinear region.
+    assert abs(result.series.order(-2).value - 0.5) <= result.series.errors[0]
     assert "\\epsilon^{-2}" in result._repr_latex_()
     assert pickle.loads(pickle.dumps(result)).series.values.tolist() == [*result.series.values]
 
@@ -68,7 +69,7 @@ def test_a_file_is_clustered_as_by_the_command() -> None:
 
 
 def test_an_array_is_clustered_to_a_point() -> None:
-    result = triskelia.cluster(PARTONS, codes=[21, 2, -2], ijk=["q~", "g", "q"])
+    result = triskelia.cluster(DECAY, codes=[21, 2, -2, 22], ijk=["q~", "g", "q"])
     assert result.ijk == ["3", "1", "2"]
     assert result.momenta["a"] + result.momenta["b"] == pytest.approx([12, 0, 0, 0])
     reduced = triskelia.reduce("s[a,b]/s[i,j]", pickle.loads(pickle.dumps(result)))
@@ -78,8 +79,8 @@ def test_an_array_is_clustered_to_a_point() -> None:
 
 
 def test_events_that_fail_are_not_lost_in_silence() -> None:
-    events = np.array([PARTONS] * 3, np.float64)
-    events[1, :, 0] += 1
+    events = np.array([DECAY] * 3, np.float64)
+    events[1, :, 0] *= 2
     with pytest.raises(triskelia.InputError, match="1 of 3"), pytest.warns(match="event 2"):
         triskelia.cluster(events, all=True)
     with pytest.warns(triskelia.TriskeliaWarning):
