@@ -10,30 +10,12 @@ use std::arch::x86_64::{
 };
 
 use super::Multiple;
-use super::narrow::Constants;
-use crate::PrimeField;
+use super::constants::{Constants, Montgomery};
+
 use crate::kernel::Instructions;
 
 /// Selects the odd 32-bit entries in a blend.
 const ODD: i32 = 0b1010_1010;
-
-/// What the last reduction of a sum needs.
-#[derive(Clone, Copy, Debug)]
-pub(super) struct Montgomery {
-    /// 2^64 mod p.
-    double_wrap: u32,
-    /// 1/p mod 2^32.
-    inverse: u32,
-}
-
-impl Montgomery {
-    pub(super) fn new(field: PrimeField) -> Self {
-        let (prime, wrap) = (field.prime() as u32, field.reduce(1 << 32));
-        // An odd number is its own inverse to three bits, and each Newton step doubles that.
-        let step = |x: u32, _| x.wrapping_mul(2_u32.wrapping_sub(prime.wrapping_mul(x)));
-        Self { double_wrap: field.mul(wrap, wrap) as u32, inverse: (0..4).fold(prime, step) }
-    }
-}
 
 /// Updates the whole vectors of `target` if the kernel has AVX2, and says how many entries it did.
 #[inline]

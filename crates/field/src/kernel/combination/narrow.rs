@@ -4,22 +4,12 @@
 //! at most F = (2^32 − 1)(w + 1) < 2^63. A product is at most (p − 1)² < 2^62, so a run of
 //! ⌊(2^64 − 1 − F)/(p − 1)²⌋ ≥ 2 products fits between folds. A sum starts below p < F.
 
+use super::constants::Constants;
 use super::sealed::Stored;
 use super::{Multiple, Word};
 use crate::kernel::RowKernel;
 
 const VECTOR: usize = 8;
-
-#[derive(Clone, Copy, Debug)]
-pub struct Constants {
-    pub(super) kernel: RowKernel,
-    /// 2^32 mod p.
-    pub(super) wrap: u32,
-    /// How many products fit between folds.
-    pub(super) run: usize,
-    #[cfg(target_arch = "x86_64")]
-    pub(super) montgomery: super::avx2::Montgomery,
-}
 
 impl Word for u32 {
     #[inline]
@@ -42,7 +32,7 @@ impl Stored for u32 {
                 wrap: wrap as u32,
                 run: usize::try_from(run).unwrap_or(usize::MAX),
                 #[cfg(target_arch = "x86_64")]
-                montgomery: super::avx2::Montgomery::new(field),
+                montgomery: super::constants::Montgomery::new(field),
             }
         })
     }
