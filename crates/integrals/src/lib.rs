@@ -27,6 +27,7 @@ mod quadrature;
 mod rules;
 mod sectors;
 mod series;
+mod sums;
 
 pub use compile::{Integrand, Master, MasterSum, constant_orders};
 pub use error::{Divergence, SeriesError};

@@ -48,7 +48,7 @@ impl MasterSum {
             bases[index] = orders.values[0];
             columns.note_divisors(base, &orders);
             if powers().any(|&(at, power)| at == index && power < 0) {
-                columns.note_divisor(bases[index], base.to_string());
+                columns.note_divisor(bases[index], base, base.root());
             }
         }
         let turns = self.bases.iter().map(depends_on_direction).collect_vec();

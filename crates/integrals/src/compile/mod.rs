@@ -11,7 +11,7 @@ mod masters;
 use std::sync::OnceLock;
 
 use triskelia_antenna::Lambda;
-use triskelia_expression::Expression;
+use triskelia_expression::{Expression, Node, NodeId};
 use triskelia_field::Rational;
 use triskelia_program::lower::Orders;
 use triskelia_program::{Builder, Executable, Value, Words};
@@ -49,8 +49,16 @@ pub(crate) struct Columns {
     pub(crate) highest: i32,
     /// For masters, their coefficients from the order −`highest` on.
     pub(crate) coefficients: Option<Vec<Vec<Words>>>,
-    /// The denominators with their names.
-    divisors: Vec<(Value, String)>,
+    pub(crate) divisors: Vec<Divisor>,
+}
+
+/// A denominator of the columns.
+#[derive(Debug)]
+pub(crate) struct Divisor {
+    value: Value,
+    pub(crate) name: String,
+    /// Whether it is more than one invariant or variable.
+    pub(crate) is_sum: bool,
 }
 
 impl Columns {
@@ -68,21 +76,19 @@ impl Columns {
         self.families.first().map_or(1, Vec::len)
     }
 
-    pub(crate) fn divisor(&self, index: usize) -> Option<&str> {
-        self.divisors.get(index).map(|(_, name)| &name[..])
-    }
-
     fn note_divisors(&mut self, expression: &Expression, orders: &Orders) {
         for divisor in &orders.divisors {
-            self.note_divisor(divisor.value, expression.display(divisor.node).to_string());
+            self.note_divisor(divisor.value, expression, divisor.node);
         }
     }
 
-    fn note_divisor(&mut self, value: Value, mut name: String) {
+    fn note_divisor(&mut self, value: Value, expression: &Expression, node: NodeId) {
+        let mut name = expression.display(node).to_string();
         if let Some((cut, _)) = name.char_indices().nth(MAX_NAME) {
             name.replace_range(cut.., "…");
         }
-        self.divisors.push((value, name));
+        let is_sum = !matches!(expression.node(node), Node::Invariant(_) | Node::Symbol(_));
+        self.divisors.push(Divisor { value, name, is_sum });
     }
 }
 
@@ -124,7 +130,7 @@ impl Compiled {
             if weight.sectors == Sectors::Sharp { Sectors::default() } else { weight.sectors };
         let Sectors::Smooth(sharpness) = smooth else { unreachable!("the default is smooth") };
         let total = inverse_weight(&mut builder, &contest, &pairs, sharpness);
-        let divisors = columns.divisors.iter().map(|&(value, _)| value).chain([total]);
+        let divisors = columns.divisors.iter().map(|divisor| divisor.value).chain([total]);
         Ok(Self {
             layout: jets.layout.clone(),
             sectors: weight.sectors,

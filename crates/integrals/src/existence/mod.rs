@@ -6,6 +6,7 @@
 
 mod collinear;
 mod growth;
+mod poles;
 mod scan;
 
 use crate::compile::Compiled;

@@ -1,16 +1,15 @@
-//! The denominators on a grid: where they change sign, and where they turn into plain powers.
+//! The denominators on a grid: and where they turn into plain powers.
 
 use std::f64::consts::PI;
 
 use itertools::{Itertools, iproduct};
 use triskelia_numbers::DoubleDouble;
 
-use super::growth::Probe;
-use super::{SLACK, Survey, T, W};
+use super::{Survey, T, W};
+use crate::SeriesError;
 use crate::emission::{Direction, Emission, Place};
 use crate::number::Number;
 use crate::rules::Edges;
-use crate::{Divergence, SeriesError};
 
 /// The steps of a ray towards a singular end, each by a factor of four.
 const STEPS: usize = 24;
@@ -18,8 +17,6 @@ const STEPS: usize = 24;
 const GRID: usize = 7;
 /// A denominator is a plain power where its slope is this close to the last one.
 const FLAT: f64 = 0.6;
-/// How many segments are tried for a change of sign.
-const SEGMENTS: usize = 8;
 
 /// A place with an azimuth.
 pub(super) type Spot = (Place<f64>, f64);
@@ -27,14 +24,19 @@ pub(super) type Spot = (Place<f64>, f64);
 /// The denominators at some places, each with the same azimuths.
 pub(super) struct Scan {
     pub(super) places: Vec<(Place<f64>, Emission<DoubleDouble>)>,
-    azimuths: Vec<f64>,
+    pub(super) azimuths: Vec<f64>,
     /// By denominator, place and azimuth.
-    values: Vec<f64>,
+    pub(super) values: Vec<f64>,
     /// For each ray, its end and its first place.
     rays: Vec<(usize, usize)>,
 }
 
 impl Scan {
+    /// The places with their azimuths, in the order of a denominator's values.
+    pub(super) fn spots(&self) -> Vec<Spot> {
+        iproduct!(&self.places, &self.azimuths).map(|(&(place, _), &it)| (place, it)).collect()
+    }
+
     /// For each end, the distance below which no denominator has a nearby zero. Without it a rule
     /// could miss what happens before its first node, as it does for jets with small invariants.
     pub(super) fn scales(&self) -> [f64; 3] {
@@ -60,7 +62,7 @@ fn distance(step: usize) -> f64 {
     0.5 * 0.25_f64.powi(step as i32)
 }
 
-fn direction(azimuth: f64) -> Direction {
+pub(super) fn direction(azimuth: f64) -> Direction {
     [azimuth.cos(), azimuth.sin()]
 }
 
@@ -82,7 +84,7 @@ pub(super) fn bisect(
     Ok(ends[0])
 }
 
-fn grid(side: usize, t: [f64; 2], w: [f64; 2]) -> impl Iterator<Item = Place<f64>> {
+pub(super) fn grid(side: usize, t: [f64; 2], w: [f64; 2]) -> impl Iterator<Item = Place<f64>> {
     // The outermost places are close to the ends, and none is on them.
     let across = |[low, high]: [f64; 2]| {
         (0..GRID).map(move |at| low + (high - low) * (at as f64 + 0.013) / (GRID as f64 - 0.986))
@@ -103,7 +105,7 @@ impl Survey<'_> {
         Ok(Scan { rays, ..self.scan_at(places)? })
     }
 
-    fn scan_at(&self, places: Vec<Place<f64>>) -> Result<Scan, SeriesError> {
+    pub(super) fn scan_at(&self, places: Vec<Place<f64>>) -> Result<Scan, SeriesError> {
         let with_emission =
             |place: Place<f64>| Ok((place, self.geometry.emission(place.lifted())?));
         let places: Vec<_> =
@@ -118,7 +120,7 @@ impl Survey<'_> {
         Ok(Scan { places, azimuths, values, rays: Vec::new() })
     }
 
-    fn denominators<'a>(
+    pub(super) fn denominators<'a>(
         &self,
         emissions: impl ExactSizeIterator<Item = &'a Emission<DoubleDouble>> + Clone,
         azimuths: &[f64],
@@ -143,71 +145,5 @@ impl Survey<'_> {
         let edges = |at| Edges::new(&self.compiled.contest, self.geometry, &at);
         Ok(!self.geometry.is_sharp
             || edges(self.geometry.emission(place)?).contains(direction(azimuth)))
-    }
-
-    /// Looks more closely at one cell, whose error does not fall.
-    pub(crate) fn refuse_poles_in(
-        &self,
-        side: usize,
-        t: [f64; 2],
-        w: [f64; 2],
-    ) -> Result<(), SeriesError> {
-        self.refuse_poles(&self.scan_at(grid(side, t, w).collect())?)
-    }
-
-    /// Fails if the integrand grows without bound where a denominator changes sign.
-    pub(super) fn refuse_poles(&self, scan: &Scan) -> Result<(), SeriesError> {
-        let spots = iproduct!(&scan.places, &scan.azimuths).map(|(&(place, _), &it)| (place, it));
-        let spots = spots.collect_vec();
-        for (index, values) in scan.values.chunks(spots.len()).enumerate() {
-            let Some(name) = self.compiled.columns.divisor(index) else { break };
-            for side in 0..2 {
-                let mut signed = [Vec::new(), Vec::new()];
-                for (&spot, &value) in spots.iter().zip(values) {
-                    if spot.0.side == side && value.is_normal() {
-                        signed[usize::from(value < 0.0)].push(spot);
-                    }
-                }
-                if signed.iter().all(|spots| !spots.is_empty()) {
-                    let is_inside = |spot: &Spot| self.is_inside(*spot).unwrap_or(false);
-                    signed.iter_mut().for_each(|spots| spots.retain(is_inside));
-                }
-                let tries = if signed.iter().any(Vec::is_empty) { 0 } else { SEGMENTS };
-                for at in 0..tries {
-                    let segment = signed.each_ref().map(|spots| spots[at * spots.len() / SEGMENTS]);
-                    self.refuse_pole_on(segment, index, name)?;
-                }
-            }
-        }
-        Ok(())
-    }
-
-    /// The denominator of this `index` is positive at the start of the segment, and not at its end.
-    fn refuse_pole_on(
-        &self,
-        segment: [Spot; 2],
-        index: usize,
-        name: &str,
-    ) -> Result<(), SeriesError> {
-        let fraction = bisect(|fraction| {
-            let (place, azimuth) = between(segment, fraction);
-            let emission = self.geometry.emission(place.lifted())?;
-            Ok(self.denominators([&emission].into_iter(), &[azimuth])[index] > 0.0)
-        })?;
-        let zero = between(segment, fraction);
-        if !self.is_inside(zero)? {
-            return Ok(());
-        }
-        // The distance is counted towards the further end, and from the nearer one's scale.
-        let step = if fraction < 0.5 { fraction } else { fraction - 1.0 };
-        let growth = self.growth(20, |distance| {
-            let (place, azimuth) = between(segment, fraction + distance * step);
-            Probe::at(place, direction(azimuth))
-        })?;
-        if growth.power < 1.0 - SLACK {
-            return Ok(());
-        }
-        let (denominator, place) = (name.to_owned(), self.geometry.describe(zero.0));
-        Err(self.divergent(Divergence::Pole { denominator, place }, growth.column))
     }
 }

@@ -1,10 +1,13 @@
 //! The families of a cell, summed over the directions at each of its places.
 
+use itertools::{Itertools, iproduct};
+
 use super::cell::Cell;
 use super::scheme::Scheme;
 use crate::emission::{Direction, Emission};
-use crate::number::{BLOCK, Number, vectorised};
+use crate::number::Number;
 use crate::rules::{AngularRule, Edges};
+use crate::sums::{BLOCK, GROUP, add_combinations, linear_forms};
 
 /// How many directions of a block of places go through a program at once.
 const DIRECTIONS: usize = 32;
@@ -46,16 +49,12 @@ impl Scheme<'_> {
             let direction = |place: usize| Some(rule.directions[place % rule.directions.len()]);
             averages.directions = (0..shape.places).map(direction).collect();
             averages.samples = shape.places * rule.directions.len();
-            vectorised(
-                #[inline(always)]
-                || self.add_smooth(&rule, shape, emissions, &mut averages.sums),
-            );
+            self.add_smooth(&rule, shape, emissions, &mut averages.sums);
         }
         averages
     }
 
     /// All places have the same directions, so a block of them shares each weight.
-    #[inline(always)]
     fn add_smooth<T: Number>(
         &self,
         rule: &AngularRule,
@@ -65,45 +64,60 @@ impl Scheme<'_> {
     ) {
         let (Shape { places, rules, length, orders }, zero) = (shape, T::from(0.0));
         let executable = self.compiled.weighted(orders);
+        // Most null rules have only one order that is not zero.
+        let weight =
+            |direction: usize, entry: usize| rule.weights[direction * rules * length + entry];
+        let is_used =
+            |&entry: &usize| (0..rule.directions.len()).any(|at| weight(at, entry) != 0.0);
+        let entries = (0..rules * length).filter(is_used).collect_vec();
+        let groups = entries.len().div_ceil(GROUP);
+        let weights = (0..rule.directions.len()).step_by(DIRECTIONS).map(|first| {
+            let directions = first..rule.directions.len().min(first + DIRECTIONS);
+            let group = |(group, direction): (&[usize], usize)| {
+                std::array::from_fn(|at| group.get(at).map_or(0.0, |&it| weight(direction, it)))
+            };
+            iproduct!(entries.chunks(GROUP), directions).map(group).collect_vec()
+        });
+        let weights = weights.collect_vec();
+
         let most = DIRECTIONS.min(rule.directions.len());
         let mut inputs = vec![[zero; BLOCK]; executable.inputs() * most];
         let mut outputs = vec![[zero; BLOCK]; executable.outputs() * most];
+        let mut totals = vec![[[zero; BLOCK]; GROUP]; executable.outputs() * groups];
+        let mut forms = vec![[[zero; BLOCK]; 3]; executable.inputs()];
         let (sums, blocks) = (sums.as_chunks_mut::<BLOCK>().0, places / BLOCK);
-        let weights = rule.weights.chunks(DIRECTIONS * rules * length);
-        for (directions, weights) in rule.directions.chunks(DIRECTIONS).zip(weights) {
-            let count = directions.len();
-            let inputs = &mut inputs[..executable.inputs() * count];
-            let outputs = &mut outputs[..executable.outputs() * count];
-            for (block, emissions) in emissions.as_chunks::<BLOCK>().0.iter().enumerate() {
-                for (input, rows) in self.geometry.inputs.iter().zip(inputs.chunks_mut(count)) {
-                    let mut forms = [[zero; BLOCK]; 3];
-                    for (lane, emission) in emissions.iter().enumerate() {
-                        [forms[0][lane], forms[1][lane], forms[2][lane]] =
-                            self.geometry.linear(input, emission);
-                    }
-                    for (row, direction) in rows.iter_mut().zip(directions) {
-                        *row = forms[0];
-                        for axis in 0..input.directions(self.geometry) {
-                            add_multiple(row, direction[axis], &forms[1 + axis]);
-                        }
-                    }
+        for (block, emissions) in emissions.chunks(BLOCK).enumerate() {
+            for (form, input) in forms.iter_mut().zip(&self.geometry.inputs) {
+                for (lane, emission) in emissions.iter().enumerate() {
+                    [form[0][lane], form[1][lane], form[2][lane]] =
+                        self.geometry.linear(input, emission);
                 }
-                let flat = outputs.as_flattened_mut();
-                T::run(executable, count * BLOCK, inputs.as_flattened(), flat);
-                for (output, rows) in outputs.chunks(count).enumerate() {
-                    let (family, own) = (output / orders, output % orders);
-                    for rule in 0..rules {
-                        for shift in 0..length - own {
-                            let (mut sum, first) = ([zero; BLOCK], rule * length + shift);
-                            for (direction, row) in rows.iter().enumerate() {
-                                let weight = weights[direction * rules * length + first];
-                                if weight != 0.0 {
-                                    add_multiple(&mut sum, weight, row);
-                                }
-                            }
-                            let at = (family * rules * length + first + own) * blocks + block;
-                            add_multiple(&mut sums[at], 1.0, &sum);
-                        }
+            }
+            totals.as_flattened_mut().as_flattened_mut().iter_mut().for_each(|sum| *sum = zero);
+            for (directions, weights) in rule.directions.chunks(DIRECTIONS).zip(&weights) {
+                let count = directions.len();
+                let inputs = &mut inputs[..executable.inputs() * count];
+                let outputs = &mut outputs[..executable.outputs() * count];
+                for (form, rows) in forms.iter().zip(inputs.chunks_mut(count)) {
+                    linear_forms(rows, form, directions);
+                }
+                T::run(
+                    executable,
+                    count * BLOCK,
+                    inputs.as_flattened(),
+                    outputs.as_flattened_mut(),
+                );
+                for (totals, rows) in totals.chunks_mut(groups).zip(outputs.chunks(count)) {
+                    add_combinations(totals, weights, rows);
+                }
+            }
+            for (output, totals) in totals.chunks(groups).enumerate() {
+                let (family, own) = (output / orders, output % orders);
+                for (&entry, total) in entries.iter().zip(totals.as_flattened()) {
+                    if entry % length + own < length {
+                        let sums =
+                            &mut sums[(family * rules * length + entry + own) * blocks + block];
+                        *sums = std::array::from_fn(|lane| sums[lane] + total[lane]);
                     }
                 }
             }
@@ -161,13 +175,4 @@ impl Scheme<'_> {
             }
         }
     }
-}
-
-#[inline(always)]
-fn add_multiple<T: Number>(sums: &mut [T; BLOCK], factor: f64, terms: &[T; BLOCK]) {
-    let (mut block, factor) = (*sums, T::from(factor));
-    for lane in 0..BLOCK {
-        block[lane] = block[lane] + factor * terms[lane];
-    }
-    *sums = block;
 }

@@ -37,6 +37,11 @@ impl Causes {
         Self((0..5).map(|at| u8::from(errors[at] >= shares[at] * largest) << at).sum())
     }
 
+    /// Whether the error may be that of a kink, whose sign is as good as random.
+    pub(super) fn is_scattered(self) -> bool {
+        !self.has(Cause::Azimuth) && !self.has(Cause::Rounding)
+    }
+
     fn has(self, cause: Cause) -> bool {
         self.0 >> cause as u8 & 1 == 1
     }
@@ -122,7 +127,7 @@ impl Scheme<'_> {
         let is_corner = self.geometry.is_sharp && cell.t[1] == 1.0 && cell.w[0] == 0.0;
         if is_corner && t.len() + w.len() > 2 {
             let middle = 1.0 - (1.0 - cell.t[0]) / GRADING;
-            if 1.0 - middle < MIN_WIDTH * MIN_WIDTH.sqrt() {
+            if 1.0 - middle < MIN_WIDTH {
                 return Vec::new();
             }
             (t, w) = (vec![[cell.t[0], middle], [middle, 1.0]], halves(cell.w, true));

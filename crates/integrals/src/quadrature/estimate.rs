@@ -10,11 +10,18 @@ use super::cell::{Causes, Cell};
 use super::scheme::{Scheme, Tier};
 use crate::SeriesError;
 use crate::emission::{Emission, Place};
-use crate::number::{Number, add_products, dot, vectorised};
+use crate::number::Number;
 use crate::rules::{IntervalRule, NULLS, Tail};
+use crate::sums::{add_products, dots};
 
 /// The rule in t and w, and the null rules of each.
 const DALITZ_RULES: usize = 1 + 2 * NULLS;
+
+/// By how many pairs of coefficients a fall is extrapolated on the panel at t = 1.
+const HARD_STEPS: i32 = 1;
+
+/// What the weights and the `f64` of a cell's value may be off by, relative to that value.
+pub(super) const FLOOR: f64 = 1e-15;
 
 /// What a cell adds to the last `length` orders of each column. With masters, their sum is one
 /// more column at the end.
@@ -28,13 +35,20 @@ pub(super) struct Estimate {
     /// By column, roughly the integral of its absolute value. It is empty beside a pole.
     pub(super) sizes: Vec<f64>,
     pub(super) samples: usize,
+    /// Whether it has been found that the cell cannot be refined.
+    pub(super) is_final: bool,
     /// Roughly how many operations it took.
     pub(super) work: f64,
 }
 
 impl Estimate {
+    /// Whether refining would lower the error of an entry. Splitting a cell for an error that is
+    /// only the rounding of its value would make a power divergence's cells cancel more.
+    pub(super) fn can_improve(&self, at: usize) -> bool {
+        !self.is_final && self.errors[at] > 4.0 * FLOOR * self.values[at].abs()
+    }
+
     /// Adds a column from its sums, by rule and order, and the rounding of each order.
-    #[inline(always)]
     fn push(&mut self, tails: &[&Tail; 4], sums: &[f64], noise: &[f64], scratch: &mut [f64]) {
         let (length, mut nulls) = (self.length, &sums[self.length..]);
         scratch.fill(0.0);
@@ -59,22 +73,15 @@ impl Scheme<'_> {
         cell: Cell,
         tier: &Tier<T>,
     ) -> Result<Estimate, SeriesError> {
-        vectorised(
-            #[inline(always)]
-            || self.inlined_estimate(cell, tier),
-        )
-    }
-
-    #[inline(always)]
-    fn inlined_estimate<T: Number>(
-        &self,
-        cell: Cell,
-        tier: &Tier<T>,
-    ) -> Result<Estimate, SeriesError> {
         let (columns, rules, zero) = (&self.compiled.columns, tier.rules(&cell), T::from(0.0));
         let (length, places) = (self.length(&cell), self.nodes * self.nodes);
         let [azimuth, radial] = self.angles.tails(cell.azimuths, cell.u, length);
-        let tails = [&rules[0].tail, &rules[1].tail, &azimuth, &radial];
+        // At σ = 1 the integrand is not analytic, only small, so a fast fall does not go on.
+        let dalitz = rules.map(|rule| match cell.t[1] < 1.0 {
+            true => rule.tail.clone(),
+            false => Tail { steps: HARD_STEPS, ..rule.tail.clone() },
+        });
+        let tails = [&dalitz[0], &dalitz[1], &azimuth, &radial];
         let angular = azimuth.nulls + radial.nulls;
         let orders = length.min(columns.orders());
         let shape = Shape { places, rules: 1 + angular, length, orders };
@@ -97,12 +104,13 @@ impl Scheme<'_> {
             causes: Vec::with_capacity(count * length),
             sizes: Vec::new(),
             samples: averages.samples,
+            is_final: false,
             work: operations as f64 * [1.0, 8.0, 0.0, 1000.0][T::WORDS - 1],
         };
         let (mut sums, mut total) = (vec![zero; all], vec![zero; all]);
         let (mut noise, mut total_noise) = (vec![0.0; length], vec![0.0; length]);
         let (mut rounded, mut scratch) = (vec![0.0; all], vec![0.0; 4 * length]);
-        let (mut weighted, mut last, mut total_size) = (vec![zero; all * places], None, 0.0);
+        let (mut weighted, mut last) = (vec![zero; all * places], None);
         let has_pole = rules.iter().any(|rule| rule.has_pole);
         for (column, &[family, factor]) in columns.parts.iter().enumerate() {
             if last.replace(family) != Some(family) {
@@ -110,10 +118,8 @@ impl Scheme<'_> {
                 weigh(&weights, &averages.sums[family * own..][..own], shape, &mut weighted);
             }
             let factors = &factors[factor * places..][..places];
-            for (at, weighted) in weighted.chunks(places).enumerate() {
-                sums[at] = dot(weighted, factors);
-                rounded[at] = sums[at].nearest();
-            }
+            dots(&mut sums, &weighted, factors);
+            rounded.iter_mut().zip(&sums).for_each(|(rounded, sum)| *rounded = sum.nearest());
             let size = rounding.of_column([family, factor], &mut noise);
             estimate.push(&tails, &rounded, &noise, &mut scratch);
             estimate.sizes.extend((!has_pole).then_some(size));
@@ -132,15 +138,14 @@ impl Scheme<'_> {
             let rounded: Vec<f64> = total.iter().map(T::nearest).collect();
             estimate.push(&tails, &rounded, &total_noise, &mut scratch);
             // The masters cancel, so their sizes say little about that of the sum.
-            total_size += rounded[..length].iter().map(|it| it.abs()).sum::<f64>();
-            estimate.sizes.extend((!has_pole).then_some(total_size));
+            let size = rounded[..length].iter().map(|it| it.abs()).sum::<f64>();
+            estimate.sizes.extend((!has_pole).then_some(size));
         }
         Ok(estimate)
     }
 
     /// The emission at each place of a cell, t first, and the measure there by place and order,
     /// without what the rules hold.
-    #[inline(always)]
     fn emissions<T: Number>(
         &self,
         cell: &Cell,
@@ -186,7 +191,6 @@ impl Scheme<'_> {
 }
 
 /// The weights of the rule in t and w and of its null rules, by rule, order and place.
-#[inline(always)]
 fn dalitz_weights<T: Number>(rules: [&IntervalRule<T>; 2], measure: &[T], length: usize) -> Vec<T> {
     let (count, zero) = (rules[0].nodes.len(), T::from(0.0));
     let places = count * count;
@@ -216,10 +220,9 @@ fn dalitz_weights<T: Number>(rules: [&IntervalRule<T>; 2], measure: &[T], length
 
 /// Writes what each place adds to each sum of a family: the mean with every rule in t and w, and
 /// then each null rule of the angles with the plain one.
-#[inline(always)]
 fn weigh<T: Number>(weights: &[T], averages: &[T], shape: Shape, weighted: &mut [T]) {
     let Shape { places, length, .. } = shape;
-    weighted.fill(T::from(0.0));
+    weighted.iter_mut().for_each(|entry| *entry = T::from(0.0));
     for (rule, weighted) in weighted.chunks_mut(length * places).enumerate() {
         let (dalitz, angular) =
             if rule < DALITZ_RULES { (rule, 0) } else { (0, rule + 1 - DALITZ_RULES) };

@@ -1,15 +1,13 @@
 //! The cells so far: their sum, and which of them to refine next.
 
 use itertools::Itertools;
-use triskelia_numbers::DoubleDouble;
+use triskelia_numbers::{Accumulator, MultiDouble};
 
 use super::cell::{Causes, Cell};
-use super::estimate::Estimate;
+use super::estimate::{Estimate, FLOOR};
 use crate::compile::{Columns, POLES};
 use crate::{Integral, Order, Series, Shortfall};
 
-/// What the weights and the `f64` of a cell's value may be off by, relative to that value.
-const FLOOR: f64 = 1e-15;
 /// No error is asked to be below this, where the lower words underflow.
 const UNDERFLOW: f64 = 1e-270;
 /// A series that is zero within its errors is measured against this part of its integrand's size.
@@ -18,10 +16,16 @@ const VANISHING: f64 = 0.01;
 const SPREAD: f64 = 0.03;
 /// The most operations in the cells that one round refines, so that the limits are soon checked.
 const ROUND_WORK: f64 = 2e10;
+/// It may refine this many in any case, so that every thread has work.
+const ROUND_CELLS: usize = 16;
+
+/// The errors at the kinks of a sharp sector count as this many times their sum in quadrature.
+const SCATTER: f64 = 3.0;
 
 pub(super) struct Mesh<'a> {
     columns: &'a Columns,
     goal: f64,
+    has_kinks: bool,
     estimates: Vec<Estimate>,
     /// By column, from the first cells.
     sizes: Vec<f64>,
@@ -31,25 +35,54 @@ pub(super) struct Mesh<'a> {
     pub(super) work: f64,
 }
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 struct Total {
-    value: DoubleDouble,
-    error: f64,
+    /// The sum, and what rounding has left out of it.
+    value: [f64; 2],
     /// The sum of the absolute values.
     size: f64,
+    /// The errors that no refinement lowers, and the others.
+    fixed: f64,
+    open: f64,
+    /// Of the others, those at kinks: their sum, and their sum in quadrature.
+    scattered: [f64; 2],
+}
+
+impl Total {
+    fn floor(&self) -> f64 {
+        FLOOR * self.size + self.fixed
+    }
+
+    fn error(&self) -> f64 {
+        self.open + self.scattered[0].min(SCATTER * self.scattered[1])
+    }
+}
+
+/// An order of a column that misses its goal.
+struct Miss {
+    column: usize,
+    /// Its place, counted from the end.
+    back: usize,
+    total: Total,
+    allowance: f64,
 }
 
 impl<'a> Mesh<'a> {
-    pub(super) fn new(columns: &'a Columns, goal: f64, first: Vec<Estimate>) -> Self {
+    pub(super) fn new(
+        columns: &'a Columns,
+        goal: f64,
+        has_kinks: bool,
+        first: Vec<Estimate>,
+    ) -> Self {
         let count = columns.parts.len() + usize::from(columns.coefficients.is_some());
         let size = |column| first.iter().filter_map(|it| it.sizes.get(column)).sum();
-        let zero = DoubleDouble::from(0.0);
         let mut mesh = Self {
             columns,
             goal,
+            has_kinks,
             estimates: Vec::new(),
             sizes: (0..count).map(size).collect(),
-            totals: vec![Total { value: zero, error: 0.0, size: 0.0 }; count * columns.length()],
+            totals: vec![Total::default(); count * columns.length()],
             samples: 0,
             work: 0.0,
         };
@@ -67,19 +100,23 @@ impl<'a> Mesh<'a> {
 
     /// Sums afresh. Taking a cell away again would leave the rounding of its value behind.
     fn sum(&mut self) {
-        let (length, zero) = (self.columns.length(), DoubleDouble::from(0.0));
-        self.totals.fill(Total { value: zero, error: 0.0, size: 0.0 });
+        let length = self.columns.length();
+        self.totals.fill(Total::default());
         for estimate in &self.estimates {
-            let own = estimate
-                .values
-                .chunks(estimate.length)
-                .zip(estimate.errors.chunks(estimate.length));
-            for (totals, (values, errors)) in self.totals.chunks_mut(length).zip(own) {
-                let totals = &mut totals[length - estimate.length..];
-                for (total, (&value, &error)) in totals.iter_mut().zip(values.iter().zip(errors)) {
-                    total.value = total.value + value.into();
-                    total.error += error;
-                    total.size += value.abs();
+            let columns = self.totals.chunks_mut(length);
+            let totals = columns.flat_map(|totals| &mut totals[length - estimate.length..]);
+            for (at, total) in totals.enumerate() {
+                let (value, error) = (estimate.values[at], estimate.errors[at]);
+                let mut sum = Accumulator::new(MultiDouble(total.value));
+                sum.add_word(0, value);
+                total.value = sum.total().0;
+                total.size += value.abs();
+                if !estimate.can_improve(at) {
+                    total.fixed += error;
+                } else if self.has_kinks && estimate.causes[at].is_scattered() {
+                    total.scattered = [total.scattered[0] + error, total.scattered[1].hypot(error)];
+                } else {
+                    total.open += error;
                 }
             }
         }
@@ -87,6 +124,11 @@ impl<'a> Mesh<'a> {
 
     pub(super) fn cell(&self, index: usize) -> Cell {
         self.estimates[index].cell
+    }
+
+    /// Takes a cell that cannot be refined out of the choice.
+    pub(super) fn finish(&mut self, index: usize) {
+        self.estimates[index].is_final = true;
     }
 
     /// Replaces each cell that has children by them.
@@ -109,8 +151,8 @@ impl<'a> Mesh<'a> {
         let first = if is_sum { -self.columns.highest } else { self.columns.lowest } - POLES as i32;
         let order = |(order, total): (i32, &Total)| Order {
             order,
-            value: total.value.leading(),
-            error: total.error + FLOOR * total.size,
+            value: total.value[0],
+            error: total.error() + total.floor(),
         };
         Series((first..).zip(&self.totals[column * length..][..length]).map(order).collect())
     }
@@ -129,36 +171,21 @@ impl<'a> Mesh<'a> {
         self.series(self.sizes.len() - 1).precision()
     }
 
-    /// The cells to refine with the causes of their errors, the worst first. There are none if the
-    /// goal is met, or if what is left is the floor.
-    pub(super) fn worst(&self) -> Vec<(usize, Causes)> {
+    /// The orders that miss their goal, and would come closer with more cells.
+    fn misses(&self) -> Vec<Miss> {
         let length = self.columns.length();
         let allowances = (0..self.sizes.len()).flat_map(|column| self.allowances(column));
-        // Each order that misses its goal: its column, its place from the end, and one over the
-        // allowance. `left` is its error in those units.
-        let (mut open, mut left) = (Vec::new(), Vec::new());
-        for (at, (total, allowance)) in self.totals.iter().zip(allowances).enumerate() {
-            let floor = FLOOR * total.size;
-            let allowance = (allowance - floor).max(0.5 * floor);
-            if total.error > allowance {
-                open.push((at / length, length - at % length, allowance.recip()));
-                left.push(total.error / allowance);
-            }
-        }
-        let entry = |estimate: &Estimate, &(column, back, scale): &(usize, usize, f64)| {
-            let at = (column + 1) * estimate.length;
-            if back > estimate.length {
-                (0.0, 0)
-            } else {
-                (estimate.errors[at - back] * scale, at - back)
-            }
-        };
-        let largest = |estimate: &Estimate, is_open: &dyn Fn(usize) -> bool| {
-            let entries = open.iter().enumerate().filter(|&(at, _)| is_open(at));
-            let entries = entries.map(|(_, order)| entry(estimate, order));
-            entries.fold((0.0, 0), |best, next| if next.0 > best.0 { next } else { best })
-        };
-        let shares = self.estimates.iter().map(|it| largest(it, &|_| true).0).enumerate();
+        let misses = self.totals.iter().zip(allowances).enumerate().map(|(at, (&total, most))| {
+            let allowance = (most - total.floor()).max(0.5 * total.floor());
+            Miss { column: at / length, back: length - at % length, total, allowance }
+        });
+        misses.filter(|miss| miss.total.error() > miss.allowance).collect()
+    }
+
+    /// The cells to refine with the causes of their errors, the worst first.
+    pub(super) fn worst(&self) -> Vec<(usize, Causes)> {
+        let mut misses = self.misses();
+        let shares = self.estimates.iter().map(|it| largest(it, &misses).0).enumerate();
         let mut shares = shares.filter(|&(_, share)| share > 0.0).collect_vec();
         let least = SPREAD * shares.iter().map(|&(_, share)| share).fold(0.0, f64::max);
         shares.retain(|&(_, share)| share >= least);
@@ -167,24 +194,67 @@ impl<'a> Mesh<'a> {
         let (mut chosen, mut work) = (Vec::new(), 0.0);
         for (index, _) in shares {
             let estimate = &self.estimates[index];
-            let (share, at) = largest(estimate, &|at| left[at] > 0.8);
-            if share >= least && (work < ROUND_WORK || chosen.len() < 16) {
-                chosen.push((index, estimate.causes[at]));
-                work += estimate.work;
-                left.iter_mut().zip(&open).for_each(|(left, it)| *left -= entry(estimate, it).0);
+            let (share, at) = largest(estimate, &misses);
+            if share < least || (work > ROUND_WORK && chosen.len() >= ROUND_CELLS) {
+                continue;
             }
+            chosen.push((index, estimate.causes[at]));
+            work += estimate.work;
+            // The errors of its children are taken to be small beside its own.
+            misses.retain_mut(|miss| {
+                if let Some(at) = miss.entry(estimate) {
+                    let (error, [sum, length]) = (estimate.errors[at], miss.total.scattered);
+                    if self.has_kinks && estimate.causes[at].is_scattered() {
+                        let kept = (1.0 - (error / length).powi(2)).max(0.0).sqrt();
+                        miss.total.scattered = [sum - error, kept * length];
+                    } else {
+                        miss.total.open -= error;
+                    }
+                }
+                miss.total.error() > 0.8 * miss.allowance
+            });
         }
         chosen
     }
 
-    /// The result, where `shortfall` is why the refinement stopped early, if it did.
-    pub(super) fn integral(&self, shortfall: Option<Shortfall>) -> Integral {
+    /// The cell that could not be refined and that spoils the goal most, if one does.
+    pub(super) fn unresolved(&self) -> Option<Cell> {
+        let length = self.columns.length();
+        let allowances =
+            (0..self.sizes.len()).flat_map(|column| self.allowances(column)).collect_vec();
+        let share = |estimate: &Estimate| {
+            let own = allowances.chunks(length).flat_map(|all| &all[length - estimate.length..]);
+            estimate.errors.iter().zip(own).map(|(error, most)| error / most).fold(0.0, f64::max)
+        };
+        let finals = self.estimates.iter().filter(|it| it.is_final).map(|it| (share(it), it.cell));
+        finals.filter(|&(share, _)| share > 0.3).max_by(|a, b| a.0.total_cmp(&b.0)).map(|it| it.1)
+    }
+
+    /// The result, with the `shortfall` that is its reason if it misses the goal.
+    pub(super) fn integral(&self, shortfall: Shortfall) -> Integral {
         let mut masters = (0..self.sizes.len()).map(|column| self.series(column)).collect_vec();
         let is_met = masters.iter().enumerate().all(|(column, series)| {
             series.0.iter().zip(self.allowances(column)).all(|(term, most)| term.error <= most)
         });
         let series = masters.pop().expect("the whole integrand is a column");
-        let shortfall = shortfall.or((!is_met).then_some(Shortfall::Rounding));
-        Integral { series, masters, shortfall, nodes: self.samples }
+        Integral { series, masters, shortfall: (!is_met).then_some(shortfall), nodes: self.samples }
     }
+}
+
+impl Miss {
+    /// Its entry in a cell, if refining that would help.
+    fn entry(&self, estimate: &Estimate) -> Option<usize> {
+        let at = self.column * estimate.length + estimate.length.checked_sub(self.back)?;
+        estimate.can_improve(at).then_some(at)
+    }
+}
+
+/// The largest error of a cell in units of its allowance, and its entry.
+fn largest(estimate: &Estimate, misses: &[Miss]) -> (f64, usize) {
+    let share =
+        |miss: &Miss| miss.entry(estimate).map(|at| (estimate.errors[at] / miss.allowance, at));
+    misses
+        .iter()
+        .filter_map(share)
+        .fold((0.0, 0), |best, next| if next.0 > best.0 { next } else { best })
 }

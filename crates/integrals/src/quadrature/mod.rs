@@ -58,27 +58,26 @@ pub(crate) fn integrate(
         progress.finished(1);
         estimate.unwrap_or(Err(SeriesError::Cancelled))
     })?;
-    let mut mesh = Mesh::new(&compiled.columns, goal.precision, first);
+    let mut mesh = Mesh::new(&compiled.columns, goal.precision, geometry.is_sharp, first);
 
-    for round in 0.. {
+    let mut rounds = 0..;
+    let reason = loop {
         let chosen = mesh.worst();
-        let Some(&(worst, _)) = chosen.first() else { break };
+        let Some(&(worst, _)) = chosen.first() else { break Shortfall::Rounding };
         let worst = mesh.cell(worst);
-        if round >= SUSPICIOUS_ROUND {
+        if rounds.next() >= Some(SUSPICIOUS_ROUND) {
             survey.refuse_poles_in(worst.side, worst.t, worst.w)?;
+        }
+        match interruption() {
+            Some(reason) => break reason,
+            None if goal.time.is_none() && mesh.work > MAX_WORK => break Shortfall::Time,
+            None if mesh.bytes() > MAX_MEMORY => break Shortfall::Memory,
+            None => {}
         }
         let refined = |&(index, causes)| scheme.refined(mesh.cell(index), causes);
         let families: Vec<Vec<Cell>> = chosen.iter().map(refined).collect();
-        let shortfall = match interruption() {
-            _ if families[0].is_empty() => {
-                Some(Shortfall::Unresolved(geometry.describe(worst.middle())))
-            }
-            None if goal.time.is_none() && mesh.work > MAX_WORK => Some(Shortfall::Time),
-            None if mesh.bytes() > MAX_MEMORY => Some(Shortfall::Memory),
-            other => other,
-        };
-        if shortfall.is_some() {
-            return Ok(mesh.integral(shortfall));
+        for (&(index, _), _) in chosen.iter().zip(&families).filter(|(_, cells)| cells.is_empty()) {
+            mesh.finish(index);
         }
         let unit = format!("cells, at a precision of {:.0e}", mesh.precision());
         progress.stage(&unit, families.iter().map(|cells| cells.len() as u64).sum());
@@ -92,8 +91,9 @@ pub(crate) fn integrate(
             Ok(estimates.into_iter().collect::<Option<Vec<Estimate>>>().unwrap_or_default())
         })?;
         mesh.replace(chosen.iter().map(|&(index, _)| index).zip(estimates));
-    }
-    Ok(mesh.integral(None))
+    };
+    let unresolved = mesh.unresolved().map(|cell| geometry.describe(cell.middle()));
+    Ok(mesh.integral(unresolved.map_or(reason, Shortfall::Unresolved)))
 }
 
 /// Works in parallel, and gives the first error in the order of the `tasks`.

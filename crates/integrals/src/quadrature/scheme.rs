@@ -54,8 +54,8 @@ impl<'a> Scheme<'a> {
         let (nodes, first_azimuths) = match precision {
             _ if geometry.is_sharp => (8, 8),
             1e-4.. => (8, 12),
-            1e-8.. => (12, 12),
-            _ => (16, 16),
+            1e-5.. => (12, 16),
+            _ => (16, 24),
         };
         // The null rules must lie above the coefficients that a pole picks out.
         let least = powers.into_iter().max().unwrap_or(0) + NULLS;

@@ -104,17 +104,22 @@ impl Angles {
 
     /// The tails of the azimuth with `count` nodes, and of u on `panel`.
     pub(crate) fn tails(&self, count: usize, panel: [f64; 2], length: usize) -> [Tail; 2] {
-        let gaussian = |nulls, steps| Tail { nulls, gaussian: Some(0), steps, ..Tail::default() };
+        let nodes = if self.is_sharp { ARC_NODES } else { count };
+        let gaussian = |nulls| Tail {
+            nulls,
+            gaussian: Some(0),
+            nodes,
+            steps: nodes as i32 / 4,
+            ..Tail::default()
+        };
         let logarithms =
             |size: f64| (0..length).map(|order| size * (order * order) as f64).collect();
         let azimuth = match (self.directions, self.is_sharp) {
             (0, _) => Tail::default(),
-            (1, true) => Tail { near: logarithms(0.05), ..gaussian(NULLS, 2) },
-            (_, true) => gaussian(NULLS, 2),
-            (1, false) => {
-                Tail { near: logarithms(4.0 / count as f64), ..gaussian(NULLS, count as i32 / 4) }
-            }
-            (_, false) => gaussian(2 * NULLS, count as i32 / 4),
+            (1, true) => Tail { near: logarithms(0.05), ..gaussian(NULLS) },
+            (_, true) => gaussian(NULLS),
+            (1, false) => Tail { near: logarithms(4.0 / count as f64), ..gaussian(NULLS) },
+            (_, false) => gaussian(2 * NULLS),
         };
         if self.directions < 2 || length == 1 {
             return [azimuth, Tail::default()];

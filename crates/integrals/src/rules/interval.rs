@@ -94,6 +94,7 @@ impl<T: Number> IntervalRule<T> {
             nulls: NULLS,
             near: Vec::new(),
             gaussian: Some(0),
+            nodes: count,
             steps: count as i32 / 4,
             has_kinks: kind != Nodes::Gauss,
         };

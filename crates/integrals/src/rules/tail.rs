@@ -12,6 +12,8 @@ pub(crate) struct Tail {
     pub(crate) near: Vec<f64>,
     /// The order at which the rule is Gaussian, and so exact to twice the degree.
     pub(crate) gaussian: Option<usize>,
+    /// The nodes of the rule, to half a turn for an azimuth.
+    pub(crate) nodes: usize,
     /// By how many groups the fall is then extrapolated. A quarter of the nodes is right for
     /// coefficients that fall as a power, and generous for those that fall exponentially.
     pub(crate) steps: i32,
@@ -20,6 +22,15 @@ pub(crate) struct Tail {
 }
 
 impl Tail {
+    /// At n nodes the coefficient n + k looks like minus the coefficient n − k. So the last ones
+    /// seem small, and seem to fall by 7/11 from pair to pair even if they do not fall at all.
+    /// This gives the size and the fall that lie behind those that are seen.
+    #[inline(always)]
+    fn unaliased(&self, size: f64, fall: f64) -> (f64, f64) {
+        let fall = (fall * (1.0 + (fall / 0.68).powi(6))).min(1.0);
+        (size / (1.0 - fall * fall.sqrt()).max(6.0 / self.nodes as f64), fall)
+    }
+
     /// Adds the error of each order to `errors`. Null rule k has the orders
     /// `sums[k * errors.len()..]`.
     #[inline(always)]
@@ -39,7 +50,8 @@ impl Tail {
                 let trusted = (fall / KINK_FALL).min(1.0);
                 (size * trusted * KINK_NEAR, size * trusted * trusted * KINK_FAR)
             } else {
-                (size * fall.sqrt(), (0..self.steps).fold(size, |size, _| size * fall))
+                let (size, fall) = self.unaliased(size, fall);
+                (size * fall.sqrt(), size * fall.powi(self.steps))
             };
             for (error, weight) in errors[order..].iter_mut().zip(&self.near) {
                 *error += near * weight;
@@ -55,4 +67,4 @@ impl Tail {
 const KINK_FALL: f64 = 0.25;
 /// The error at a kink, in units of the last pair of coefficients.
 const KINK_NEAR: f64 = 0.5;
-const KINK_FAR: f64 = 0.1;
+const KINK_FAR: f64 = 0.15;

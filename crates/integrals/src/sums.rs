@@ -1,0 +1,183 @@
+//! Sums over the nodes of a cell, in vector registers. Their order does not depend on the
+//! processor, so neither do their bits.
+
+use triskelia_numbers::{Float, Kernel, Lanes, MultiDouble, on_eight_lanes};
+
+use crate::number::Number;
+
+/// How many places go through a sum together. A cell has a multiple of it.
+pub(crate) const BLOCK: usize = 16;
+/// How many sums share each load.
+pub(crate) const GROUP: usize = 4;
+
+/// The numbers of one block of places.
+pub(crate) type Block<T> = [T; BLOCK];
+
+/// Numbers of which a block can be held in registers.
+pub(crate) trait Packed: Sized {
+    type Registers<V: Float>: Copy;
+
+    fn load<V: Float>(block: &Block<Self>) -> Self::Registers<V>;
+
+    fn store<V: Float>(registers: Self::Registers<V>) -> Block<Self>;
+
+    fn splat<V: Float>(value: f64) -> Self::Registers<V>;
+
+    /// `a · b + sum`.
+    fn mul_add<V: Float>(parts: [Self::Registers<V>; 3]) -> Self::Registers<V>;
+}
+
+impl Packed for f64 {
+    type Registers<V: Float> = Lanes<2, V>;
+
+    #[inline(always)]
+    fn load<V: Float>(block: &Block<Self>) -> Lanes<2, V> {
+        Lanes::load(block)
+    }
+
+    #[inline(always)]
+    fn store<V: Float>(registers: Lanes<2, V>) -> Block<Self> {
+        let mut block = [0.0; BLOCK];
+        registers.store(&mut block);
+        block
+    }
+
+    #[inline(always)]
+    fn splat<V: Float>(value: f64) -> Lanes<2, V> {
+        Lanes::splat(value)
+    }
+
+    #[inline(always)]
+    fn mul_add<V: Float>([a, b, sum]: [Lanes<2, V>; 3]) -> Lanes<2, V> {
+        a.mul_add(b, sum)
+    }
+}
+
+impl<const K: usize> Packed for MultiDouble<K> {
+    type Registers<V: Float> = MultiDouble<K, Lanes<2, V>>;
+
+    #[inline(always)]
+    fn load<V: Float>(block: &Block<Self>) -> Self::Registers<V> {
+        let (mut registers, mut lanes) = (Self::splat(0.0), [0.0; BLOCK]);
+        for word in 0..K {
+            for lane in 0..BLOCK {
+                lanes[lane] = block[lane].0[word];
+            }
+            registers.0[word] = Lanes::load(&lanes);
+        }
+        registers
+    }
+
+    #[inline(always)]
+    fn store<V: Float>(registers: Self::Registers<V>) -> Block<Self> {
+        let mut block = [Self::from(0.0); BLOCK];
+        for word in 0..K {
+            for (number, lane) in block.iter_mut().zip(<f64 as Packed>::store(registers.0[word])) {
+                number.0[word] = lane;
+            }
+        }
+        block
+    }
+
+    #[inline(always)]
+    fn splat<V: Float>(value: f64) -> Self::Registers<V> {
+        Lanes::splat(value).into()
+    }
+
+    #[inline(always)]
+    fn mul_add<V: Float>([a, b, sum]: [Self::Registers<V>; 3]) -> Self::Registers<V> {
+        a * b + sum
+    }
+}
+
+/// Defines a function whose body runs with the vector type `V`.
+macro_rules! kernel {
+    ($(#[$doc:meta])* fn $name:ident($($argument:ident: $kind:ty),*) $body:block) => {
+        $(#[$doc])*
+        pub(crate) fn $name<'a, T: Number>($($argument: $kind),*) {
+            struct Work<'a, T> {
+                $($argument: $kind),*
+            }
+
+            impl<T: Number> Kernel for Work<'_, T> {
+                type Output = ();
+
+                #[inline(always)]
+                fn run<V: Float>(self) {
+                    let Self { $($argument),* } = self;
+                    $body
+                }
+            }
+
+            on_eight_lanes(Work { $($argument),* });
+        }
+    };
+}
+
+kernel! {
+    /// Adds `a[n] · b[n]` to `sums[n]`.
+    fn add_products(sums: &'a mut [T], a: &'a [T], b: &'a [T]) {
+        let (sums, a, b) = (sums.as_chunks_mut().0, a.as_chunks().0, b.as_chunks().0);
+        for at in 0..a.len() {
+            let parts = [T::load::<V>(&a[at]), T::load(&b[at]), T::load(&sums[at])];
+            sums[at] = T::store(T::mul_add(parts));
+        }
+    }
+}
+
+kernel! {
+    /// Writes the scalar product of each of the `rows` with `vector`.
+    fn dots(sums: &'a mut [T], rows: &'a [T], vector: &'a [T]) {
+        let (rows, vector) = (rows.as_chunks().0, vector.as_chunks().0);
+        for (sum, row) in sums.iter_mut().zip(rows.chunks(vector.len())) {
+            let mut total = T::splat::<V>(0.0);
+            for at in 0..row.len() {
+                total = T::mul_add([T::load(&row[at]), T::load(&vector[at]), total]);
+            }
+            let mut lanes = T::store(total);
+            for half in [8, 4, 2, 1] {
+                for lane in 0..half {
+                    lanes[lane] = lanes[lane] + lanes[lane + half];
+                }
+            }
+            *sum = lanes[0];
+        }
+    }
+}
+
+kernel! {
+    /// Adds combinations of the `rows` to `sums`. Each group of sums has its `weights` in turn,
+    /// with one entry for each row.
+    fn add_combinations(
+        sums: &'a mut [[Block<T>; GROUP]],
+        weights: &'a [[f64; GROUP]],
+        rows: &'a [Block<T>]
+    ) {
+        for (sums, weights) in sums.iter_mut().zip(weights.chunks(rows.len())) {
+            let mut totals = [T::splat::<V>(0.0); GROUP];
+            for at in 0..GROUP {
+                totals[at] = T::load(&sums[at]);
+            }
+            for (row, weights) in rows.iter().zip(weights) {
+                let row = T::load(row);
+                for at in 0..GROUP {
+                    totals[at] = T::mul_add([T::splat(weights[at]), row, totals[at]]);
+                }
+            }
+            for at in 0..GROUP {
+                sums[at] = T::store(totals[at]);
+            }
+        }
+    }
+}
+
+kernel! {
+    /// Writes c₀ + c₁ n₁ + c₂ n₂ for each direction n, from the blocks of the `form` c.
+    fn linear_forms(rows: &'a mut [Block<T>], form: &'a [Block<T>; 3], directions: &'a [[f64; 2]]) {
+        let form = [T::load::<V>(&form[0]), T::load(&form[1]), T::load(&form[2])];
+        for (row, direction) in rows.iter_mut().zip(directions) {
+            let first = T::mul_add([T::splat(direction[0]), form[1], form[0]]);
+            *row = T::store(T::mul_add([T::splat(direction[1]), form[2], first]));
+        }
+    }
+}
