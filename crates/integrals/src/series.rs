@@ -10,7 +10,7 @@ use crate::{Sectors, SeriesError};
 #[non_exhaustive]
 pub struct Goal {
     /// The error of each order, relative to its value or to a tenth of the largest order's,
-    /// whichever is more.
+    /// whichever is more. Of masters, the sum meets it, and the hardest come within 1000 times it.
     pub precision: f64,
     /// The time after which no cell is refined. Without it the limit is a count of operations,
     /// about a minute's work for one core, so that the result is the same on any machine.

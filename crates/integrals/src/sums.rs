@@ -1,7 +1,10 @@
 //! Sums over the nodes of a cell, in vector registers. Their order does not depend on the
 //! processor, so neither do their bits.
 
-use triskelia_numbers::{Float, Kernel, Lanes, MultiDouble, on_eight_lanes};
+use std::ops::Add;
+
+use triskelia_numbers::{DoubleDouble, Float, Kernel, Lanes, on_eight_lanes};
+use triskelia_program::Words;
 
 use crate::number::Number;
 
@@ -14,7 +17,7 @@ pub(crate) const GROUP: usize = 4;
 pub(crate) type Block<T> = [T; BLOCK];
 
 /// Numbers of which a block can be held in registers.
-pub(crate) trait Packed: Sized {
+pub(crate) trait Packed: Copy + Add<Output = Self> {
     type Registers<V: Float>: Copy;
 
     fn load<V: Float>(block: &Block<Self>) -> Self::Registers<V>;
@@ -25,6 +28,11 @@ pub(crate) trait Packed: Sized {
 
     /// `a · b + sum`.
     fn mul_add<V: Float>(parts: [Self::Registers<V>; 3]) -> Self::Registers<V>;
+
+    /// The sum of a block.
+    fn total(block: Block<Self>) -> Self {
+        block[1..].iter().fold(block[0], |sum, &term| sum + term)
+    }
 }
 
 impl Packed for f64 {
@@ -51,15 +59,22 @@ impl Packed for f64 {
     fn mul_add<V: Float>([a, b, sum]: [Lanes<2, V>; 3]) -> Lanes<2, V> {
         a.mul_add(b, sum)
     }
+
+    #[inline(always)]
+    fn total(block: Block<Self>) -> Self {
+        let half: [f64; 8] = std::array::from_fn(|at| block[at] + block[at + 8]);
+        let quarter: [f64; 4] = std::array::from_fn(|at| half[at] + half[at + 4]);
+        (quarter[0] + quarter[2]) + (quarter[1] + quarter[3])
+    }
 }
 
-impl<const K: usize> Packed for MultiDouble<K> {
-    type Registers<V: Float> = MultiDouble<K, Lanes<2, V>>;
+impl Packed for DoubleDouble {
+    type Registers<V: Float> = DoubleDouble<Lanes<2, V>>;
 
     #[inline(always)]
     fn load<V: Float>(block: &Block<Self>) -> Self::Registers<V> {
         let (mut registers, mut lanes) = (Self::splat(0.0), [0.0; BLOCK]);
-        for word in 0..K {
+        for word in 0..2 {
             for lane in 0..BLOCK {
                 lanes[lane] = block[lane].0[word];
             }
@@ -71,7 +86,7 @@ impl<const K: usize> Packed for MultiDouble<K> {
     #[inline(always)]
     fn store<V: Float>(registers: Self::Registers<V>) -> Block<Self> {
         let mut block = [Self::from(0.0); BLOCK];
-        for word in 0..K {
+        for word in 0..2 {
             for (number, lane) in block.iter_mut().zip(<f64 as Packed>::store(registers.0[word])) {
                 number.0[word] = lane;
             }
@@ -88,6 +103,32 @@ impl<const K: usize> Packed for MultiDouble<K> {
     fn mul_add<V: Float>([a, b, sum]: [Self::Registers<V>; 3]) -> Self::Registers<V> {
         a * b + sum
     }
+}
+
+/// Four words are seldom needed, and their programs cost far more than these sums.
+impl Packed for Words {
+    type Registers<V: Float> = Block<Self>;
+
+    fn load<V: Float>(block: &Block<Self>) -> Block<Self> {
+        *block
+    }
+
+    fn store<V: Float>(registers: Block<Self>) -> Block<Self> {
+        registers
+    }
+
+    fn splat<V: Float>(value: f64) -> Block<Self> {
+        [value.into(); BLOCK]
+    }
+
+    fn mul_add<V: Float>([a, b, sum]: [Block<Self>; 3]) -> Block<Self> {
+        std::array::from_fn(|lane| wide_mul_add(a[lane], b[lane], sum[lane]))
+    }
+}
+
+#[inline(never)]
+fn wide_mul_add(a: Words, b: Words, sum: Words) -> Words {
+    a * b + sum
 }
 
 /// Defines a function whose body runs with the vector type `V`.
@@ -134,13 +175,7 @@ kernel! {
             for at in 0..row.len() {
                 total = T::mul_add([T::load(&row[at]), T::load(&vector[at]), total]);
             }
-            let mut lanes = T::store(total);
-            for half in [8, 4, 2, 1] {
-                for lane in 0..half {
-                    lanes[lane] = lanes[lane] + lanes[lane + half];
-                }
-            }
-            *sum = lanes[0];
+            *sum = T::total(T::store(total));
         }
     }
 }

@@ -45,7 +45,8 @@ impl Estimate {
     /// Whether refining would lower the error of an entry. Splitting a cell for an error that is
     /// only the rounding of its value would make a power divergence's cells cancel more.
     pub(super) fn can_improve(&self, at: usize) -> bool {
-        !self.is_final && self.errors[at] > 4.0 * FLOOR * self.values[at].abs()
+        let column = &self.values[at - at % self.length..][..=at % self.length];
+        !self.is_final && column.iter().all(|value| self.errors[at] > 20.0 * FLOOR * value.abs())
     }
 
     /// Adds a column from its sums, by rule and order, and the rounding of each order.

@@ -1,10 +1,10 @@
 //! The cells so far: their sum, and which of them to refine next.
 
 use itertools::Itertools;
-use triskelia_numbers::{Accumulator, MultiDouble};
 
 use super::cell::{Causes, Cell};
-use super::estimate::{Estimate, FLOOR};
+use super::estimate::Estimate;
+use super::total::{Miss, Total, largest};
 use crate::compile::{Columns, POLES};
 use crate::{Integral, Order, Series, Shortfall};
 
@@ -19,12 +19,11 @@ const ROUND_WORK: f64 = 2e10;
 /// It may refine this many in any case, so that every thread has work.
 const ROUND_CELLS: usize = 16;
 
-/// The errors at the kinks of a sharp sector count as this many times their sum in quadrature.
-const SCATTER: f64 = 3.0;
-
 pub(super) struct Mesh<'a> {
     columns: &'a Columns,
     goal: f64,
+    /// The precision that each master is taken to.
+    pub(super) goal_of_masters: f64,
     has_kinks: bool,
     estimates: Vec<Estimate>,
     /// By column, from the first cells.
@@ -33,38 +32,6 @@ pub(super) struct Mesh<'a> {
     totals: Vec<Total>,
     samples: u64,
     pub(super) work: f64,
-}
-
-#[derive(Clone, Copy, Default)]
-struct Total {
-    /// The sum, and what rounding has left out of it.
-    value: [f64; 2],
-    /// The sum of the absolute values.
-    size: f64,
-    /// The errors that no refinement lowers, and the others.
-    fixed: f64,
-    open: f64,
-    /// Of the others, those at kinks: their sum, and their sum in quadrature.
-    scattered: [f64; 2],
-}
-
-impl Total {
-    fn floor(&self) -> f64 {
-        FLOOR * self.size + self.fixed
-    }
-
-    fn error(&self) -> f64 {
-        self.open + self.scattered[0].min(SCATTER * self.scattered[1])
-    }
-}
-
-/// An order of a column that misses its goal.
-struct Miss {
-    column: usize,
-    /// Its place, counted from the end.
-    back: usize,
-    total: Total,
-    allowance: f64,
 }
 
 impl<'a> Mesh<'a> {
@@ -79,6 +46,7 @@ impl<'a> Mesh<'a> {
         let mut mesh = Self {
             columns,
             goal,
+            goal_of_masters: goal,
             has_kinks,
             estimates: Vec::new(),
             sizes: (0..count).map(size).collect(),
@@ -106,24 +74,23 @@ impl<'a> Mesh<'a> {
             let columns = self.totals.chunks_mut(length);
             let totals = columns.flat_map(|totals| &mut totals[length - estimate.length..]);
             for (at, total) in totals.enumerate() {
-                let (value, error) = (estimate.values[at], estimate.errors[at]);
-                let mut sum = Accumulator::new(MultiDouble(total.value));
-                sum.add_word(0, value);
-                total.value = sum.total().0;
-                total.size += value.abs();
-                if !estimate.can_improve(at) {
-                    total.fixed += error;
-                } else if self.has_kinks && estimate.causes[at].is_scattered() {
-                    total.scattered = [total.scattered[0] + error, total.scattered[1].hypot(error)];
-                } else {
-                    total.open += error;
-                }
+                total.add(estimate, at, self.has_kinks);
             }
         }
     }
 
     pub(super) fn cell(&self, index: usize) -> Cell {
         self.estimates[index].cell
+    }
+
+    /// Drops the last of the `chosen` cells if their children would take the work beyond `most`.
+    pub(super) fn keep_within(&self, chosen: &mut Vec<(usize, Causes)>, most: f64) {
+        let mut work = self.work;
+        chosen.retain(|&(index, _)| {
+            let fits = work <= most;
+            work += 3.0 * self.estimates[index].work;
+            fits
+        });
     }
 
     /// Takes a cell that cannot be refined out of the choice.
@@ -163,7 +130,8 @@ impl<'a> Mesh<'a> {
         let is_master = column + 1 < self.sizes.len();
         let vanishes = series.0.iter().all(|term| term.value.abs() <= term.error);
         let least = if is_master || vanishes { VANISHING * self.sizes[column] } else { 0.0 };
-        series.scales().map(|scale| (self.goal * scale.max(least)).max(UNDERFLOW)).collect()
+        let goal = if is_master { self.goal_of_masters } else { self.goal };
+        series.scales().map(|scale| (goal * scale.max(least)).max(UNDERFLOW)).collect()
     }
 
     /// The precision of the whole integrand's series.
@@ -203,13 +171,7 @@ impl<'a> Mesh<'a> {
             // The errors of its children are taken to be small beside its own.
             misses.retain_mut(|miss| {
                 if let Some(at) = miss.entry(estimate) {
-                    let (error, [sum, length]) = (estimate.errors[at], miss.total.scattered);
-                    if self.has_kinks && estimate.causes[at].is_scattered() {
-                        let kept = (1.0 - (error / length).powi(2)).max(0.0).sqrt();
-                        miss.total.scattered = [sum - error, kept * length];
-                    } else {
-                        miss.total.open -= error;
-                    }
+                    miss.total.forget_error(estimate, at, self.has_kinks);
                 }
                 miss.total.error() > 0.8 * miss.allowance
             });
@@ -239,22 +201,4 @@ impl<'a> Mesh<'a> {
         let series = masters.pop().expect("the whole integrand is a column");
         Integral { series, masters, shortfall: (!is_met).then_some(shortfall), nodes: self.samples }
     }
-}
-
-impl Miss {
-    /// Its entry in a cell, if refining that would help.
-    fn entry(&self, estimate: &Estimate) -> Option<usize> {
-        let at = self.column * estimate.length + estimate.length.checked_sub(self.back)?;
-        estimate.can_improve(at).then_some(at)
-    }
-}
-
-/// The largest error of a cell in units of its allowance, and its entry.
-fn largest(estimate: &Estimate, misses: &[Miss]) -> (f64, usize) {
-    let share =
-        |miss: &Miss| miss.entry(estimate).map(|at| (estimate.errors[at] / miss.allowance, at));
-    misses
-        .iter()
-        .filter_map(share)
-        .fold((0.0, 0), |best, next| if next.0 > best.0 { next } else { best })
 }

@@ -53,7 +53,8 @@ impl<'a> Scheme<'a> {
     ) -> Self {
         let (nodes, first_azimuths) = match precision {
             _ if geometry.is_sharp => (8, 8),
-            1e-4.. => (8, 12),
+            // With many masters the cost of a cell hardly depends on its nodes.
+            1e-4.. if compiled.columns.parts.len() < 50 => (8, 12),
             1e-5.. => (12, 16),
             _ => (16, 24),
         };

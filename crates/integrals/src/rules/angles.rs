@@ -18,6 +18,10 @@ use crate::emission::Direction;
 /// The nodes of an arc of a sharp sector. A longer rule is several of these.
 const ARC_NODES: usize = 8;
 
+/// The null rules of a midpoint rule are spread out as they are for this many nodes. Neighbouring
+/// coefficients of a long rule would say little about their fall.
+const MODEL_NODES: usize = 12;
+
 /// The tanh-sinh rule for the logarithms of sin φ: x, 1 − x and the weight.
 static LOGARITHMIC: LazyLock<Vec<[f64; 3]>> = LazyLock::new(|| {
     let node = |step: i32| {
@@ -104,7 +108,7 @@ impl Angles {
 
     /// The tails of the azimuth with `count` nodes, and of u on `panel`.
     pub(crate) fn tails(&self, count: usize, panel: [f64; 2], length: usize) -> [Tail; 2] {
-        let nodes = if self.is_sharp { ARC_NODES } else { count };
+        let nodes = if self.is_sharp { ARC_NODES } else { MODEL_NODES };
         let gaussian = |nulls| Tail {
             nulls,
             gaussian: Some(0),
@@ -244,6 +248,12 @@ fn push_product(terms: &mut Vec<f64>, a: &[f64], b: &[f64]) {
         .extend((0..a.len()).map(|order| (0..=order).map(|at| a[at] * b[order - at]).sum::<f64>()));
 }
 
+/// Three pairs of neighbouring harmonics below `count`, the highest first.
+fn null_degrees(count: usize) -> impl Iterator<Item = usize> {
+    let pair = move |pair: usize| count - (4 * pair + 3) * count / (2 * MODEL_NODES);
+    (0..NULLS).map(move |null| pair(null / 2) - null % 2)
+}
+
 /// The midpoint rule in φ with the moments ⟨cos 2kφ⟩ = Π (l + ε)/(l + 1 − ε), for l below k.
 fn half_circle(count: usize, length: usize) -> Axis<Direction> {
     let mut moments = vec![PowerSeries::linear(1.0, 0.0, length)];
@@ -260,7 +270,7 @@ fn half_circle(count: usize, length: usize) -> Axis<Direction> {
             let factor = 2.0 * share * (2.0 * k as f64 * angle).cos();
             weight.iter_mut().zip(&moment.0).for_each(|(sum, term)| *sum += factor * term);
         }
-        let degrees = (count - NULLS..count).rev();
+        let degrees = null_degrees(count);
         let nulls: Vec<_> = degrees.map(|k| (k, 2.0 * share * (k as f64 * angle).cos())).collect();
         axis.push_opposite([angle.cos(), 0.0], &weight, &nulls);
     }
@@ -275,7 +285,7 @@ fn circle(count: usize, length: usize) -> Axis<Direction> {
         let angle = PI * (index as f64 + 0.5) * share;
         let harmonic =
             |k: usize| <[f64; 2]>::from((k as f64 * angle).sin_cos()).map(|it| (k, it * share));
-        let nulls: Vec<_> = (count - NULLS..count).rev().flat_map(harmonic).collect();
+        let nulls: Vec<_> = null_degrees(count).flat_map(harmonic).collect();
         axis.push_opposite([angle.cos(), angle.sin()], &weight, &nulls);
     }
     axis

@@ -12,7 +12,7 @@ pub(crate) struct Tail {
     pub(crate) near: Vec<f64>,
     /// The order at which the rule is Gaussian, and so exact to twice the degree.
     pub(crate) gaussian: Option<usize>,
-    /// The nodes of the rule, to half a turn for an azimuth.
+    /// The nodes of a rule whose last coefficients the null rules give.
     pub(crate) nodes: usize,
     /// By how many groups the fall is then extrapolated. A quarter of the nodes is right for
     /// coefficients that fall as a power, and generous for those that fall exponentially.
