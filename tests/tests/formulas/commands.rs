@@ -111,7 +111,8 @@ fn form_finds_the_formulas_equal_to_the_input() {
         "Off statistics;\nSymbols ab, a1, b1, x;\nCFunction rat;\n#include result.h\nDrop F;\n\
          Local Difference = F - (1 - eps)*s(i,k)*den(s(j,1))*den(s(i,1))*den(s(k,1))*den(s(i,j));\n\
          {rules}\nArgument den;\n{rules}\nEndArgument;\n.sort\nPolyRatFun rat;\n\
-         id den(x?) = rat(1,x);\nid x?{{ab,a1,b1}} = rat(x,1);\nPrint;\n.end\n"
+         id den(x?) = rat(1,x);\nid ab = rat(ab,1);\nid a1 = rat(a1,1);\nid b1 = rat(b1,1);\n\
+         Print;\n.end\n"
     );
     let difference = |result: &str| form(&program, &[("result.h", result)]);
     assert_eq!(difference(&result).trim(), "Difference = 0;");
