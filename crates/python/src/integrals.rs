@@ -2,7 +2,7 @@
 
 use pyo3::prelude::*;
 use triskelia::integrals::{self, Goal, MasterTable, SeriesChoices};
-use triskelia::read_number;
+use triskelia::{Failure, read_number};
 
 use crate::options::{Choices, Input, Sharing, Text, duration};
 use crate::work::run;
@@ -18,6 +18,19 @@ pub(crate) struct Request {
     tables: Vec<Text>,
 }
 
+impl Request {
+    pub(crate) fn open(self, choices: &Choices) -> Result<SeriesChoices, Failure> {
+        let (mut series, sectors) = (SeriesChoices::default(), self.sharing.sectors()?);
+        (series.reduction, series.masters) = (choices.open()?, self.masters);
+        (series.weight.sectors, series.weight.partons) = (sectors, self.partons);
+        series.goal = self.precision.map_or(Goal::usual(sectors), Goal::new);
+        series.goal.time = duration("seconds", self.seconds)?;
+        let table = |it: &Text| MasterTable::read(&it.text).map_err(|why| why.within(&it.name));
+        series.tables = self.tables.iter().map(table).collect::<Result<_, _>>()?;
+        Ok(series)
+    }
+}
+
 /// The command's JSON.
 #[pyfunction]
 pub(crate) fn integrate_series(
@@ -28,13 +41,7 @@ pub(crate) fn integrate_series(
     request: Request,
 ) -> PyResult<String> {
     run(py, choices.threads, move |stop, notes| {
-        let (mut series, sectors) = (SeriesChoices::default(), request.sharing.sectors()?);
-        (series.reduction, series.masters) = (choices.open()?, request.masters);
-        (series.weight.sectors, series.weight.partons) = (sectors, request.partons);
-        series.goal = request.precision.map_or(Goal::usual(sectors), Goal::new);
-        series.goal.time = duration("seconds", request.seconds)?;
-        let table = |it: &Text| MasterTable::read(&it.text).map_err(|why| why.within(&it.name));
-        series.tables = request.tables.iter().map(table).collect::<Result<_, _>>()?;
+        let series = request.open(&choices)?;
         let point = point.point(choices.tolerance, notes)?;
         let result =
             notes.of(|all| integrals::series(&source.source(), &point, &series, stop, all))?;

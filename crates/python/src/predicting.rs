@@ -1,15 +1,15 @@
 //! `differential`, `predict` and `merge`. A run is passed as its JSON.
 
 use std::sync::{Arc, OnceLock};
+use std::time::Duration;
 
 use pyo3::prelude::*;
 use pyo3::types::PyBytes;
-use triskelia::nlo::{
-    self, Coupling, Events, Format, Goal, Integration, Run, Sectors, Settings, Variable,
-};
+use triskelia::nlo::{self, Coupling, Events, Format, Run, Settings, Variable};
 use triskelia::{Failure, lambda};
 
 use crate::compiling::{doubles, from_bytes};
+use crate::integrals;
 use crate::options::{Choices, Input, Sharing, Text, pick};
 use crate::work::{Ending, exception, run, watch};
 
@@ -51,24 +51,12 @@ pub(crate) fn differential(
     process: &Process,
     point: Input,
     choices: Choices,
-    sharing: Sharing,
-    precision: Option<f64>,
+    request: integrals::Request,
 ) -> PyResult<String> {
     let process = process.0.clone();
     run(py, choices.threads, move |stop, notes| {
         let point = point.point(choices.tolerance, notes)?;
-        let jets = nlo::jets_of(&point.reading.point).map_err(|why| why.within(&point.label))?;
-        let stated = [
-            ("the call", choices.lambda_.as_deref()),
-            ("the point", point.reading.lambda.as_deref()),
-        ];
-        let mut integration = Integration::default();
-        integration.sectors = sharing.sectors()?;
-        integration.lambda = lambda::for_mapping(lambda::agreed(&stated)?)?;
-        let usual = if integration.sectors == Sectors::Sharp { 1e-3 } else { 1e-6 };
-        integration.goal = Goal::new(precision.unwrap_or(usual));
-        let values = choices.values()?.to_vec();
-        let weight = nlo::differential(&process, &values, &jets, &integration, stop)?;
+        let weight = nlo::differential_at(&process, &point, &request.open(&choices)?, stop)?;
         notes.add(
             weight.shortfall.iter().map(|why| format!("the precision was not reached: {why}")),
         );
@@ -119,7 +107,8 @@ pub(crate) fn predict(
 ) -> PyResult<(String, Option<Py<PyAny>>)> {
     let (process, raised) = (process.0.clone(), Arc::new(OnceLock::new()));
     let kept = raised.clone();
-    let ending = watch(py, choices.threads, move |stop, _| {
+    // A long run must not be lost for want of a moment to sum it up.
+    let ending = watch(py, choices.threads, Duration::MAX, move |stop, _| {
         let observable = |Wanted(name, function, edges)| {
             let variable = match function {
                 Some(function) => variable(&name, function, kept.clone()),

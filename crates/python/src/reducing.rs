@@ -5,10 +5,11 @@ use std::sync::Arc;
 
 use pyo3::prelude::*;
 use rayon::prelude::*;
+use triskelia::analytic::Scope;
 use triskelia::points::{LabelledPoint, PointFiles};
-use triskelia::reducing::{Integrands, Reduced};
+use triskelia::reducing::{Integrands, Reconstructed, Reduced};
 use triskelia::result::{self, Format, Style};
-use triskelia::{Failure, FailureKind};
+use triskelia::{Failure, FailureKind, Progress, expression};
 
 use crate::expression::hexadecimal;
 use crate::options::{Choices, Input, Text};
@@ -19,9 +20,15 @@ use crate::work::{Notes, Stop, run};
 pub(crate) struct Reduction(Arc<Solved>);
 
 struct Solved {
-    reduced: Reduced,
+    found: Found,
     point: Arc<LabelledPoint>,
     digits: Option<NonZeroU16>,
+}
+
+/// What the coefficients are.
+enum Found {
+    Numbers(Box<Reduced>),
+    Formulas(Box<Reconstructed>),
 }
 
 #[pymethods]
@@ -37,7 +44,11 @@ impl Reduction {
             let format: Format = format.parse().map_err(Failure::input)?;
             // A rounded result has no further digits to show.
             let digits = digits.into_iter().chain(solved.digits).min();
-            let (mut text, entry) = (Vec::new(), solved.reduced.entry(&solved.point));
+            let (entry, digits) = match &solved.found {
+                Found::Numbers(reduced) => (reduced.entry(&solved.point), digits),
+                Found::Formulas(formulas) => (formulas.entry(&solved.point), None),
+            };
+            let mut text = Vec::new();
             result::write(&mut text, &[entry], Style::new(format).with_digits(digits))
                 .map_err(Failure::input)?;
             String::from_utf8(text).map_err(Failure::input)
@@ -45,11 +56,15 @@ impl Reduction {
     }
 
     fn masters(&self) -> Vec<String> {
-        self.0.reduced.reduction.decomposition.masters().collect()
+        match &self.0.found {
+            Found::Numbers(it) => it.reduction.decomposition.masters().collect(),
+            Found::Formulas(it) => it.formulas.masters().masters().collect(),
+        }
     }
 
     fn coefficients(&self) -> Option<Vec<(String, String)>> {
-        let terms = self.0.reduced.reduction.decomposition.terms();
+        let Found::Numbers(reduced) = &self.0.found else { return None };
+        let terms = reduced.reduction.decomposition.terms();
         let summands = terms.iter().flat_map(|term| term.numerator());
         Some(summands.map(|it| hexadecimal(&it.coefficient().to_rational())).collect())
     }
@@ -65,6 +80,18 @@ pub(crate) struct Request {
     digits: Option<NonZeroU16>,
     is_single: bool,
     keep_going: bool,
+    analytic: bool,
+    symbolic: Vec<String>,
+}
+
+impl Request {
+    /// What the coefficients are functions of, unless they are to be numbers.
+    fn scope(&self) -> Option<Scope> {
+        let name = |text: &String| expression::parse_symbol(text).unwrap_or_else(|_| text.clone());
+        let mut scope = Scope::symbols(self.symbolic.iter().map(name));
+        scope.invariants = self.analytic;
+        (self.analytic || !self.symbolic.is_empty()).then_some(scope)
+    }
 }
 
 /// The results so far.
@@ -92,7 +119,8 @@ impl Gathered<'_> {
             let label = (!self.request.is_single).then(|| format!("{}: ", point.label));
             let label = label.unwrap_or_default();
             self.notes.add(reduced.warnings.iter().map(|warning| format!("{label}{warning}")));
-            let solved = Solved { reduced, point: point.clone(), digits: self.request.digits };
+            let found = Found::Numbers(Box::new(reduced));
+            let solved = Solved { found, point: point.clone(), digits: self.request.digits };
             self.results.push(Reduction(Arc::new(solved)));
         }
         Ok(())
@@ -108,7 +136,7 @@ impl Gathered<'_> {
     ) -> Result<(), Failure> {
         let (prepared, is_single) = (integrands.prepare(), self.request.is_single);
         let one = |point: &Input| {
-            if triskelia::Progress::is_cancelled(stop) {
+            if stop.is_cancelled() {
                 return Err(Failure::cancelled());
             }
             let point = point.point(tolerance, &mut Notes::default())?;
@@ -141,6 +169,19 @@ pub(crate) fn reduce(
             let message =
                 format!("there are {count} expressions: give only=NAME, or use reduce_all");
             return Err(Failure::input(message).within(&source.name));
+        }
+        if let (Some(scope), [point]) = (request.scope(), &points[..]) {
+            let point = Arc::new(point.point(choices.tolerance, notes)?);
+            let result = |formulas: Reconstructed| {
+                notes.add(&formulas.warnings);
+                let found = Found::Formulas(Box::new(formulas));
+                Reduction(Arc::new(Solved { found, point: point.clone(), digits: None }))
+            };
+            return Ok(integrands
+                .formulas(&point, &scope, stop)?
+                .into_iter()
+                .map(result)
+                .collect());
         }
         let mut gathered = Gathered { request: &request, notes, results: Vec::new() };
         let file = |point: &Input| match point {

@@ -3,7 +3,7 @@
 use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, Mutex, PoisonError, mpsc};
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use pyo3::prelude::*;
 use rayon::ThreadPool;
@@ -100,16 +100,18 @@ pub(crate) fn run<T: Send + 'static>(
     threads: Option<usize>,
     work: impl FnOnce(&Stop, &mut Notes) -> Result<T, Failure> + Send + 'static,
 ) -> PyResult<T> {
-    match watch(py, threads, work)? {
+    match watch(py, threads, GRACE, work)? {
         Ending::Done(outcome) => outcome.map_err(|failure| exception(py, failure)),
         Ending::Interrupted(error, _) => Err(error),
     }
 }
 
-/// The same for a caller that tells the endings apart.
+/// The same for a caller that tells the endings apart. Cancelled work is waited for until `grace`
+/// is over, or a second signal comes.
 pub(crate) fn watch<T: Send + 'static>(
     py: Python<'_>,
     threads: Option<usize>,
+    grace: Duration,
     work: impl FnOnce(&Stop, &mut Notes) -> Result<T, Failure> + Send + 'static,
 ) -> PyResult<Ending<T>> {
     let pool = Pool::take(threads).map_err(|failure| exception(py, failure))?;
@@ -121,17 +123,22 @@ pub(crate) fn watch<T: Send + 'static>(
         // Nobody listens to work that was given up.
         let _ = sender.send((outcome, notes));
     });
-    let mut wait = |time| {
+    let mut wait = || {
         let receiver = &mut receiver;
-        py.detach(move || receiver.recv_timeout(time).ok())
+        py.detach(move || receiver.recv_timeout(POLL).ok())
     };
     let (outcome, notes) = loop {
-        if let Some(ended) = wait(POLL) {
+        if let Some(ended) = wait() {
             break ended;
         }
         if let Err(error) = py.check_signals() {
             stop.0.store(true, Ordering::Relaxed);
-            let partial = wait(GRACE).and_then(|(outcome, _)| outcome.ok()?.ok());
+            let (start, mut ended) = (Instant::now(), None);
+            while ended.is_none() && start.elapsed() < grace {
+                py.check_signals()?;
+                ended = wait();
+            }
+            let partial = ended.and_then(|(outcome, _)| outcome.ok()?.ok());
             return Ok(Ending::Interrupted(error, partial));
         }
     };

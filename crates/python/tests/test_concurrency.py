@@ -24,8 +24,9 @@ def test_ctrl_c_ends_a_prediction_with_its_estimate() -> None:
             signal.raise_signal(signal.SIGINT)
         return c_parameter(momenta)
 
-    with pytest.raises(triskelia.Interrupted) as caught:
+    with pytest.raises(KeyboardInterrupt) as caught:
         triskelia.predict("photon-2", {counted: [0.2, 0.6]}, events=1e12, threads=1)
+    assert isinstance(caught.value, triskelia.Interrupted)
     assert 0 < caught.value.run.events < 1e9
 
 

@@ -19,6 +19,13 @@ def test_a_differential_is_the_commands() -> None:
     assert "V + J[R] &=" in result._repr_latex_()
 
 
+def test_the_masters_give_the_same_weight() -> None:
+    jets = [[1, 0, 0, 1], [1, 0, 0, -1], [-2, 0, 0, 0]]
+    direct = triskelia.differential("photon-2", jets, precision=1e-4).sum.order(0)
+    reduced = triskelia.differential("photon-2", jets, precision=1e-4, masters=True).sum.order(0)
+    assert reduced != direct and abs(reduced.value - direct.value) <= reduced.error + direct.error
+
+
 def test_poles_that_do_not_cancel_fail_a_check() -> None:
     wrong = (EXAMPLES / "yukawa.ron").read_text().replace("- 3/eps", "- 4/eps")
     with pytest.raises(triskelia.CheckError, match="cancel"):

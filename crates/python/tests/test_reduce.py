@@ -33,7 +33,7 @@ def test_results_are_the_commands(flags: list[str], keywords: dict[str, Any]) ->
     point = EXAMPLES / "three-jets.txt"
     result = triskelia.reduce(SMALL, point=point, **keywords)
     arguments = ["reduce", "-e", SMALL, "--point", point, *flags]
-    assert {**result.header, "terms": result.terms} == printed_json(*arguments)
+    assert {**result.header, "squares": result.terms} == printed_json(*arguments)
     assert result.to_text("form") == printed(*arguments, "--format", "form")
 
 
@@ -79,13 +79,26 @@ def test_sympy_goes_in_and_out() -> None:
     assert sympy.expand(total - result.to_sympy()) == 0
 
 
+def test_formulas_are_the_commands() -> None:
+    integrand = "1/(s[j,1] (s[j,1] - m^2) s[a,1])"
+    result = triskelia.reduce(integrand, THREE_JETS, analytic=True)
+    flags = ["--point", EXAMPLES / "three-jets.txt", "--analytic"]
+    assert result.terms == printed_json("reduce", "-e", integrand, *flags)["squares"]
+    assert len(result.masters) == 2 and result._repr_latex_() is not None
+    assert sympy.cancel(result.to_sympy() - triskelia.to_sympy(integrand)) == 0
+    at_point = triskelia.reduce(integrand, THREE_JETS, symbolic=["m"]).to_sympy()
+    assert sympy.cancel(at_point - result.to_sympy().subs(sympy.Symbol("s[a,1]"), 72)) == 0
+    with pytest.raises(triskelia.InputError, match="formulas"):
+        _ = result.coefficients
+
+
 def test_a_string_may_name_a_file(tmp_path: Path, monkeypatch: pytest.MonkeyPatch) -> None:
     monkeypatch.chdir(tmp_path)
-    for name in ["term.txt", "term"]:
+    for name in ["square.txt", "square"]:
         Path(name).write_text("1/s[j,1]")
-    assert triskelia.reduce("term.txt").masters == triskelia.reduce(Path("term")).masters
+    assert triskelia.reduce("square.txt").masters == triskelia.reduce(Path("square")).masters
     with pytest.warns(triskelia.TriskeliaWarning, match="is read as an expression"):
-        assert triskelia.reduce("term").masters == ["term"]
+        assert triskelia.reduce("square").masters == ["square"]
 
 
 def test_many_points_and_expressions(tmp_path: Path) -> None:
@@ -95,7 +108,7 @@ def test_many_points_and_expressions(tmp_path: Path) -> None:
     ways: list[Any] = [file, triskelia.random_momenta(2, 5)]
     for points in ways:
         results = triskelia.reduce_all(SMALL, points, digits=6)
-        assert [result.terms for result in results] == [result["terms"] for result in expected]
+        assert [result.terms for result in results] == [result["squares"] for result in expected]
     with pytest.raises(triskelia.InputError, match="the file has several"):
         triskelia.reduce(SMALL, file)
     both = "{1/s[j,1], 1/s[j,2]}"

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import pickle
 import tempfile
-import warnings
 from dataclasses import dataclass, replace
 from functools import lru_cache
 from pathlib import Path
@@ -14,7 +13,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from . import _native
-from ._errors import CheckError, InputError, TriskeliaWarning, warn
+from ._errors import CheckError, InputError, warn
 from ._inputs import Integrand, PointLike, Text, integrand_text, point_input
 from ._options import Choices, Options, choose, thread_count
 from ._records import Array
@@ -46,8 +45,7 @@ class Recipe:
 def compile_again(recipe: Recipe) -> _native.Compiled:
     """Compiles once in each process, however many tasks bring the same recipe."""
     assert recipe.point is not None
-    with tempfile.TemporaryDirectory() as directory, warnings.catch_warnings():
-        warnings.simplefilter("ignore", TriskeliaWarning)
+    with tempfile.TemporaryDirectory() as directory:
         choices = recipe.choices
         if recipe.class_file is not None:
             path = Path(directory, Path(choices.class_ or "").name)

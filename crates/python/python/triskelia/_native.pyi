@@ -76,8 +76,7 @@ def differential(
     process: Process,
     point: _Input,
     choices: Choices,
-    sharing: tuple[str, int | None],
-    precision: float | None,
+    request: _integrals.Request,
 ) -> str: ...
 def predict(
     process: Process, wanted: Sequence[_Wanted], choices: Choices, request: _predicting.Request

@@ -11,11 +11,11 @@ from typing import Any, TypeAlias
 import numpy as np
 from numpy.typing import ArrayLike
 
-from . import _native
+from . import _integrals, _native
 from ._errors import InputError
 from ._inputs import PointLike, Text, point_input, words
 from ._integrals import Series, with_series
-from ._options import FileName, Number, Sectors, choose, sharing, whole
+from ._options import FileName, Number, Options, Sectors, choose, sharing, whole
 from ._records import Array, Record
 from ._runs import Run, coupling_of
 
@@ -85,6 +85,9 @@ def differential(
     sectors: Sectors = "smooth",
     sharpness: int | None = None,
     precision: float | None = None,
+    seconds: float | None = None,
+    masters: bool = False,
+    minimal: bool = False,
     tolerance: float | None = None,
     lambda_: Number | None = None,
     set: Mapping[str, Number] | None = None,
@@ -94,9 +97,11 @@ def differential(
 
     It raises `CheckError` if their poles do not cancel.
     """
-    choices = choose({"set": set, "lambda_": lambda_, "tolerance": tolerance, "threads": threads})
+    options = Options(set=set, minimal=minimal, lambda_=lambda_)
+    choices = choose({**options, "tolerance": tolerance, "threads": threads})
     shares = sharing(sectors, sharpness)
-    text = _native.differential(opened(process), point_input(point), choices, shares, precision)
+    request = _integrals.Request(shares, None, precision, seconds, masters or minimal, [])
+    text = _native.differential(opened(process), point_input(point), choices, request)
     return Differential(with_series(json.loads(text), "one_loop", "real", "sum"))
 
 
