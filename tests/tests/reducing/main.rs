@@ -1,5 +1,7 @@
 //! `reduce`, `identity`, `check` and `evaluate`, as commands and through the library.
 
+#[path = "../common/coefficients.rs"]
+mod coefficients;
 mod commands;
 mod denominators;
 mod emissions;
@@ -11,8 +13,7 @@ mod reference;
 mod settings;
 mod streams;
 
-use std::collections::BTreeMap;
-
+use coefficients::{Coefficients, coefficients};
 use itertools::Itertools;
 use triskelia::field::{PrimeField, Random};
 use triskelia::kinematics::Point;
@@ -20,9 +21,6 @@ use triskelia::{Decomposition, ExactPoint, Rational, Reducer, expression, point}
 
 /// The paper's worked example.
 const EXAMPLE: &str = "1/(s[i,4] s[j,1] s[i,4,5] s[j,1,2] s[j,1,2,3])";
-
-/// Coefficients by their denominators and their monomial.
-type Coefficients = BTreeMap<(Vec<String>, String), Rational>;
 
 fn paper() -> ExactPoint {
     ExactPoint::Modular(point::paper())
@@ -45,20 +43,6 @@ fn reduced(reducer: &Reducer, text: &str, point: &ExactPoint) -> Decomposition {
         Ok(reduction) => reduction.decomposition,
         Err(error) => panic!("{text}: {error}"),
     }
-}
-
-fn coefficients(result: &Decomposition) -> Coefficients {
-    let mut all = Coefficients::new();
-    for term in result.terms() {
-        let names = term.denominators().iter().map(|&at| result.denominators()[at].to_string());
-        for summand in term.numerator() {
-            let powers = result.monomials()[summand.monomial()].iter();
-            let monomial = powers.map(|(base, power)| format!("({base})^{power}")).join("*");
-            let value = summand.coefficient().to_rational().into_owned();
-            assert!(all.insert((names.clone().collect(), monomial), value).is_none());
-        }
-    }
-    all
 }
 
 /// The coefficients modulo a prime, without those that vanish.

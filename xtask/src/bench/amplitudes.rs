@@ -48,7 +48,7 @@ impl Case {
             triskelia(runs, &["reduce", &integrand, "--point", &point, "--threads", threads])?;
         ensure!(run.stderr.contains("checked against the input"), "no check: {}", run.stderr);
         let summary =
-            run.stderr.split_whitespace().tuple_windows().find(|(_, next)| *next == "master");
+            run.stderr.split_whitespace().tuple_windows().find(|(_, next)| *next == "sets");
         let cuts = summary.context("reduce printed no summary")?.0.parse()?;
         Ok(Reduced { run, cuts })
     }
@@ -61,7 +61,7 @@ impl Reduced {
 
     fn figures(&self) -> String {
         let Measured { seconds, megabytes, .. } = self.run;
-        format!("{seconds:.2} s, {megabytes:.0} MB, {} master integrands", self.cuts)
+        format!("{seconds:.2} s, {megabytes:.0} MB, {} cuts", self.cuts)
     }
 }
 
