@@ -6,6 +6,8 @@ use std::sync::OnceLock;
 
 use anyhow::{Context, Result, ensure};
 
+const PACKAGES: [&str; 4] = ["triskelia", "triskelia-buchberger", "triskelia-singular", "xtask"];
+
 /// The root of the workspace.
 pub(crate) fn root() -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join("..")
@@ -16,7 +18,9 @@ pub(crate) fn release_artifacts() -> Result<PathBuf> {
     static BUILT: OnceLock<bool> = OnceLock::new();
     let built = BUILT.get_or_init(|| {
         Command::new(env!("CARGO"))
-            .args(["build", "--quiet", "--release"])
+                        .args(["build", "--quiet", "--release"])
+            // Naming xtask gives the dependencies the features that they were just built with.
+            .args(PACKAGES.map(|package| format!("--package={package}")))
             .current_dir(root())
             .status()
             .is_ok_and(|status| status.success())

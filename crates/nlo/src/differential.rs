@@ -89,7 +89,10 @@ pub fn differential_by<E: From<NloError>>(
     mut integrate: impl FnMut(&Expression, &Point<Rational>) -> Result<(Series, Option<Shortfall>), E>,
 ) -> Result<Differential, E> {
     let parameters = process.parameters(values)?;
+    // In units near those of the result, the integrals' goal is its goal too.
     let total = total_momentum(process, jets)?;
+    let unit = near_inverse_root(&total.square())?;
+    let (total, jets) = (total.scale(&unit), jets.iter().map(|jet| jet.scale(&unit)).collect_vec());
     let mass = total.square();
     let scaled =
         |(p, q): (usize, usize)| jets[p].dot(&jets[q]) * Rational::from_integer(2.into()) / &mass;
@@ -150,6 +153,14 @@ pub(crate) fn check_poles(
 
 fn float(value: &Rational) -> f64 {
     value.to_f64().unwrap_or(f64::NAN)
+}
+
+/// A short fraction within 1 % of 1/√`square`.
+fn near_inverse_root(square: &Rational) -> Result<Rational, NloError> {
+    let root = Some(1.0 / float(square).sqrt()).filter(|root| root.is_normal());
+    let short =
+        root.and_then(|root| Rational::from_float(f64::from_bits(root.to_bits() >> 45 << 45)));
+    short.ok_or_else(|| NloError::Settings("Q^2 is beyond the range of floating point".to_owned()))
 }
 
 fn total_momentum(

@@ -1,13 +1,12 @@
 //! Coefficients as rational functions. The command confirms each result, and `check` then reads
 //! it back at a physical point.
 
-use std::process::Command;
-
-use anyhow::{Context, Result, ensure};
+use anyhow::{Result, ensure};
 
 use super::measure::{self, Measured, report};
+use super::squares::{HIGGS, PHOTON, form};
 
-/// Products of two diagrams of a decay to four jets, from a middling one to a large one.
+/// Products of two diagrams of a decay to four jets.
 const PRODUCTS: [&str; 3] = [
     "1/(s[j,1] s[j,1,2] s[k,3]) * 1/(s[i,j] s[k,2] s[k,2,3])",
     "1/(s[j,3] s[j,2,3] s[i,1]) * 1/(s[1,3] s[i,1,3] s[k,2])",
@@ -20,18 +19,10 @@ const TOO_LARGE: &str = "1/(s[i,3] s[k,1] s[j,2]) * 1/(s[i,1] s[k,2] s[j,3])";
 pub(super) fn run() -> Result<()> {
     println!("Formulas in all the invariants, as whole processes");
     for (name, program, seconds) in [
-        (
-            "one ordering of the photon's square",
-            include_str!("../../../docs/examples/photon-qggq.frm"),
-            2.0,
-        ),
-        (
-            "one ordering of the Higgs's square",
-            include_str!("../../../docs/examples/higgs-gggg.frm"),
-            60.0,
-        ),
+        ("one ordering of the photon's square", PHOTON, 2.0),
+        ("one ordering of the Higgs's square", HIGGS, 60.0),
     ] {
-        let square = form(program)?;
+        let square = form(program, 1)?;
         timed(name, &square, "2", &[], seconds)?;
         timed(&format!("{name}, --minimal"), &square, "2", &["--minimal"], seconds)?;
     }
@@ -70,14 +61,4 @@ fn formulas(integrand: &str, legs: &str, flags: &[&str]) -> Result<Measured> {
     )?;
     measure::triskelia(1, &["check", &input, &save("result", &run.stdout)?, "--point", &point])?;
     Ok(run)
-}
-
-/// What FORM prints for a program.
-fn form(program: &str) -> Result<String> {
-    let directory = tempfile::TempDir::new()?;
-    std::fs::write(directory.path().join("square.frm"), program)?;
-    let run = Command::new("form").args(["-q", "square.frm"]).current_dir(&directory).output();
-    let run = run.context("the squares need FORM on the search path")?;
-    ensure!(run.status.success(), "FORM failed");
-    Ok(String::from_utf8(run.stdout)?)
 }

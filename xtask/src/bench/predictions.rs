@@ -43,12 +43,15 @@ const THRUST_BINS: [Known; 7] = [
     Known { bin: "1 - T in 0.3333..0.42", lo: [0.0, 1e-6], nlo: [0.875, 0.01], cost: Some(0.013) },
 ];
 
-const OTHER_BINS: [Known; 5] = [
+const OTHER_BINS: [Known; 3] = [
     tabulated("three Durham jets at 0.1", 2.1154, 34.35, 6.1),
     tabulated("three Durham jets at 0.01", 15.672, 152.76, 400.0),
+    Known { bin: "mean 1 - T", lo: [2.1034, 2e-4], nlo: [44.96, 0.03], cost: None },
+];
+
+const EEC_BINS: [Known; 2] = [
     exact("EEC in 0.2..0.3", 0.582_265_95, 13.686_699),
     exact("EEC in 0.6..0.7", 0.599_024_96, 12.058_667),
-    Known { bin: "mean 1 - T", lo: [2.1034, 2e-4], nlo: [44.96, 0.03], cost: None },
 ];
 
 pub(super) fn run() -> Result<()> {
@@ -56,21 +59,15 @@ pub(super) fn run() -> Result<()> {
     let mut settings = Settings::default();
     settings.seconds = Some(SECONDS);
     let (run, seconds) = timed(&[THRUST.parse()?, FOUR_JETS.parse()?], &settings, 1)?;
-    let gains = compare(&run, seconds.working, &THRUST_BINS)?;
+    let gains = compare(&run, Some(seconds.working), &THRUST_BINS)?;
     let mean = (gains.iter().map(|gain| gain.ln()).sum::<f64>() / gains.len() as f64).exp();
     let what = "error^2 x seconds below the recorded peers', geometric mean over thrust";
     report(what, &format!("{mean:.0} times"), "50 times, and the goal is 300", mean >= 50.0);
 
-    let others = ["durham-3-jets=0.1,0.01", "eec=0.2,0.3", "eec=0.6,0.7"].map(str::parse);
-    let others = others.into_iter().chain([Variable::named("thrust")?.mean()]);
-    (settings.seconds, settings.events) = (None, Some(100_000_000));
-    let (run, seconds) = timed(&others.collect::<Result<Vec<_>, _>>()?, &settings, 1)?;
-    compare(&run, seconds.working, &OTHER_BINS)?;
-    let miss = |(found, known): (&Histogram, &Known)| {
-        (found.nlo[0] - known.nlo[0]).abs().max(found.nlo_error[0]) / known.nlo[0]
-    };
-    let worst = run.histograms()[1..3].iter().zip(&OTHER_BINS[2..]).map(miss).fold(0.0, f64::max);
-    report("the exact EEC, miss or error", &format!("{worst:.1e}"), "1e-3", worst < 1e-3);
+    let others = ["durham-3-jets=0.1,0.01".parse()?, Variable::named("thrust")?.mean()?];
+    (settings.seconds, settings.events) = (None, Some(50_000_000));
+    let (run, seconds) = timed(&others, &settings, 1)?;
+    compare(&run, Some(seconds.working), &OTHER_BINS)?;
 
     settings.events = Some(30_000_000);
     let thrust = [THRUST.parse()?];
@@ -88,6 +85,21 @@ pub(super) fn run() -> Result<()> {
     let (small, large) = (memory("3e5")?, memory("3e7")?);
     let figure = format!("{small:.1} MB for 3e5 events, {large:.1} MB for 3e7");
     report("predict", &figure, "constant memory", large < 1.1 * small + 1.0);
+    energy_correlation()
+}
+
+/// This takes about five minutes of one core, shared among all.
+fn energy_correlation() -> Result<()> {
+    println!("The exact energy-energy correlation, on all threads");
+    let mut settings = Settings::default();
+    (settings.events, settings.sectors) = (Some(1_000_000_000), nlo::Sectors::Smooth(2));
+    let (run, _) = timed(&["eec=0.2,0.3".parse()?, "eec=0.6,0.7".parse()?], &settings, 0)?;
+    compare(&run, None, &EEC_BINS)?;
+    let miss = |(found, known): (&Histogram, &Known)| {
+        (found.nlo[0] - known.nlo[0]).abs().max(found.nlo_error[0]) / known.nlo[0]
+    };
+    let worst = run.histograms().iter().zip(&EEC_BINS).map(miss).fold(0.0, f64::max);
+    report("the largest relative miss or error", &format!("{worst:.1e}"), "1e-3", worst < 1e-3);
     Ok(())
 }
 
@@ -116,8 +128,9 @@ fn timed(
 }
 
 /// Prints each bin beside its known value, which it must match, and gives its gain in speed.
-fn compare(run: &Run, seconds: f64, known: &[Known]) -> Result<Vec<f64>> {
-    println!("  {} events in {seconds:.1} s on a core", run.events());
+fn compare(run: &Run, seconds: Option<f64>, known: &[Known]) -> Result<Vec<f64>> {
+    let time = seconds.map(|seconds| format!(" in {seconds:.1} s on a core"));
+    println!("  {} events{}", run.events(), time.unwrap_or_default());
     let bins = run.histograms().iter().flat_map(|one| (0..one.lo.len()).map(move |bin| (one, bin)));
     let mut gains = Vec::new();
     for ((found, n), known) in bins.zip(known) {
@@ -125,17 +138,15 @@ fn compare(run: &Run, seconds: f64, known: &[Known]) -> Result<Vec<f64>> {
             |value: f64, error: f64, [known, its]: [f64; 2]| (value - known) / error.hypot(its);
         let (value, error) = (found.nlo[n], found.nlo_error[n]);
         let pulls = [pull(found.lo[n], found.lo_error[n], known.lo), pull(value, error, known.nlo)];
-        let cost = error * error * seconds;
-        let gain = known.cost.map(|theirs| theirs / cost);
+        let costs = seconds.map(|seconds| error * error * seconds).zip(known.cost);
+        let gain = costs.map(|(ours, theirs)| theirs / ours);
+        let speed = costs.map(|(ours, theirs)| {
+            format!(", error^2 x seconds {ours:.2e}, {:.0} times less", theirs / ours)
+        });
+        let ([lo, nlo], speed) = (pulls, speed.unwrap_or_default());
         println!(
-            "    {}: A = {:.5} ({:+.1} errors off), B = {value:.4} +- {error:.4} ({:+.1} off {}), \
-             error^2 x seconds {cost:.2e}{}",
-            known.bin,
-            found.lo[n],
-            pulls[0],
-            pulls[1],
-            known.nlo[0],
-            gain.map(|gain| format!(", {gain:.0} times less")).unwrap_or_default(),
+            "    {}: A = {:.5} ({lo:+.1} errors off), B = {value:.4} +- {error:.4} ({nlo:+.1} off {}){speed}",
+            known.bin, found.lo[n], known.nlo[0],
         );
         ensure!(pulls.iter().all(|pull| pull.abs() < 4.0), "{} is not reproduced", known.bin);
         gains.extend(gain);

@@ -27,6 +27,9 @@ pub(crate) struct Splitting {
 }
 
 impl Splitting {
+    /// A value to start from.
+    pub(crate) const NONE: Self = Self { fractions: [ZERO; 3], roots: [[ZERO; 2]; 3] };
+
     /// The splitting with s_ij = K²σv and s_jk = K²σ(1 − v). It is NaN where λ̂ has no value.
     #[inline(always)]
     pub(crate) fn new(sigma: Pack, v: Pack, recoil: Recoil<'_>) -> Self {

@@ -24,11 +24,32 @@ use crate::kinematics::{
 /// The orders ε⁰, ε¹ and ε² of a series.
 type Taylor = [Pack; 3];
 
-/// The nodes: whether each is at the end of σ, at the end of v, and outside four dimensions. The
-/// last three are needed from four jets on. Such an angle has a weight of order ε, so that it counts
-/// only beside a pole.
-const NODES: [[usize; 3]; 7] =
-    [[0, 0, 0], [1, 0, 0], [0, 1, 0], [1, 1, 0], [1, 0, 1], [0, 1, 1], [1, 1, 1]];
+/// Which node of each rule a node of their product has: 0 for the random one, 1 for the other.
+#[derive(Clone, Copy)]
+struct Place {
+    soft: usize,
+    collinear: usize,
+    /// An azimuth outside four dimensions, which matters from four jets on. Its weight is of order
+    /// ε, so that it counts only beside a pole.
+    outside: usize,
+    /// 1 for a node alone, and ±1/2 for two at opposite azimuths.
+    share: f64,
+}
+
+/// The nodes of one sample. Most of the variance is odd in the azimuth, as the sectors of two
+/// antennae trade places about a jet, so it cancels between opposite nodes. At v = 0 a smooth sector
+/// has no odd part.
+fn places(jets: usize, sectors: Sectors) -> Vec<Place> {
+    let mut places = Vec::new();
+    for (soft, collinear, outside) in itertools::iproduct!(0..2, 0..2, 0..2) {
+        if outside == 0 || (jets > 3 && soft + collinear > 0) {
+            let is_even = jets == 2 || (collinear == 1 && sectors != Sectors::Sharp);
+            let shares = if is_even { &[1.0][..] } else { &[0.5, -0.5] };
+            places.extend(shares.iter().map(|&share| Place { soft, collinear, outside, share }));
+        }
+    }
+    places
+}
 
 /// A limit is taken at this fraction of the jets' least invariant, and is off by about as much.
 const NEAR: f64 = 1e-10;
@@ -39,7 +60,8 @@ type Rule<T> = [(T, Taylor); 2];
 impl Integrand<'_> {
     pub(super) fn weight(&self, emitter: Emitter, batch: &mut Batch) {
         let points = batch.packs * WIDTH;
-        batch.nodes.resize_with(if self.jets > 3 { 7 } else { 4 }, Node::default);
+        let places = places(self.jets, self.sectors);
+        batch.nodes.resize_with(places.len(), Node::default);
         for node in &mut batch.nodes {
             node.invariants.resize(pairs(self.jets + 1).count() * points, 0.0);
             node.coefficients.resize(batch.packs, [ZERO; 3]);
@@ -48,13 +70,14 @@ impl Integrand<'_> {
             #[inline(always)]
             || {
                 for pack in 0..batch.packs {
-                    self.place_nodes(emitter, batch, pack);
+                    self.place_nodes(emitter, &places, batch, pack);
                 }
             },
         );
         batch.samples.extend((0..points).map(|event| (event, 0.0)));
-        for (node, [soft, collinear, outside]) in batch.nodes.iter_mut().zip(NODES) {
-            self.real(soft + collinear - outside, &mut node.invariants, &mut batch.outputs);
+        for (node, place) in batch.nodes.iter_mut().zip(places) {
+            let order = place.soft + place.collinear - place.outside;
+            self.real(order, &mut node.invariants, &mut batch.outputs);
             for (order, row) in batch.outputs.chunks_exact(points).enumerate() {
                 let packs = batch.samples.chunks_exact_mut(WIDTH).zip(row.chunks_exact(WIDTH));
                 for ((samples, real), coefficients) in packs.zip(&node.coefficients) {
@@ -72,7 +95,7 @@ impl Integrand<'_> {
     }
 
     #[inline(always)]
-    fn place_nodes(&self, emitter: Emitter, batch: &mut Batch, pack: usize) {
+    fn place_nodes(&self, emitter: Emitter, places: &[Place], batch: &mut Batch, pack: usize) {
         let (recoil, share) = self.recoil(emitter);
         let u = &batch.point(pack)[kinematics::dimensions(self.jets)..];
         let (jets, partons) = (&batch.jets[pack], &mut batch.partons[0]);
@@ -89,9 +112,16 @@ impl Integrand<'_> {
         let angles = self.angle_rule(u[2], u[3], mass);
 
         let (points, common) = (batch.packs * WIDTH, batch.density[pack] * mass * all(share));
-        for (node, [soft, collinear, outside]) in batch.nodes.iter_mut().zip(NODES) {
+        // The second of two opposite nodes has the splitting of the first.
+        let mut split = Splitting::NONE;
+        for (node, &Place { soft, collinear, outside, share }) in batch.nodes.iter_mut().zip(places)
+        {
             let (sigma, v, angle) = (&sigmas[soft], &vs[collinear], &angles[outside]);
-            antenna.invariants(&Splitting::new(sigma.0, v.0, recoil), angle.0, partons);
+            if share > 0.0 {
+                split = Splitting::new(sigma.0, v.0, recoil);
+            }
+            let azimuth = [angle.0[0].negated_if(share < 0.0), angle.0[1].negated_if(share < 0.0)];
+            antenna.invariants(&split, azimuth, partons);
             let mut start = pack * WIDTH;
             for p in 0..partons.count {
                 for q in p + 1..partons.count {
@@ -99,7 +129,7 @@ impl Integrand<'_> {
                     start += points;
                 }
             }
-            let factor = common * sigma.0 * sigma.0 * v.0 * (ONE - v.0);
+            let factor = common * all(share.abs()) * sigma.0 * sigma.0 * v.0 * (ONE - v.0);
             let factor = factor * partons.sector_weight(emitter.pair, self.sectors);
             // The weights of σ and v carry a factor ε each, so the finite part is of order ε².
             let [first, second, third] = product(product(sigma.1, v.1), angle.1);
