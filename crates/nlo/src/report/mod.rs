@@ -80,7 +80,8 @@ pub(crate) fn with_error(value: f64, error: f64) -> String {
     let exponent = if (-5..7).contains(&size) && last <= 0 { 0 } else { size };
     let decimals = (exponent - last).max(0) as usize;
     let suffix = if exponent == 0 { String::new() } else { format!("e{exponent}") };
-    format!("{:.decimals$}({digits}){suffix}", value / 10_f64.powi(exponent))
+    let shown = if value.abs() < 0.5 * 10_f64.powi(last) { 0.0 } else { value };
+    format!("{:.decimals$}({digits}){suffix}", shown / 10_f64.powi(exponent))
 }
 
 /// A number to ten digits, without the zeros at its end.
@@ -113,6 +114,7 @@ mod tests {
         assert_eq!(with_error(-261.64, 12.0), "-262(12)");
         assert_eq!(with_error(-26164.0, 340.0), "-2.616(34)e4");
         assert_eq!(with_error(1.2e-9, 3.4e-8), "0.1(34)e-8");
+        assert_eq!(with_error(-1e-6, 1.9e-3), "0.0000(19)");
         assert_eq!(with_error(0.0, 0.0), "0");
     }
 }

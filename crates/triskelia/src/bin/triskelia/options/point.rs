@@ -22,14 +22,6 @@ pub(crate) fn labelled(name: &Path, tolerance: Tolerance) -> Result<LabelledPoin
     LabelledPoint::load(name, tolerance.tolerance).inspect(announce)
 }
 
-/// The same without its label.
-pub(crate) fn load(
-    name: &Path,
-    tolerance: Tolerance,
-) -> Result<triskelia::point::Reading, Failure> {
-    Ok(labelled(name, tolerance)?.reading)
-}
-
 /// Says what was passed over in a point's file, and how a decimal point was moved.
 pub(crate) fn announce(point: &LabelledPoint) {
     warn(point.notes());
