@@ -8,10 +8,10 @@ int triskelia_coefficients(const double momenta[][4], double *coefficients);
 
 int main(void) {
     const double momenta[4][4] = {
-        {5, 3, 4, 0},   // the protojet a
-        {4, 0, -4, 0},  // the protojet b
-        {3, -3, 0, 0},  // leg 1, the third jet
-        {-12, 0, 0, 0}, // leg 2, the photon, which comes in
+        {13, 5, 12, 0},  // the protojet a
+        {15, 9, -12, 0}, // the protojet b
+        {14, -14, 0, 0}, // leg 1, the third jet
+        {-42, 0, 0, 0},  // leg 2, the photon, which comes in
     };
     double *coefficients = malloc(triskelia_count * sizeof(double));
     const int digits = coefficients ? triskelia_coefficients(momenta, coefficients) : 0;

@@ -32,7 +32,7 @@ fn ratios(cases: Range<u64>, is_sharp: bool, goals: &[f64], reference: f64) -> V
             }));
         let sectors =
             if is_sharp { Sectors::Sharp } else { Sectors::Smooth(4 + random.below(3) as u32) };
-        let lambda = ["symmetric", "symmetric", "1", "0", "-1/2"][random.below(5) as usize];
+        let lambda = ["symmetric", "symmetric", "1", "1/8", "-1/2"][random.below(5) as usize];
         let run = |precision: f64| {
             let mut choices = choices(sectors, precision);
             choices.reduction.lambda = Some(lambda.to_owned());
@@ -41,7 +41,8 @@ fn ratios(cases: Range<u64>, is_sharp: bool, goals: &[f64], reference: f64) -> V
         let truth = run(reference).series;
         for &goal in goals {
             let SeriesResult { series, shortfall, .. } = run(goal);
-            assert!(shortfall.is_none() && series.precision() <= goal, "case {case} at {goal}");
+            let is_met = shortfall.is_none() && series.precision() <= goal;
+            assert!(is_met, "{integrand}, {sectors:?}, {lambda}, {goal}: {shortfall:?}\n{point}");
             let orders = series.0.iter().zip(&truth.0);
             let own =
                 orders.map(|(it, truth)| (it.value - truth.value).abs() / (it.error + truth.error));

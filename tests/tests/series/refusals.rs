@@ -60,7 +60,7 @@ fn a_leg_that_does_not_compete_is_not_suppressed() {
     let beams = "incoming 1 2\na 5 4 0 3\nb 5 -4 0 -3\n1 5 0 0 5\n2 5 0 0 -5";
     let mut choices = choices(Sectors::default(), 0.01);
     assert_refused("1/s[j,1]", beams, &choices, &["j is collinear with leg 1", "only outgoing"]);
-    assert_refused("1/s[i,2]", beams, &choices, &["i is collinear with leg 2"]);
+    assert_refused("1/s[k,2]", beams, &choices, &["k is collinear with leg 2"]);
     choices.weight.partons = Some(vec![1]);
     assert_refused("1", beams, &choices, &["leg 1 is incoming"]);
     choices.weight.partons = Some(Vec::new());

@@ -83,7 +83,7 @@ mod tests {
             ("(x+y+z)/s[i,1] + (x-y) (1+z)/s[j,2]^2", 7),
             ("(x+y+z)^2", 6),
             ("(x+y)^5 x^9", 6),
-            ("((x+y+z)^9000)^9000", u64::MAX),
+            ("((x+y+z)^90 + 1)^90", u64::MAX),
         ];
         for (text, terms) in cases {
             assert_eq!(written_terms(&parse(text).unwrap()), terms, "{text}");

@@ -15,7 +15,7 @@ use crate::progress::Bar;
 #[derive(clap::Args)]
 #[command(after_help = "Examples:\n  \
     printf '1 5 3 4 0\\n2 4 0 -4 0\\n3 3 -3 0 0\\n' | triskelia cluster -\n  \
-    triskelia cluster events.lhe.gz --all --ijk q,g,g --legs q~")]
+    triskelia cluster docs/examples/events.lhe --all --ijk q,g,g --legs q~")]
 pub(crate) struct Arguments {
     /// Plain tables, a Les Houches event file or HepMC text, gzipped or not, or - for standard input
     file: PathBuf,
