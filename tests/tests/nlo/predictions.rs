@@ -5,7 +5,7 @@ use triskelia::lambda;
 use triskelia::nlo::{self, Process, Sectors, Settings, Variable};
 use triskelia_tests::triskelia;
 
-use crate::{assert_agree, bins, built_in, observables, predict, settings};
+use crate::{assert_agree, bins, built_in, four_jets, observables, predict, settings};
 
 #[test]
 fn a_photon_has_the_coefficients_of_the_literature() {
@@ -76,11 +76,6 @@ fn they_do_not_matter_for_any_kind_of_observable() {
 #[test]
 #[ignore = "slow"]
 fn they_do_not_matter_for_four_jets() {
-    let process = Process::from_text(
-        r#"Process(format: 1, name: "eikonal", jets: 4, born_power: 0, born: Text("1"),
-           one_loop: Text("-s[1,2]^(-eps)*(1/eps^2 + 2/eps)"),
-           real: Text("s[1,3]/(s[1,2]*s[2,3])"))"#,
-    );
     let d_parameter = Variable::new("D", |partons| {
         let volume = |(p, q, r): (&[f64; 4], &[f64; 4], &[f64; 4])| {
             let area = |m: usize, n: usize| p[m] * q[n] - p[n] * q[m];
@@ -89,7 +84,7 @@ fn they_do_not_matter_for_four_jets() {
         };
         27.0 * partons.iter().tuple_combinations().map(volume).sum::<f64>()
     });
-    assert_independent(&process.unwrap(), &[d_parameter.mean().unwrap()], 1_000_000, 0.05);
+    assert_independent(&four_jets(), &[d_parameter.mean().unwrap()], 2_000_000, 0.05);
 }
 
 /// The event shapes from their definitions, by trying every subset of the partons for the axis.

@@ -33,6 +33,8 @@ struct Squares {
     bins: Vec<f64>,
     /// For each cell of each coordinate, over all the bins as they count.
     cells: Vec<[f64; CELLS]>,
+    /// The sum of the squares of what went into the cells.
+    fourth_powers: f64,
 }
 
 impl Plan {
@@ -59,7 +61,7 @@ impl Plan {
                 let random = Random::stream(seed, first + task as u64);
                 let mut replica = Replica::new(integrand, stratum, random);
                 let cells = vec![[0.0; CELLS]; stratum.grids.len()];
-                let mut squares = Squares { bins: vec![0.0; bins], cells };
+                let mut squares = Squares { bins: vec![0.0; bins], cells, fourth_powers: 0.0 };
                 while replica.events < length && !is_late() {
                     replica.advance(integrand, stratum, length, batch)?;
                     squares.record(batch, stratum.part, &importance);
@@ -99,10 +101,11 @@ impl Plan {
 
     fn refine(&mut self, squares: &[Squares]) {
         for (stratum, tasks) in self.strata.iter_mut().zip(squares.chunks(REPLICAS)) {
+            let fourth_powers = tasks.iter().map(|task| task.fourth_powers).sum();
             for (dimension, grid) in stratum.grids.iter_mut().enumerate() {
                 let total =
                     |cell: usize| tasks.iter().map(|task| task.cells[dimension][cell]).sum();
-                grid.refine(&std::array::from_fn(total));
+                grid.refine(&std::array::from_fn(total), fourth_powers);
             }
         }
     }
@@ -160,6 +163,7 @@ impl Squares {
                 self.bins[bin] += square;
                 total += square * importance[bin];
             }
+            self.fourth_powers += total * total;
             for (cells, uniform) in self.cells.iter_mut().zip(&batch.uniform) {
                 cells[(uniform[event / WIDTH].0[event % WIDTH] * CELLS as f64) as usize] += total;
             }

@@ -4,6 +4,8 @@ use crate::kinematics::{ONE, Pack, PackExt, WIDTH, ZERO, all};
 
 /// The intervals of a grid, which get equal numbers of points.
 pub(crate) const CELLS: usize = 32;
+/// So many equal samples move a grid half as far as very many do.
+const CONVINCING: f64 = 10.0;
 
 /// An increasing cubic spline from the unit interval onto itself. Its Jacobian is continuous,
 /// which quasi-random points reward.
@@ -46,20 +48,25 @@ impl Grid {
 
     /// Moves points to the cells in which the sum of the `squares` of the samples is large. Some
     /// stay spread over the whole interval, so that no region is lost for having had no luck.
-    pub(crate) fn refine(&mut self, squares: &[f64; CELLS]) {
+    ///
+    /// The sum of the samples' `fourth_powers` shows how few of them decide. A grid that followed
+    /// one or two would starve the other cells, whose rare, large weights no error would foresee.
+    pub(crate) fn refine(&mut self, squares: &[f64; CELLS], fourth_powers: f64) {
         let near =
             |cell: usize| squares[cell.saturating_sub(1)] + squares[(cell + 1).min(CELLS - 1)];
         let sizes: [f64; CELLS] =
             std::array::from_fn(|cell| (6.0 * squares[cell] + near(cell)).sqrt());
         let total: f64 = sizes.iter().sum();
-        if !total.is_normal() {
+        let deciding = squares.iter().sum::<f64>().powi(2) / fourth_powers;
+        if !total.is_normal() || !deciding.is_normal() {
             return;
         }
+        let moved = 0.75 * deciding / (deciding + CONVINCING);
         let edge = |index: usize| self.cubics.get(index).map_or(1.0, |cubic| cubic[0]);
         let (mut edges, mut next, mut before) = ([1.0; CELLS + 1], 0, 0.0);
         for (cell, size) in sizes.iter().enumerate() {
             let width = edge(cell + 1) - edge(cell);
-            let share = CELLS as f64 * (0.75 * size / total + 0.05 * width) + 0.2;
+            let share = CELLS as f64 * (moved * size / total + 0.05 * width) + 0.95 - moved;
             while next < CELLS && (next as f64) < before + share {
                 edges[next] = edge(cell) + width * (next as f64 - before) / share;
                 next += 1;
@@ -67,5 +74,22 @@ impl Grid {
             before += share;
         }
         *self = Self::through(&edges);
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn one_sample_hardly_moves_a_grid_and_many_do() {
+        let far_jacobian = |samples: f64| {
+            let (mut grid, mut squares) = (Grid::uniform(), [0.0; CELLS]);
+            squares[0] = samples;
+            grid.refine(&squares, samples);
+            grid.map(all(0.95)).1.0[0]
+        };
+        assert!(far_jacobian(1.0) < 1.1);
+        assert!(far_jacobian(1000.0) > 3.0);
     }
 }

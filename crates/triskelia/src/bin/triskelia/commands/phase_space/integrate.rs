@@ -33,6 +33,7 @@ const SERIES_FLAGS: [&str; 10] = [
 /// Integrate over one emission: as a Laurent series in eps at fixed jets, or at one value of eps
 #[derive(clap::Args)]
 #[command(after_help = "Examples:\n  \
+    triskelia point --legs 2 --massive 2 --incoming 2 --field decimal -o three-jets.txt\n  \
     triskelia integrate --series --point three-jets.txt -e 's[i,1]/(s[i,j] s[j,1])'\n  \
     triskelia integrate --eps -1/4 -e '2 s[i,k]/(s[i,j] s[j,k])'")]
 #[command(group = clap::ArgGroup::new("of-series").args(SERIES_FLAGS).multiple(true).requires("series"))]
