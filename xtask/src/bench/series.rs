@@ -60,8 +60,8 @@ fn finite_part(antennae: &[Series]) -> Result<[f64; 2]> {
     let sum = |at: usize| {
         antennae.iter().fold([0.0; 2], |sum, it| [sum[0] + it.0[at].value, sum[1] + it.0[at].error])
     };
-    // The integral has the dimension of (Q²)^(−1−ε).
-    let factors = [3.0, 3.0 * 3_f64.ln(), 1.5 * 3_f64.ln().powi(2)];
+    // The integral has the dimension of (Q²)^(−ε).
+    let factors = [1.0, 3_f64.ln(), 0.5 * 3_f64.ln().powi(2)];
     let order = |at: usize| {
         [0, 1].map(|part| (0..=at).map(|own| factors[at - own] * sum(own)[part]).sum::<f64>())
     };
