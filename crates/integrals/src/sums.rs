@@ -189,20 +189,61 @@ kernel! {
         rows: &'a [Block<T>]
     ) {
         for (sums, weights) in sums.iter_mut().zip(weights.chunks(rows.len())) {
-            let mut totals = [T::splat::<V>(0.0); GROUP];
-            for at in 0..GROUP {
-                totals[at] = T::load(&sums[at]);
-            }
-            for (row, weights) in rows.iter().zip(weights) {
-                let row = T::load(row);
-                for at in 0..GROUP {
-                    totals[at] = T::mul_add([T::splat(weights[at]), row, totals[at]]);
-                }
-            }
-            for at in 0..GROUP {
-                sums[at] = T::store(totals[at]);
+            // Only registers that hold all of `V` are enough for a whole group.
+            if align_of::<V>() == size_of::<V>() {
+                combine::<T, V, GROUP>(sums, 0, weights, rows);
+            } else {
+                combine::<T, V, { GROUP / 2 }>(sums, 0, weights, rows);
+                combine::<T, V, { GROUP / 2 }>(sums, GROUP / 2, weights, rows);
             }
         }
+    }
+}
+
+/// Does `N` sums of a group, from the `first` on.
+#[inline(always)]
+fn combine<T: Number, V: Float, const N: usize>(
+    sums: &mut [Block<T>; GROUP],
+    first: usize,
+    weights: &[[f64; GROUP]],
+    rows: &[Block<T>],
+) {
+    let mut totals = [T::splat::<V>(0.0); N];
+    for at in 0..N {
+        totals[at] = T::load(&sums[first + at]);
+    }
+    for (row, weights) in rows.iter().zip(weights) {
+        let row = T::load(row);
+        for at in 0..N {
+            totals[at] = T::mul_add([T::splat(weights[first + at]), row, totals[at]]);
+        }
+    }
+    for at in 0..N {
+        sums[first + at] = T::store(totals[at]);
+    }
+}
+
+/// Zeros that start a cache line, so that no load of a register takes two.
+pub(crate) struct Aligned<T> {
+    numbers: Vec<T>,
+    length: usize,
+}
+
+impl<T: Number> Aligned<T> {
+    const LINE: usize = 64;
+
+    pub(crate) fn zeros(length: usize) -> Self {
+        Self { numbers: vec![T::from(0.0); length + Self::LINE / size_of::<T>()], length }
+    }
+
+    pub(crate) fn numbers(&mut self) -> &mut [T] {
+        let spare = self.numbers.len() - self.length;
+        let start = self.numbers.as_ptr().align_offset(Self::LINE).min(spare);
+        &mut self.numbers[start..][..self.length]
+    }
+
+    pub(crate) fn blocks(&mut self) -> &mut [Block<T>] {
+        self.numbers().as_chunks_mut().0
     }
 }
 

@@ -12,7 +12,7 @@ use crate::SeriesError;
 use crate::emission::{Emission, Place};
 use crate::number::Number;
 use crate::rules::{IntervalRule, NULLS, Tail};
-use crate::sums::{add_products, dots};
+use crate::sums::{Aligned, add_products, dots};
 
 /// The rule in t and w, and the null rules of each.
 const DALITZ_RULES: usize = 1 + 2 * NULLS;
@@ -111,15 +111,16 @@ impl Scheme<'_> {
         let (mut sums, mut total) = (vec![zero; all], vec![zero; all]);
         let (mut noise, mut total_noise) = (vec![0.0; length], vec![0.0; length]);
         let (mut rounded, mut scratch) = (vec![0.0; all], vec![0.0; 4 * length]);
-        let (mut weighted, mut last) = (vec![zero; all * places], None);
+        let mut weighted = Aligned::zeros(all * places);
+        let (weighted, mut last) = (weighted.numbers(), None);
         let has_pole = rules.iter().any(|rule| rule.has_pole);
         for (column, &[family, factor]) in columns.parts.iter().enumerate() {
             if last.replace(family) != Some(family) {
                 let own = shape.rules * length * places;
-                weigh(&weights, &averages.sums[family * own..][..own], shape, &mut weighted);
+                weigh(&weights, &averages.sums[family * own..][..own], shape, weighted);
             }
             let factors = &factors[factor * places..][..places];
-            dots(&mut sums, &weighted, factors);
+            dots(&mut sums, weighted, factors);
             rounded.iter_mut().zip(&sums).for_each(|(rounded, sum)| *rounded = sum.nearest());
             let size = rounding.of_column([family, factor], &mut noise);
             estimate.push(&tails, &rounded, &noise, &mut scratch);
@@ -223,8 +224,8 @@ fn dalitz_weights<T: Number>(rules: [&IntervalRule<T>; 2], measure: &[T], length
 /// then each null rule of the angles with the plain one.
 fn weigh<T: Number>(weights: &[T], averages: &[T], shape: Shape, weighted: &mut [T]) {
     let Shape { places, length, .. } = shape;
-    weighted.iter_mut().for_each(|entry| *entry = T::from(0.0));
     for (rule, weighted) in weighted.chunks_mut(length * places).enumerate() {
+        weighted.fill(T::from(0.0));
         let (dalitz, angular) =
             if rule < DALITZ_RULES { (rule, 0) } else { (0, rule + 1 - DALITZ_RULES) };
         for first in 0..length {

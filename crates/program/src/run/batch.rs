@@ -25,6 +25,11 @@ struct Assignment {
     is_inverse: bool,
 }
 
+/// A slot that starts a cache line, so that it takes no more of them than it must.
+#[derive(Clone, Copy)]
+#[repr(align(64))]
+struct Slot<W>(W);
+
 /// An executable with no calls and no guards. Its slots are those after the constants.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct BatchCode {
@@ -98,7 +103,7 @@ impl BatchCode {
     }
 
     #[inline(always)]
-    fn execute<W: Float>(&self, memory: &mut [W]) {
+    fn execute<W: Float>(&self, memory: &mut [Slot<W>]) {
         let (mut multiples, mut products) = (&self.multiples[..], &self.products[..]);
         for assignment in &self.assignments {
             let (own, added, subtracted);
@@ -107,18 +112,18 @@ impl BatchCode {
             (subtracted, products) = products.split_at(assignment.products[1] as usize);
             let mut sum = W::splat(assignment.constant);
             for &(factor, slot) in own {
-                sum = W::splat(factor).mul_add(memory[slot as usize], sum);
+                sum = W::splat(factor).mul_add(memory[slot as usize].0, sum);
             }
             for &[a, b] in added {
-                sum = memory[a as usize].mul_add(memory[b as usize], sum);
+                sum = memory[a as usize].0.mul_add(memory[b as usize].0, sum);
             }
             for &[a, b] in subtracted {
-                sum = (-memory[a as usize]).mul_add(memory[b as usize], sum);
+                sum = (-memory[a as usize].0).mul_add(memory[b as usize].0, sum);
             }
             if assignment.is_inverse {
                 sum = W::splat(1.0) / sum;
             }
-            memory[assignment.slot as usize] = sum;
+            memory[assignment.slot as usize] = Slot(sum);
         }
     }
 }
@@ -134,23 +139,23 @@ impl Batch<'_> {
     #[inline(always)]
     fn run_on<W: Float>(self) {
         let Self { code, samples, inputs, outputs } = self;
-        let (mut memory, mut lanes) = (vec![W::splat(0.0); code.slots], [0.0; MAX_LANES]);
+        let (mut memory, mut lanes) = (vec![Slot(W::splat(0.0)); code.slots], [0.0; MAX_LANES]);
         for first in (0..samples).step_by(W::LANES) {
             let count = W::LANES.min(samples - first);
             for (slot, row) in memory[code.first_input..].iter_mut().zip(inputs.chunks(samples)) {
                 if count == W::LANES {
-                    *slot = W::load(&row[first..]);
+                    slot.0 = W::load(&row[first..]);
                 } else {
                     lanes.fill(row[first]);
                     lanes[..count].copy_from_slice(&row[first..]);
-                    *slot = W::load(&lanes);
+                    slot.0 = W::load(&lanes);
                 }
             }
             code.execute(&mut memory);
             for (&(constant, multiple), row) in code.outputs.iter().zip(outputs.chunks_mut(samples))
             {
                 let value = match multiple {
-                    Some((sign, slot)) => W::splat(sign) * memory[slot as usize],
+                    Some((sign, slot)) => W::splat(sign) * memory[slot as usize].0,
                     None => W::splat(constant),
                 };
                 if count == W::LANES {
