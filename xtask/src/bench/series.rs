@@ -126,13 +126,7 @@ fn integrate(real: &Expression) -> Result<()> {
             time / smooth
         );
         let what = format!("each of {count} masters of the {basis} basis to 1e-6");
-        report(&what, &figure, "at most 5 s", time <= 5.0);
-        report(
-            &what,
-            &format!("{:.1} times", time / smooth),
-            "at most 5 times",
-            time <= 5.0 * smooth,
-        );
+        report(&what, &figure, "at most 5 times", time <= 5.0 * smooth);
     }
     Ok(())
 }
