@@ -24,7 +24,7 @@ mod vector;
 
 pub use cluster::{AntennaStep, ClusterError, DurhamStep, Event, Particle};
 pub use generator::{EmissionGenerator, WeightedEmission};
-pub use integral::{Integral, IntegralError, integrate};
+pub use integral::{Integral, IntegralError, integrate, integrate_watched};
 pub use mapping::{
     EmissionVariables, EmissionVariables as Emission, Mapped, MappingError, forward, inverse,
 };

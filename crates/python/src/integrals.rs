@@ -58,11 +58,12 @@ pub(crate) fn integrate_at(
     eps: String,
     choices: Choices,
 ) -> PyResult<(f64, f64, bool)> {
-    run(py, choices.threads, move |_, notes| {
+    run(py, choices.threads, move |progress, notes| {
         let eps = read_number(&eps).map_err(|why| why.within("eps"))?;
         let (lambda, values) = (choices.lambda_.as_deref(), choices.values()?);
-        let found = notes
-            .of(|all| integrals::at_fixed_eps(&source.source(), &eps, lambda, &values, all))?;
+        let found = notes.of(|all| {
+            integrals::at_fixed_eps(&source.source(), &eps, lambda, &values, progress, all)
+        })?;
         Ok((found.value, found.error, found.converged))
     })
 }

@@ -1,13 +1,15 @@
 //! Integrals that are known in closed form, or by another method.
 
 use std::f64::consts::PI;
+use std::sync::atomic::AtomicU64;
+use std::sync::atomic::Ordering::Relaxed;
 
 use itertools::Itertools;
 use triskelia::field::Random;
 use triskelia::integrals::at_fixed_eps;
 use triskelia::numbers::PowerSeries;
 use triskelia::phase_space::EmissionGenerator;
-use triskelia::{Lambda, read_number};
+use triskelia::{Lambda, Progress, read_number};
 
 use super::*;
 
@@ -65,13 +67,35 @@ fn the_quark_antiquark_antenna_is_that_of_the_literature() {
 }
 
 #[test]
+fn an_integral_at_fixed_eps_counts_its_sectors_and_can_be_cancelled() {
+    struct AfterTwo(AtomicU64);
+    impl Progress for AfterTwo {
+        fn discovered(&self, tasks: u64) {
+            assert_eq!(tasks, 6);
+        }
+
+        fn finished(&self, tasks: u64) {
+            self.0.fetch_add(tasks, Relaxed);
+        }
+
+        fn is_cancelled(&self) -> bool {
+            self.0.load(Relaxed) >= 2
+        }
+    }
+    let (source, watch) = (Source::argument("the integrand", "s[i,j]"), AfterTwo(0.into()));
+    let (eps, values) = (read_number("0").unwrap(), Values::default());
+    let stopped = at_fixed_eps(&source, &eps, None, &values, &watch, &mut Vec::new()).unwrap_err();
+    assert_eq!((stopped.to_string(), watch.0.into_inner()), ("the work was cancelled".into(), 2));
+}
+
+#[test]
 fn the_first_orders_are_those_of_integrals_at_fixed_eps() {
     let integrand = "lam^2 tau (1 + eps sar)/(1 + s[i,j])";
     let weight = "/(1 + (s[i,j]/s[i,k])^4 + (s[j,k]/s[i,k])^4)";
     let [below, above] = ["-1e-4", "1e-4"].map(|eps| {
         let source = Source::argument("the integrand", &format!("{integrand}{weight}"));
         let eps = read_number(eps).unwrap();
-        at_fixed_eps(&source, &eps, None, &Values::default(), &mut Vec::new()).unwrap().value
+        at_fixed_eps(&source, &eps, None, &Values::default(), &(), &mut Vec::new()).unwrap().value
     });
     let shifted = series(&format!("{integrand}/eps"), TWO_JETS, &choices(Sectors::default(), 1e-8));
     assert_eq!(shifted.0[0].order, -3);

@@ -62,6 +62,9 @@ pub enum IntegralError {
     /// The limit on work is reached.
     #[error("the integral takes too long: simplify the integrand, or use a larger |eps|")]
     TooCostly,
+    /// The caller stopped it.
+    #[error("the integral was cancelled")]
+    Cancelled,
 }
 
 /// I\[f\] for an `integrand` in the antenna's invariants, `sar`, `srb`, `lam`, `tau`, `eps` and
@@ -73,11 +76,25 @@ pub fn integrate(
     epsilon: &Rational,
     values: &[(String, Rational)],
 ) -> Result<Integral, IntegralError> {
+    integrate_watched(integrand, lambda, epsilon, values, &|_, _| {}, &|| false)
+}
+
+/// The same, which tells `report` how many sectors are done and how many there are, and asks
+/// `is_cancelled` before each sample.
+pub fn integrate_watched(
+    integrand: &Expression,
+    lambda: &Lambda,
+    epsilon: &Rational,
+    values: &[(String, Rational)],
+    report: &dyn Fn(usize, usize),
+    is_cancelled: &dyn Fn() -> bool,
+) -> Result<Integral, IntegralError> {
     let values = [&[("eps".to_owned(), epsilon.clone())], values].concat();
     let real = real_part(integrand).filter(|_| values.iter().all(|(name, _)| name != "I"));
     let formula = DalitzFunction::integrand(real.as_ref().unwrap_or(integrand), &values)?;
     let epsilon = epsilon.to_f64().filter(|size| size.abs() <= 1e3);
-    let integrand = Integrand::new(&formula, lambda, epsilon.ok_or(IntegralError::OutOfRange)?);
+    let epsilon = epsilon.ok_or(IntegralError::OutOfRange)?;
+    let integrand = Integrand::new(&formula, lambda, epsilon, is_cancelled);
     let orders = (0..3).permutations(3).map(|order| [order[0], order[1], order[2]]);
     let sectors: Vec<_> = orders.map(|order| Sector::new(&integrand, order)).try_collect()?;
 
@@ -85,11 +102,13 @@ pub fn integrate(
     let ranges: Vec<_> = sectors.iter().map(asymptotics::range).try_collect()?;
     sectors.iter().try_for_each(poles::refuse)?;
     let mut total = Integral { value: 0.0, error: 0.0, converged: true };
-    for (sector, range) in sectors.iter().zip(ranges) {
+    report(0, sectors.len());
+    for (done, (sector, range)) in (1..).zip(sectors.iter().zip(ranges)) {
         let part = quadrature::integrate(sector, range)?;
         total.value += part.value;
         total.error += part.error;
         total.converged &= part.converged;
+        report(done, sectors.len());
     }
     if total.error.is_finite() { Ok(total) } else { Err(IntegralError::OutOfRange) }
 }

@@ -32,6 +32,7 @@ pub(super) struct Integrand<'a> {
     needs_mapping: bool,
     operations: usize,
     work: Cell<f64>,
+    is_cancelled: &'a dyn Fn() -> bool,
 }
 
 pub(super) struct Sector<'a> {
@@ -59,14 +60,30 @@ impl Sample {
 }
 
 impl<'a> Integrand<'a> {
-    pub(super) fn new(formula: &'a DalitzFunction, lambda: &'a Lambda, epsilon: f64) -> Self {
+    pub(super) fn new(
+        formula: &'a DalitzFunction,
+        lambda: &'a Lambda,
+        epsilon: f64,
+        is_cancelled: &'a dyn Fn() -> bool,
+    ) -> Self {
         let needs_mapping = needs_mapping(formula);
         let mapping = if needs_mapping { 60 + lambda.forward_cost() } else { 0 };
         let operations = 30 + formula.size() + mapping;
-        Self { formula, lambda, epsilon, needs_mapping, operations, work: Cell::new(0.0) }
+        Self {
+            formula,
+            lambda,
+            epsilon,
+            needs_mapping,
+            operations,
+            work: Cell::new(0.0),
+            is_cancelled,
+        }
     }
 
     fn spend(&self, bits: u32) -> Result<(), IntegralError> {
+        if (self.is_cancelled)() {
+            return Err(IntegralError::Cancelled);
+        }
         let each = 1.0 + (f64::from(bits) / 400.0).powi(2);
         self.work.set(self.work.get() + self.operations as f64 * each);
         if self.work.get() < MAX_WORK { Ok(()) } else { Err(IntegralError::TooCostly) }

@@ -3,10 +3,10 @@
 use num_traits::One;
 use triskelia_field::Rational;
 use triskelia_integrand::Field;
-use triskelia_phase_space::{Integral, IntegralError, integrate};
+use triskelia_phase_space::{Integral, IntegralError, integrate_watched};
 use triskelia_syntax::result::{Header, Saved};
 
-use crate::{Failure, Source, Values, Warning, lambda};
+use crate::{Failure, Progress, Source, Values, Warning, lambda};
 
 /// I\[f\] at K² = 1 for the expression or saved result in `source`, which may hold no leg.
 ///
@@ -17,6 +17,7 @@ pub fn at_fixed_eps(
     eps: &Rational,
     lambda: Option<&str>,
     values: &Values,
+    progress: &dyn Progress,
     warnings: &mut Vec<Warning>,
 ) -> Result<Integral, Failure> {
     let Saved { header, expression, .. } = source.read_one_with(&values.declared(), warnings)?;
@@ -26,7 +27,14 @@ pub fn at_fixed_eps(
     let lambda = lambda::for_mapping_at_unit_mass(&lambda::on_one_line(lambda::agreed(&stated)?))?;
     super::require_constants(values, "takes its value from --eps")?;
     warnings.extend(values.unused([&expression]));
-    integrate(&expression, &lambda, eps, &values.to_vec()).map_err(|error| match error {
+    let report = |done, all| match done {
+        0 => progress.stage("sectors", all as u64),
+        _ => progress.finished(1),
+    };
+    let (values, is_cancelled) = (values.to_vec(), || progress.is_cancelled());
+    let integral = integrate_watched(&expression, &lambda, eps, &values, &report, &is_cancelled);
+    integral.map_err(|error| match error {
+        IntegralError::Cancelled => Failure::cancelled(),
         IntegralError::Formula(error) => source.fault(error.offset(), &error),
         IntegralError::Divergent(_) => Failure::input(format!("at eps = {eps}, {error}")),
         other => Failure::input(other),

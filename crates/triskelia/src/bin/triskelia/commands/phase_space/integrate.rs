@@ -122,8 +122,9 @@ impl Arguments {
 
     fn at_fixed_eps(&self, source: &Source) -> Result<String, Failure> {
         let (lambda, values) = (self.lambda.lambda.as_deref(), self.values.values()?);
-        let Integral { value, error, converged, .. } =
-            warning(|all| integrals::at_fixed_eps(source, &self.eps, lambda, &values, all))?;
+        let Integral { value, error, converged, .. } = warning(|all| {
+            integrals::at_fixed_eps(source, &self.eps, lambda, &values, &Bar::new("sectors"), all)
+        })?;
         if !converged {
             note(
                 "warning: the estimates converge slowly, as at a narrow peak or a weak divergence \
