@@ -3,6 +3,7 @@
 import multiprocessing
 import signal
 import threading
+from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
@@ -10,6 +11,14 @@ import pytest
 import triskelia
 from distributed import Client, LocalCluster
 from support import SMALL, THREE_JETS, Array, c_parameter
+
+
+@pytest.fixture(autouse=True)
+def heed_ctrl_c() -> Iterator[None]:
+    """A job that a shell starts in the background would ignore the signal."""
+    before = signal.signal(signal.SIGINT, signal.default_int_handler)
+    yield
+    signal.signal(signal.SIGINT, before)
 
 
 def test_ctrl_c_ends_a_prediction_with_its_estimate() -> None:
@@ -25,7 +34,7 @@ def test_ctrl_c_ends_a_prediction_with_its_estimate() -> None:
         return c_parameter(momenta)
 
     with pytest.raises(KeyboardInterrupt) as caught:
-        triskelia.predict("photon-2", {counted: [0.2, 0.6]}, events=1e12, threads=1)
+        triskelia.predict("photon-2", {counted: [0.2, 0.6]}, events=1e9, threads=1)
     assert isinstance(caught.value, triskelia.Interrupted)
     assert 0 < caught.value.run.events < 1e9
 
