@@ -33,7 +33,7 @@ def test_results_are_the_commands(flags: list[str], keywords: dict[str, Any]) ->
     point = EXAMPLES / "three-jets.txt"
     result = triskelia.reduce(SMALL, point=point, **keywords)
     arguments = ["reduce", "-e", SMALL, "--point", point, *flags]
-    assert {**result.header, "squares": result.terms} == printed_json(*arguments)
+    assert {**result.header, "terms": result.terms} == printed_json(*arguments)
     assert result.to_text("form") == printed(*arguments, "--format", "form")
 
 
@@ -83,7 +83,7 @@ def test_formulas_are_the_commands() -> None:
     integrand = "1/(s[j,1] (s[j,1] - m^2) s[a,1])"
     result = triskelia.reduce(integrand, THREE_JETS, analytic=True)
     flags = ["--point", EXAMPLES / "three-jets.txt", "--analytic"]
-    assert result.terms == printed_json("reduce", "-e", integrand, *flags)["squares"]
+    assert result.terms == printed_json("reduce", "-e", integrand, *flags)["terms"]
     assert len(result.masters) == 2 and result._repr_latex_() is not None
     assert sympy.cancel(result.to_sympy() - triskelia.to_sympy(integrand)) == 0
     at_point = triskelia.reduce(integrand, THREE_JETS, symbolic=["m"]).to_sympy()
@@ -108,7 +108,7 @@ def test_many_points_and_expressions(tmp_path: Path) -> None:
     ways: list[Any] = [file, triskelia.random_momenta(2, 5)]
     for points in ways:
         results = triskelia.reduce_all(SMALL, points, digits=6)
-        assert [result.terms for result in results] == [result["squares"] for result in expected]
+        assert [result.terms for result in results] == [result["terms"] for result in expected]
     with pytest.raises(triskelia.InputError, match="the file has several"):
         triskelia.reduce(SMALL, file)
     both = "{1/s[j,1], 1/s[j,2]}"
