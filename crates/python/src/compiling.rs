@@ -1,8 +1,10 @@
 //! `compile`, and running what it gives.
 
+use std::borrow::Cow;
 use std::sync::Arc;
 
 use pyo3::prelude::*;
+use pyo3::pybacked::PyBackedBytes;
 use pyo3::types::PyByteArray;
 use triskelia::compiling::{self, Language, Prefix};
 use triskelia::{ExactPoint, Failure, point};
@@ -46,11 +48,14 @@ impl Compiled {
     fn evaluate<'py>(
         &self,
         py: Python<'py>,
-        momenta: &[u8],
+        momenta: PyBackedBytes,
         threads: Option<usize>,
     ) -> PyResult<(Bound<'py, PyByteArray>, Bound<'py, PyByteArray>)> {
-        let (compiled, parts) = (self.inner.clone(), from_bytes(momenta).collect::<Vec<_>>());
+        let compiled = self.inner.clone();
         let found = run(py, threads, move |stop, _| {
+            // CPython aligns its bytes for doubles, but does not promise to.
+            let parts: Cow<'_, [f64]> = bytemuck::try_cast_slice(&momenta)
+                .map_or_else(|_| from_bytes(&momenta).collect(), Cow::Borrowed);
             compiled.evaluate(parts.as_chunks().0, stop).map_err(Failure::input)
         })?;
         Ok((doubles(py, &found.values)?, PyByteArray::new(py, &found.digits)))
