@@ -15,6 +15,7 @@ use super::measure::{fastest, report};
 use crate::workspace::root;
 
 const RUNS: usize = 5;
+const ROUNDS: usize = 4;
 
 /// What each case is, its integrand, its legs, and its number of points. The less work a point
 /// takes, the more the wrapper shows.
@@ -38,7 +39,8 @@ pub(super) fn run() -> Result<()> {
         let mut script = Command::new(&python);
         script.arg(root().join("crates/python/benchmark.py")).current_dir(scratch.path());
         script.arg(integrand).args([legs, count, RUNS].map(|number| number.to_string()));
-        let through_python: f64 = output(&mut script)?.trim().parse()?;
+        let mut in_python = || anyhow::Ok(output(&mut script)?.trim().parse::<f64>()?);
+        let mut through_python = in_python()?;
 
         let point = LabelledPoint::new("point", point::read(&table, point::DEFAULT_TOLERANCE)?);
         let source = Source::argument(what, integrand);
@@ -46,7 +48,12 @@ pub(super) fn run() -> Result<()> {
             compiling::compile(&source, &point, &Choices::default(), &mut Vec::new(), &())?;
         let (momenta, pool) = (doubles(&file("momenta"))?, threads::pool(Some(1))?);
         let batch = || Ok(pool.install(|| compiled.evaluate(momenta.as_chunks().0, &()))?);
-        let (in_rust, found) = fastest(RUNS, batch)?;
+        let (mut in_rust, found) = fastest(RUNS, batch)?;
+        // The two alternate, so that a slow spell of the machine does not fall on one of them alone.
+        for _ in 1..ROUNDS {
+            through_python = through_python.min(in_python()?);
+            in_rust = in_rust.min(fastest(RUNS, batch)?.0);
+        }
         let theirs = doubles(&file("coefficients"))?.into_iter().map(f64::to_bits);
         ensure!(theirs.eq(found.values.into_iter().map(f64::to_bits)), "{what}: the two differ");
 

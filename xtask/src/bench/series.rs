@@ -125,7 +125,7 @@ fn integrate(real: &Expression) -> Result<()> {
             "{time:.2} s, {:.1} times the direct integral, after {reducing:.2} s to reduce",
             time / smooth
         );
-        let what = format!("each of {count} masters of the {basis} basis to 1e-6");
+        let what = format!("{count} masters of the {basis} basis, with their sum to 1e-6");
         report(&what, &figure, "at most 5 times", time <= 5.0 * smooth);
     }
     Ok(())
