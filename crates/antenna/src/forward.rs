@@ -3,7 +3,7 @@
 //! `partons` is [s_ij, s_jk, s_ik]/K² throughout. All three are given although they sum to one,
 //! so that each keeps its relative accuracy.
 
-use triskelia_numbers::Real;
+use triskelia_numbers::{Dual, Real};
 
 /// The forward mapping at one place of the Dalitz triangle.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -76,6 +76,34 @@ pub(crate) fn symmetric_lambda<R: Real>([ij, jk, ik]: &[R; 3]) -> R {
     let weighted = sum.clone() * ik.clone();
     let ratio = weighted.clone() / (weighted + ij.integer(4) * ij.clone() * jk.clone());
     (ij.clone() - jk.clone()) / sum * ratio.sqrt()
+}
+
+/// The forward λ of the collinear mapping.
+pub(crate) fn collinear_lambda<R: Real>([ij, jk, _]: &[R; 3]) -> R {
+    let sum = ij.clone() + jk.clone();
+    if sum.vanishes() { sum } else { (jk.clone() - ij.clone()) / sum }
+}
+
+/// λ̂ and ∂λ̂/∂x − ∂λ̂/∂y of the collinear mapping, at [x, y, w_0].
+#[inline(never)]
+pub(crate) fn collinear_inverse<R: Real>([x, y, rest]: &[R; 3]) -> Option<(R, R)> {
+    let (sigma, one) = (x.clone() + y.clone(), x.integer(1));
+    if sigma.vanishes() {
+        return Some((sigma.clone(), sigma));
+    }
+    // The mapping is its own mirror image, and at a fixed σ its x rises with v.
+    let is_mirrored = (y.clone() - x.clone()).is_negative();
+    let wanted = if is_mirrored { y } else { x };
+    let x_at = |v: &R| {
+        let (v, sigma) = (Dual(v.clone(), one.clone()), Dual::fixed(sigma.clone()));
+        let far = Dual::fixed(one.clone()) - v.clone();
+        let partons = [sigma.clone() * v.clone(), sigma * far.clone(), Dual::fixed(rest.clone())];
+        Forward::new(&partons, &(far - v)).x
+    };
+    let miss = |v: &R| Some((x_at(v).0 - wanted.clone()) / sigma.clone());
+    let v = solve([x.integer(0), x.lift(0.75)], miss)?;
+    let lambda = one.clone() - v.clone() - v.clone();
+    Some((if is_mirrored { -lambda } else { lambda }, x.integer(-2) / x_at(&v).1))
 }
 
 /// A root in `bracket` of an increasing function, by the Illinois variant of false position.

@@ -19,6 +19,12 @@ pub struct FormulaError {
 }
 
 impl FormulaError {
+    pub(crate) fn not_rational() -> Self {
+        let message = "the collinear lambda is not a rational function of sar and srb, which \
+                       exact algebra needs: use symmetric, or an expression";
+        Self { message: message.into(), offset: 0 }
+    }
+
     /// The byte offset of the cause in the source text.
     pub fn offset(&self) -> usize {
         self.offset

@@ -30,6 +30,9 @@ pub enum Lambda {
     Function(Arc<Expression>),
     /// A function that is checked and compiled.
     Checked(CheckedLambda),
+    /// λ = (s_jk − s_ij)/(s_ij + s_jk). A collinear pair keeps the direction of its jet, so that
+    /// few events change their bin. It is not rational in s_ar and s_rb, so no reduction takes it.
+    Collinear,
 }
 
 /// A λ̂ that lies in [−1, 1] and makes the mapping one-to-one.
@@ -50,6 +53,7 @@ enum Kind {
 /// λ̂ as it is evaluated.
 enum Form<'a> {
     Symmetric,
+    Collinear,
     Constant(f64),
     Function { function: Cow<'a, DalitzFunction>, varies: bool },
 }
@@ -77,9 +81,12 @@ impl Lambda {
         Self::Function(Arc::new(expression.clone())).checked_at_unit_mass()
     }
 
-    /// Refuses a function of anything but s_ar, s_rb and K².
+    /// Refuses all but a rational function of s_ar, s_rb and K².
     pub fn check_form(&self) -> Result<(), FormulaError> {
-        self.form().map(drop)
+        match self.form()? {
+            Form::Collinear => Err(FormulaError::not_rational()),
+            _ => Ok(()),
+        }
     }
 
     /// The same function, if it is dimensionless, lies in [−1, 1] and makes the mapping one-to-one.
@@ -111,10 +118,10 @@ impl Lambda {
         Ok(Self::Checked(CheckedLambda(Kind::Compiled { expression, function, varies })))
     }
 
-    /// The expression, or `None` for [`Self::Symmetric`].
+    /// The expression, or `None` for [`Self::Symmetric`] and [`Self::Collinear`].
     pub fn expression(&self) -> Option<Arc<Expression>> {
         match self {
-            Self::Symmetric => None,
+            Self::Symmetric | Self::Collinear => None,
             Self::Function(expression)
             | Self::Checked(CheckedLambda(Kind::Compiled { expression, .. })) => {
                 Some(expression.clone())
@@ -130,6 +137,9 @@ impl Lambda {
     /// Whether the two are one function, however they are spelled. They are compared at random
     /// places modulo a 61-bit prime.
     pub fn is_same_function(&self, other: &Self) -> bool {
+        if matches!((self, other), (Self::Collinear, Self::Collinear)) {
+            return true;
+        }
         let field = PrimeField::new((1 << 61) - 1).expect("this is a Mersenne prime");
         let mut random = Random::new(0);
         (0..3).all(|_| {
@@ -145,6 +155,7 @@ impl Lambda {
     pub fn value<S: Scalar>(&self, invariants: &[S; 3], antenna_mass: &S) -> Option<S> {
         match self.form().ok()? {
             Form::Symmetric => Weights::symmetric_lambda(&invariants[0], &invariants[1]),
+            Form::Collinear => None,
             Form::Constant(value) => antenna_mass.rational(&exactly(value)),
             Form::Function { function, .. } => {
                 function.evaluate_in(antenna_mass, &lambda_variable(invariants, antenna_mass))
@@ -158,6 +169,7 @@ impl Lambda {
     pub fn inverse<R: Real>(&self, fractions @ [x, y, _]: &[R; 3]) -> Option<Inverse<R>> {
         let (value, slope) = match self.form().ok()? {
             Form::Constant(value) => (x.lift(value), x.integer(0)),
+            Form::Collinear => forward::collinear_inverse(fractions)?,
             Form::Symmetric => match Weights::symmetric_lambda(x, y) {
                 Some(value) => (value, x.integer(2) / (x.clone() + y.clone())),
                 // In the soft limit the mapping does not depend on λ̂.
@@ -174,6 +186,7 @@ impl Lambda {
     pub fn forward<R: Real>(&self, partons: &[R; 3]) -> Option<Forward<R>> {
         let lambda = match self.form().ok()? {
             Form::Symmetric => forward::symmetric_lambda(partons),
+            Form::Collinear => forward::collinear_lambda(partons),
             Form::Constant(value) => partons[0].lift(value),
             Form::Function { function, varies: false } => {
                 function.at(partons, &partons[0].integer(1))?
@@ -195,6 +208,7 @@ impl Lambda {
     fn form(&self) -> Result<Form<'_>, FormulaError> {
         Ok(match self {
             Self::Symmetric => Form::Symmetric,
+            Self::Collinear => Form::Collinear,
             Self::Checked(CheckedLambda(Kind::Constant(value))) => Form::Constant(*value),
             Self::Checked(CheckedLambda(Kind::Compiled { function, varies, .. })) => {
                 Form::Function { function: Cow::Borrowed(function), varies: *varies }
@@ -204,11 +218,12 @@ impl Lambda {
     }
 }
 
-/// `symmetric`, or the expression: the text that `--lambda` reads.
+/// `symmetric`, `collinear` or the expression: the text that `--lambda` reads.
 impl fmt::Display for Lambda {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self.expression() {
             Some(expression) => expression.fmt(formatter),
+            None if matches!(self, Self::Collinear) => formatter.write_str("collinear"),
             None => formatter.write_str("symmetric"),
         }
     }

@@ -20,7 +20,10 @@ mod function;
 mod invariants;
 mod inverse;
 mod lambda;
+pub mod laurent;
 mod rules;
+mod sectors;
+mod splitting;
 
 pub use forward::Forward;
 pub use function::{DalitzFunction, FormulaError, Variable, lambda_weights, real_constant};
@@ -28,4 +31,6 @@ pub use invariants::{Partons, fixed_momentum, invariant_of};
 pub use inverse::{Inverse, parton_fractions};
 pub use lambda::{CheckedLambda, Lambda};
 pub use rules::LambdaError;
+pub use sectors::{Sectors, least_resolution, resolution};
+pub use splitting::{Recoil, Splitting};
 pub use triskelia_kinematics::{InverseMapping, Weights};

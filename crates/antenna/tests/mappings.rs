@@ -2,10 +2,10 @@
 
 use std::sync::Arc;
 
-use triskelia_antenna::{Lambda, LambdaError, lambda_weights};
+use triskelia_antenna::{Lambda, LambdaError, Recoil, Sectors, Splitting, lambda_weights, laurent};
 use triskelia_expression::{Builder, Invariant, Label};
 use triskelia_field::{Rational, Scalar};
-use triskelia_numbers::{Ball, Real};
+use triskelia_numbers::{Ball, Real, Taylor};
 
 fn fraction(above: i64, below: i64) -> Rational {
     Rational::new(above.into(), below.into())
@@ -81,4 +81,48 @@ fn each_rule_refuses_what_breaks_it() {
     assert!(
         asymmetry(fraction(1, 1), &[Invariant::square([Label::I, Label::J])]).check_form().is_err()
     );
+}
+
+#[test]
+fn the_collinear_mapping_is_undone_and_has_its_jacobian() {
+    for (sigma, v) in [(0.4_f64, 0.3), (0.9, 0.85), (1e-6, 0.5), (0.5, 1e-4)] {
+        let split = Splitting::new(sigma, v, Recoil::COLLINEAR);
+        let [y, x] = split.roots[1].map(|root| root * root);
+        let inverse = Lambda::Collinear.inverse(&[x, y, 1.0 - sigma]).unwrap();
+        assert!((inverse.lambda - (1.0 - 2.0 * v)).abs() < 1e-14);
+        assert!((inverse.partons()[0] / (sigma * v) - 1.0).abs() < 1e-11);
+        // In four dimensions the Jacobian is ∂s_ij/∂x at a fixed σ.
+        let x_at = |v: f64| Splitting::new(sigma, v, Recoil::COLLINEAR).roots[1][1].powi(2);
+        let expected = sigma * 2e-6 / (x_at(v + 1e-6) - x_at(v - 1e-6));
+        let jacobian = inverse.tau.powi(3) * (1.0 - sigma) * inverse.bracket;
+        assert!((jacobian / expected - 1.0).abs() < 1e-7, "{jacobian} for {expected}");
+    }
+    assert!(Lambda::Collinear.check_form().is_err());
+}
+
+#[test]
+fn the_sectors_add_up_to_one_with_and_without_beams() {
+    let s: Vec<Vec<f64>> =
+        (0..5).map(|p| (0..5).map(|q| 2.0 + f64::from(p * q + p + q).sin()).collect()).collect();
+    for (sectors, beams) in itertools::iproduct!([Sectors::Smooth(3), Sectors::Sharp], 0..3) {
+        let triples = itertools::iproduct!(0..5, beams..5, 0..5);
+        let triples = triples.filter(|&(i, j, k)| i < k && i != j && j != k);
+        let total: f64 = triples.map(|triple| sectors.weight(&s, beams, triple.into())).sum();
+        assert!((total - 1.0).abs() < 1e-14, "{sectors:?} with {beams} beams: {total}");
+    }
+}
+
+#[test]
+fn the_mean_of_the_random_rule_is_a_beta_function() {
+    // ε ∫ dσ σ^(−1−2ε) (1 − σ)^(1−ε) = −Γ(1 − 2ε) Γ(2 − ε)/(2 Γ(2 − 3ε)).
+    let expected = [-0.5, -1.0, -3.0 + std::f64::consts::PI.powi(2) / 6.0];
+    let (steps, mut mean) = (100_000, Taylor::constant(0.0));
+    for step in 0..steps {
+        let u = (f64::from(step) + 0.5) / f64::from(steps);
+        let node = laurent::spread(u, 0.01, Sectors::Smooth(4));
+        for (sigma, weight) in laurent::sigma_rule(node, 0.0) {
+            mean = mean + weight * ((1.0 - sigma) / f64::from(steps));
+        }
+    }
+    assert!(mean.0.iter().zip(expected).all(|(it, known)| (it - known).abs() < 1e-4), "{mean:?}");
 }

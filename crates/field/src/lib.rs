@@ -5,12 +5,14 @@
 
 pub mod kernel;
 mod prime;
+mod progress;
 mod random;
 pub mod reconstruction;
 mod residue;
 mod scalar;
 
 pub use prime::{ModulusError, PrimeField};
+pub use progress::Progress;
 pub use random::Random;
 pub use residue::Residue;
 pub use scalar::Scalar;

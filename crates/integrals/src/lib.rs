@@ -32,5 +32,6 @@ mod sums;
 pub use compile::{Integrand, Master, MasterSum, constant_orders};
 pub use error::{Divergence, SeriesError};
 pub use jets::Jets;
-pub use sectors::{Sectors, Weight};
+pub use sectors::Weight;
 pub use series::{Goal, Integral, Order, Series, Shortfall};
+pub use triskelia_antenna::Sectors;

@@ -1,31 +1,10 @@
 //! Which part of phase space belongs to the emission j.
 
 use itertools::Itertools;
+use triskelia_antenna::Sectors;
 
 use crate::jets::{Layout, Vector};
 use crate::{Jets, SeriesError};
-
-/// How the sectors share phase space. A sector is an emission j with a pair {i, k}, and its
-/// resolution is ρ = s_ij s_jk / s_ijk.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Sectors {
-    /// W = ρ^(−P) / Σ ρ^(−P), with this sharpness P.
-    Smooth(u32),
-    /// W = 1 in the sector with the least ρ, and 0 in the others.
-    Sharp,
-}
-
-impl Sectors {
-    /// The largest sharpness of smooth sectors.
-    pub const MAX_SHARPNESS: u32 = 16;
-}
-
-impl Default for Sectors {
-    fn default() -> Self {
-        Self::Smooth(4)
-    }
-}
 
 /// The weight W of the sector.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]

@@ -3,6 +3,7 @@
 
 use std::ops::Add;
 
+use triskelia_field::kernel::aligned;
 use triskelia_numbers::{DoubleDouble, Float, Kernel, Lanes, on_eight_lanes};
 use triskelia_program::Words;
 
@@ -223,28 +224,9 @@ fn combine<T: Number, V: Float, const N: usize>(
     }
 }
 
-/// Zeros that start a cache line, so that no load of a register takes two.
-pub(crate) struct Aligned<T> {
-    numbers: Vec<T>,
-    length: usize,
-}
-
-impl<T: Number> Aligned<T> {
-    const LINE: usize = 64;
-
-    pub(crate) fn zeros(length: usize) -> Self {
-        Self { numbers: vec![T::from(0.0); length + Self::LINE / size_of::<T>()], length }
-    }
-
-    pub(crate) fn numbers(&mut self) -> &mut [T] {
-        let spare = self.numbers.len() - self.length;
-        let start = self.numbers.as_ptr().align_offset(Self::LINE).min(spare);
-        &mut self.numbers[start..][..self.length]
-    }
-
-    pub(crate) fn blocks(&mut self) -> &mut [Block<T>] {
-        self.numbers().as_chunks_mut().0
-    }
+/// `count` blocks of zeros in `buffer`.
+pub(crate) fn zero_blocks<T: Number>(buffer: &mut Vec<T>, count: usize) -> &mut [Block<T>] {
+    aligned(buffer, count * BLOCK, T::from(0.0)).as_chunks_mut().0
 }
 
 kernel! {

@@ -7,12 +7,13 @@ use num_traits::{Signed, ToPrimitive, Zero};
 use serde_json::{Value, json};
 use triskelia_antenna::Lambda;
 use triskelia_expression::{Builder, Combination, Expression, Invariant, Label, Node};
+use triskelia_field::Progress;
 use triskelia_field::{Random, Rational};
 use triskelia_integrals::{
     Goal, Integrand, Jets, Order, Sectors, Series, SeriesError, Shortfall, Weight,
 };
 use triskelia_kinematics::{Momentum, Point};
-use triskelia_reduction::Progress;
+use triskelia_numbers::text;
 
 use crate::compile::{Compiled, Parameters, pairs};
 use crate::process::{Term, rewritten};
@@ -286,7 +287,7 @@ impl Differential {
         let line = |term: &Order| {
             let [one_loop, real] = [&self.one_loop, &self.real]
                 .map(|series| series.order(term.order).map_or(0.0, |term| term.value));
-            let (order, left) = (term.order, crate::report::with_error(term.value, term.error));
+            let (order, left) = (term.order, text::with_error(term.value, term.error));
             format!(
                 "\n  eps^{order}: {left} is left of one_loop {one_loop:.6e} and real {real:.6e}"
             )
@@ -297,7 +298,7 @@ impl Differential {
 
     fn named_invariants(&self) -> String {
         let count = (2..).find(|&jets| pairs(jets).count() >= self.invariants.len()).unwrap_or(2);
-        let named = |((p, q), s)| format!("s[{},{}] = {}", p + 1, q + 1, crate::report::short(s));
+        let named = |((p, q), s)| format!("s[{},{}] = {}", p + 1, q + 1, text::short(s));
         pairs(count).zip(self.invariants.iter().copied()).map(named).join(", ")
     }
 
@@ -327,10 +328,10 @@ impl fmt::Display for Differential {
         for &Order { order, .. } in &self.sum.0 {
             let cells = [&self.one_loop, &self.real, &self.sum].map(|series| {
                 let term = series.order(order).unwrap_or(Order { order, value: 0.0, error: 0.0 });
-                crate::report::with_error(term.value, term.error)
+                text::with_error(term.value, term.error)
             });
             rows.push([format!("eps^{order}")].into_iter().chain(cells).collect());
         }
-        formatter.write_str(&crate::report::aligned(&rows))
+        formatter.write_str(&text::aligned(&rows))
     }
 }

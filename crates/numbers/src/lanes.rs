@@ -91,4 +91,19 @@ impl<const N: usize, T: Float> Float for Lanes<N, T> {
     fn negated_if(self, negate: bool) -> Self {
         each!(self, at => self.0[at].negated_if(negate))
     }
+
+    #[inline(always)]
+    fn lane(&self, lane: usize) -> f64 {
+        self.0[lane / T::LANES].lane(lane % T::LANES)
+    }
+
+    #[inline(always)]
+    fn set_lane(&mut self, lane: usize, value: f64) {
+        self.0[lane / T::LANES].set_lane(lane % T::LANES, value);
+    }
+
+    #[inline(always)]
+    fn if_below(self, bound: Self, then: Self, otherwise: Self) -> Self {
+        each!(self, at => self.0[at].if_below(bound.0[at], then.0[at], otherwise.0[at]))
+    }
 }

@@ -27,8 +27,9 @@ mod dual;
 mod multi_real;
 mod real;
 mod series;
+pub mod text;
 
 pub use ball::Ball;
 pub use dual::Dual;
 pub use real::Real;
-pub use series::PowerSeries;
+pub use series::{PowerSeries, Taylor};

@@ -1,8 +1,10 @@
 //! Row operations, vectorised for primes below 2^31 and dispatched at run time.
 
+mod aligned;
 mod blocks;
 mod combination;
 
+pub use aligned::aligned;
 pub use blocks::{Block, LANES};
 pub use combination::{Combiner, Multiple, Word};
 

@@ -8,7 +8,7 @@ use std::cmp::Reverse;
 
 use itertools::Itertools;
 use triskelia_field::PrimeField;
-use triskelia_field::kernel::{Combiner, Multiple, Word};
+use triskelia_field::kernel::{Combiner, Multiple, Word, aligned};
 
 use super::limits::Exceeded;
 use super::row::Place;
@@ -65,7 +65,7 @@ impl<'a, W: Word> Matrix<'a, W> {
         let (mut buffer, mut rows) = (Vec::new(), Vec::new());
         for batch in self.layout.targets.chunks(BATCH) {
             let width = combiner.padded(batch.len());
-            let values = aligned_zeros(&mut buffer, self.sorted.len() * width);
+            let values = aligned(&mut buffer, self.sorted.len() * width, W::default());
             let first = self.interleave(batch, values, width);
             self.sweep(combiner, values, width, first);
             rows.clear();
@@ -103,15 +103,6 @@ impl<'a, W: Word> Matrix<'a, W> {
             combiner.add(&mut rest[..width], earlier, width, entries);
         }
     }
-}
-
-/// Zeros that start a cache line, so that no column straddles more lines than it must.
-fn aligned_zeros<W: Word>(buffer: &mut Vec<W>, length: usize) -> &mut [W] {
-    const LINE: usize = 64;
-    buffer.clear();
-    buffer.resize(length + LINE, W::default());
-    let start = buffer.as_ptr().align_offset(LINE).min(LINE);
-    &mut buffer[start..start + length]
 }
 
 /// A counting sort of the reducers' entries by column.

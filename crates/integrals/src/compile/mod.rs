@@ -12,10 +12,10 @@ use std::sync::OnceLock;
 
 use triskelia_antenna::Lambda;
 use triskelia_expression::{Expression, Node, NodeId};
+use triskelia_field::Progress;
 use triskelia_field::Rational;
 use triskelia_program::lower::Orders;
 use triskelia_program::{Builder, Executable, Value, Words};
-use triskelia_reduction::Progress;
 
 use crate::jets::Layout;
 use crate::sectors::Contest;

@@ -7,7 +7,7 @@ use super::scheme::Scheme;
 use crate::emission::{Direction, Emission};
 use crate::number::Number;
 use crate::rules::{AngularRule, Edges};
-use crate::sums::{Aligned, BLOCK, GROUP, add_combinations, linear_forms};
+use crate::sums::{BLOCK, GROUP, add_combinations, linear_forms, zero_blocks};
 
 /// How many directions of a block of places go through a program at once.
 const DIRECTIONS: usize = 32;
@@ -82,9 +82,10 @@ impl Scheme<'_> {
 
         let most = DIRECTIONS.min(rule.directions.len());
         let mut inputs = vec![[zero; BLOCK]; executable.inputs() * most];
-        let mut outputs = Aligned::<T>::zeros(executable.outputs() * most * BLOCK);
-        let mut totals = Aligned::<T>::zeros(executable.outputs() * groups * GROUP * BLOCK);
-        let (outputs, totals) = (outputs.blocks(), totals.blocks().as_chunks_mut::<GROUP>().0);
+        let (mut outputs, mut totals) = (Vec::new(), Vec::new());
+        let outputs = zero_blocks::<T>(&mut outputs, executable.outputs() * most);
+        let totals = zero_blocks::<T>(&mut totals, executable.outputs() * groups * GROUP);
+        let totals = totals.as_chunks_mut::<GROUP>().0;
         let mut forms = vec![[[zero; BLOCK]; 3]; executable.inputs()];
         let (sums, blocks) = (sums.as_chunks_mut::<BLOCK>().0, places / BLOCK);
         for (block, emissions) in emissions.chunks(BLOCK).enumerate() {

@@ -3,6 +3,7 @@
 use std::array;
 
 use itertools::iproduct;
+use triskelia_field::kernel::aligned;
 use triskelia_numbers::PowerSeries;
 
 use super::averages::Shape;
@@ -12,7 +13,7 @@ use crate::SeriesError;
 use crate::emission::{Emission, Place};
 use crate::number::Number;
 use crate::rules::{IntervalRule, NULLS, Tail};
-use crate::sums::{Aligned, add_products, dots};
+use crate::sums::{add_products, dots};
 
 /// The rule in t and w, and the null rules of each.
 const DALITZ_RULES: usize = 1 + 2 * NULLS;
@@ -111,8 +112,8 @@ impl Scheme<'_> {
         let (mut sums, mut total) = (vec![zero; all], vec![zero; all]);
         let (mut noise, mut total_noise) = (vec![0.0; length], vec![0.0; length]);
         let (mut rounded, mut scratch) = (vec![0.0; all], vec![0.0; 4 * length]);
-        let mut weighted = Aligned::zeros(all * places);
-        let (weighted, mut last) = (weighted.numbers(), None);
+        let mut weighted = Vec::new();
+        let (weighted, mut last) = (aligned(&mut weighted, all * places, T::from(0.0)), None);
         let has_pole = rules.iter().any(|rule| rule.has_pole);
         for (column, &[family, factor]) in columns.parts.iter().enumerate() {
             if last.replace(family) != Some(family) {

@@ -16,7 +16,7 @@ use std::time::Instant;
 
 use rayon::prelude::*;
 use triskelia_antenna::Lambda;
-use triskelia_reduction::Progress;
+use triskelia_field::Progress;
 
 use crate::compile::Compiled;
 use crate::emission::Geometry;

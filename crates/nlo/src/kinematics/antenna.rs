@@ -1,69 +1,9 @@
 //! One more parton, emitted by a pair of jets.
 
-use triskelia_antenna::{Forward, Lambda};
+use triskelia_antenna::Splitting;
 use triskelia_numbers::Float;
 
-use super::{MAX_PARTONS, ONE, Pack, Partons, WIDTH, ZERO, all};
-
-/// How the two jets share the recoil of an emission.
-#[derive(Clone, Copy, Debug)]
-pub(crate) enum Recoil<'a> {
-    /// λ = (s_jk − s_ij)/(s_ij + s_jk). A collinear pair keeps the direction of its jet, so that
-    /// few events change their bin.
-    Collinear,
-    /// A λ̂, with the roles of the two jets exchanged if `mirrored`.
-    Function { lambda: &'a Lambda, mirrored: bool },
-}
-
-/// The partons i, j and k in the plane of their protojets a and b.
-///
-/// Each is α² k_a + β² k_b + αβ K n, where n is the unit vector of the emission's azimuth.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Splitting {
-    /// s_ij, s_jk and s_ik, over K².
-    fractions: [Pack; 3],
-    /// α and β of each.
-    roots: [[Pack; 2]; 3],
-}
-
-impl Splitting {
-    /// A value to start from.
-    pub(crate) const NONE: Self = Self { fractions: [ZERO; 3], roots: [[ZERO; 2]; 3] };
-
-    /// The splitting with s_ij = K²σv and s_jk = K²σ(1 − v). It is NaN where λ̂ has no value.
-    #[inline(always)]
-    pub(crate) fn new(sigma: Pack, v: Pack, recoil: Recoil<'_>) -> Self {
-        let fractions @ [ij, jk, ik] = [sigma * v, sigma * (ONE - v), ONE - sigma];
-        let (mut x, mut y) = (ZERO, ZERO);
-        match recoil {
-            Recoil::Collinear => {
-                for n in 0..WIDTH {
-                    let forward = Forward::new(&[ij.0[n], jk.0[n], ik.0[n]], &(1.0 - 2.0 * v.0[n]));
-                    (x.0[n], y.0[n]) = (forward.x, forward.y);
-                }
-            }
-            Recoil::Function { lambda, mirrored: false } => [x, y] = mapped(lambda, [ij, jk, ik]),
-            Recoil::Function { lambda, mirrored: true } => [y, x] = mapped(lambda, [jk, ij, ik]),
-        }
-        // The three α and the three β are orthonormal vectors, and their cross product is fixed.
-        let (alpha, beta, scale) = (y.sqrt(), x.sqrt(), ONE / sigma);
-        let (p, q, r) = (ij.sqrt() * scale, jk.sqrt() * scale, ik.sqrt());
-        let i = [p * beta + q * r * alpha, q * r * beta - p * alpha];
-        let k = [p * r * alpha - q * beta, q * alpha + p * r * beta];
-        Self { fractions, roots: [i, [alpha, beta], k] }
-    }
-}
-
-/// s_ar/K² and s_rb/K².
-fn mapped(lambda: &Lambda, fractions: [Pack; 3]) -> [Pack; 2] {
-    let [mut x, mut y] = [all(f64::NAN); 2];
-    for n in 0..WIDTH {
-        if let Some(forward) = lambda.forward(&fractions.map(|fraction| fraction.0[n])) {
-            (x.0[n], y.0[n]) = (forward.x, forward.y);
-        }
-    }
-    [x, y]
-}
+use super::{MAX_PARTONS, ONE, Pack, Partons, ZERO, all};
 
 /// A pair of jets, with axes for the azimuth about them.
 pub(crate) struct Antenna<'a> {
@@ -109,7 +49,12 @@ impl<'a> Antenna<'a> {
     /// Sets the invariants of `partons`, among which i and k have the places of their jets and j
     /// is the last. The emission has these components along the two axes.
     #[inline(always)]
-    pub(crate) fn invariants(&self, split: &Splitting, azimuth: [Pack; 2], partons: &mut Partons) {
+    pub(crate) fn invariants(
+        &self,
+        split: &Splitting<Pack>,
+        azimuth: [Pack; 2],
+        partons: &mut Partons,
+    ) {
         let (jets, [a, b]) = (self.jets, self.pair);
         let (places, mass) = ([a, jets.count, b], self.mass_squared());
         partons.count = jets.count + 1;
@@ -126,25 +71,24 @@ impl<'a> Antenna<'a> {
                 }
             }
             let across = self.transverse[l][0] * azimuth[0] + self.transverse[l][1] * azimuth[1];
-            for (&place, &[alpha, beta]) in places.iter().zip(&split.roots) {
-                let along = alpha * alpha * jets.s[a][l] + beta * beta * jets.s[b][l];
-                partons.set(place, l, (along - alpha * beta * across).abs());
+            let invariants = split.linear(jets.s[a][l], jets.s[b][l], -across);
+            for (&place, invariant) in places.iter().zip(&invariants) {
+                partons.set(place, l, invariant.abs());
             }
         }
     }
 
     /// Sets both the invariants and the momenta, for an `azimuth` of unit length.
     #[inline(always)]
-    pub(crate) fn emit(&self, split: &Splitting, azimuth: [Pack; 2], partons: &mut Partons) {
+    pub(crate) fn emit(&self, split: &Splitting<Pack>, azimuth: [Pack; 2], partons: &mut Partons) {
         self.invariants(split, azimuth, partons);
         let (jets, [a, b]) = (self.jets, self.pair);
         partons.momenta[..jets.count].copy_from_slice(&jets.momenta[..jets.count]);
         for mu in 0..4 {
             let across = self.axes[0][mu] * azimuth[0] + self.axes[1][mu] * azimuth[1];
-            for (&place, &[alpha, beta]) in [a, jets.count, b].iter().zip(&split.roots) {
-                let along = alpha * alpha * jets.momenta[a][mu] + beta * beta * jets.momenta[b][mu];
-                partons.momenta[place][mu] = along + alpha * beta * across;
-            }
+            let [i, j, k] = split.linear(jets.momenta[a][mu], jets.momenta[b][mu], across);
+            (partons.momenta[a][mu], partons.momenta[b][mu]) = (i, k);
+            partons.momenta[jets.count][mu] = j;
         }
     }
 }

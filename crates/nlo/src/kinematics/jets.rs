@@ -3,7 +3,7 @@
 use triskelia_integrals::Sectors;
 use triskelia_numbers::Float;
 
-use super::{Antenna, ONE, Pack, PackExt, Partons, Recoil, Splitting, WIDTH, ZERO, all, lanes};
+use super::{Antenna, ONE, Pack, Partons, Recoil, Splitting, WIDTH, ZERO, all, lanes};
 
 /// The coordinates that this many jets take.
 pub(crate) const fn dimensions(jets: usize) -> usize {
@@ -71,7 +71,7 @@ fn one_more(u: &[Pack], jets: &mut Partons) -> Pack {
     let [cosine, sine] = lanes!(n => (2.0 * u[3].0[n]).fract()).half_turn();
     let sign = u[3].if_below(all(0.5), ONE, -ONE);
     let antenna = Antenna::new(&parents, [0, 1]);
-    antenna.emit(&Splitting::new(sigma, v, Recoil::Collinear), [sign * cosine, sign * sine], jets);
+    antenna.emit(&Splitting::new(sigma, v, Recoil::COLLINEAR), [sign * cosine, sign * sine], jets);
     let measure = antenna.mass_squared() * sigma * all(3.0 * pairs as f64) * u[1] * u[2] * u[2];
     measure * jets.sector_weight([0, 1], Sectors::Smooth(2))
 }

@@ -4,10 +4,12 @@ mod antenna;
 mod jets;
 mod pack;
 
-pub(crate) use antenna::{Antenna, Recoil, Splitting};
+pub(crate) use antenna::Antenna;
 pub(crate) use jets::{dimensions, generate};
-pub(crate) use pack::{ONE, Pack, PackExt, WIDTH, ZERO, all, gather, lanes, vectorised};
-use triskelia_integrals::Sectors;
+pub(crate) use pack::{ONE, Pack, WIDTH, ZERO, all, gather, lanes, vectorised};
+pub(crate) use triskelia_antenna::{Recoil, Splitting};
+use triskelia_antenna::{Sectors, least_resolution};
+use triskelia_numbers::Float;
 
 use crate::Process;
 
@@ -50,40 +52,12 @@ impl Partons {
     /// The least ρ = s_ij s_jk/s_ijk, which is a transverse momentum squared. It is 1 for two.
     #[inline(always)]
     pub(crate) fn least_rho(&self) -> Pack {
-        let mut least = ONE;
-        for j in 0..self.count {
-            for i in 0..self.count {
-                for k in 0..i {
-                    if i != j && k != j {
-                        let (ij, jk) = (self.s[i][j], self.s[j][k]);
-                        least = least.min(ij * jk / (ij + jk + self.s[i][k]));
-                    }
-                }
-            }
-        }
-        least
+        least_resolution(&self.s[..self.count], 0, ONE)
     }
 
     /// The weight W of the sector in which the last parton is emitted by the `pair`.
     #[inline(always)]
     pub(crate) fn sector_weight(&self, pair: [usize; 2], sectors: Sectors) -> Pack {
-        let ([a, b], last, s) = (pair, self.count - 1, &self.s);
-        let own = s[a][last] * s[b][last] / (s[a][last] + s[b][last] + s[a][b]);
-        let (mut total, mut largest) = (ONE, ZERO);
-        for j in 0..self.count {
-            for i in 0..self.count {
-                for k in 0..i {
-                    if i == j || k == j || (j == last && i == a.max(b) && k == a.min(b)) {
-                        continue;
-                    }
-                    let ratio = own * (s[i][j] + s[j][k] + s[i][k]) / (s[i][j] * s[j][k]);
-                    match sectors {
-                        Sectors::Smooth(sharpness) => total = total + ratio.raised(sharpness),
-                        _ => largest = largest.max(ratio),
-                    }
-                }
-            }
-        }
-        largest.if_below(ONE, ONE / total, ZERO)
+        sectors.weight(&self.s[..self.count], 0, [pair[0], self.count - 1, pair[1]])
     }
 }

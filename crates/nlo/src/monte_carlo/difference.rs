@@ -1,10 +1,12 @@
 //! The paper's finite difference between two jet algorithms: ∫ W R · (O(partons) − O(jets)).
 
+use triskelia_numbers::Float;
+
 use super::batch::Batch;
 use super::integrand::{Emitter, Integrand};
 use crate::NloError;
 use crate::compile::pairs;
-use crate::kinematics::{self, Antenna, ONE, PackExt, Splitting, WIDTH, ZERO, all, vectorised};
+use crate::kinematics::{self, Antenna, ONE, Splitting, WIDTH, ZERO, all, vectorised};
 
 impl Integrand<'_> {
     pub(super) fn difference(&self, emitter: Emitter, batch: &mut Batch) -> Result<(), NloError> {

@@ -5,10 +5,11 @@ use std::collections::BTreeMap;
 use triskelia_antenna::Lambda;
 use triskelia_field::Rational;
 use triskelia_integrals::Sectors;
+use triskelia_numbers::Float;
 
 use super::batch::Batch;
 use crate::compile::{Compiled, pairs};
-use crate::kinematics::{self, Pack, PackExt, Partons, Recoil, WIDTH, ZERO, all, vectorised};
+use crate::kinematics::{self, Pack, Partons, Recoil, WIDTH, ZERO, all, vectorised};
 use crate::{NloError, Observable, Process, Settings};
 
 /// One of the integrals. Those with an emission are split by the ordered pair of jets that emits:
@@ -91,8 +92,8 @@ impl<'a> Integrand<'a> {
 
     /// The recoil of an emitter, and the emitter's share of its pair.
     pub(super) fn recoil(&self, Emitter { mirrored, .. }: Emitter) -> (Recoil<'a>, f64) {
-        let recoil = self.lambda.map(|lambda| Recoil::Function { lambda, mirrored });
-        (recoil.unwrap_or(Recoil::Collinear), if self.is_lopsided() { 0.5 } else { 1.0 })
+        let recoil = self.lambda.map(|lambda| Recoil { lambda, mirrored });
+        (recoil.unwrap_or(Recoil::COLLINEAR), if self.is_lopsided() { 0.5 } else { 1.0 })
     }
 
     /// The coordinates of a point: those of the jets, then σ, v, φ and χ as far as they matter.

@@ -16,8 +16,8 @@ mod weight;
 use std::time::Instant;
 
 use rayon::prelude::*;
+use triskelia_field::Progress;
 use triskelia_field::Random;
-use triskelia_reduction::Progress;
 
 use crate::observable::require_safe;
 use crate::{Histogram, NloError, Observable, Process, Run, Settings, differential};

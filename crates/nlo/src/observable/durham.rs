@@ -1,7 +1,9 @@
 //! The Durham jet algorithm, in the E scheme.
 
+use triskelia_numbers::Float;
+
 use super::shapes::length;
-use crate::kinematics::{MAX_PARTONS, ONE, Pack, PackExt, Partons, ZERO, all};
+use crate::kinematics::{MAX_PARTONS, ONE, Pack, Partons, ZERO, all};
 
 /// The resolutions of the last steps of the clustering.
 pub(super) struct Resolutions {

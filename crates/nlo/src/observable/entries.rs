@@ -5,7 +5,7 @@ use triskelia_numbers::Float;
 use super::{Binning, Events, Function, Observable, durham, fault, shapes};
 use crate::NloError;
 use crate::compile::pairs;
-use crate::kinematics::{ONE, Pack, PackExt, Partons, WIDTH, ZERO, all, gather, lanes, vectorised};
+use crate::kinematics::{ONE, Pack, Partons, WIDTH, ZERO, all, gather, lanes, vectorised};
 
 /// A weight in a bin for each event of a pack. The bins of all observables are numbered together.
 #[derive(Clone, Copy, Debug)]

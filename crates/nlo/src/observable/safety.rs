@@ -1,11 +1,12 @@
 //! Tests that an observable has a finite prediction, which the Monte Carlo alone would not show.
 
 use triskelia_field::Random;
+use triskelia_numbers::Float;
 
 use super::{Binning, Entries, Observable, fault};
 use crate::NloError;
 use crate::kinematics::{
-    self, Antenna, MAX_PARTONS, Pack, PackExt, Partons, Recoil, Splitting, WIDTH, all, lanes,
+    self, Antenna, MAX_PARTONS, Pack, Partons, Recoil, Splitting, WIDTH, all, lanes,
 };
 
 /// The packs of events that each test takes.
@@ -98,7 +99,7 @@ impl Test<'_> {
             let (sigma, v) = (self.moderate(), all(0.5) * self.moderate());
             let (sigma, v) = if is_soft { (all(UNRESOLVED), v) } else { (sigma, all(UNRESOLVED)) };
             let antenna = Antenna::new(jets, [index % jets.count, (index + 1) % jets.count]);
-            let (split, mut event) = (Splitting::new(sigma, v, Recoil::Collinear), Partons::NONE);
+            let (split, mut event) = (Splitting::new(sigma, v, Recoil::COLLINEAR), Partons::NONE);
             antenna.emit(&split, self.moderate().half_turn(), &mut event);
             event
         };

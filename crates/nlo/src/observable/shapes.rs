@@ -2,7 +2,7 @@
 
 use triskelia_numbers::Float;
 
-use crate::kinematics::{MAX_PARTONS, ONE, Pack, PackExt, Partons, ZERO, all};
+use crate::kinematics::{MAX_PARTONS, ONE, Pack, Partons, ZERO, all};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Shape {

@@ -1,6 +1,8 @@
 //! A smooth map of the unit interval that learns where to put points, after Lepage's VEGAS.
 
-use crate::kinematics::{ONE, Pack, PackExt, WIDTH, ZERO, all};
+use triskelia_numbers::Float;
+
+use crate::kinematics::{ONE, Pack, WIDTH, ZERO, all};
 
 /// The intervals of a grid, which get equal numbers of points.
 pub(crate) const CELLS: usize = 32;

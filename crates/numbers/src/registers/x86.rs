@@ -63,6 +63,15 @@ macro_rules! register {
         #[derive(Clone, Copy, Debug)]
         struct $name($raw);
 
+        impl $name {
+            #[inline(always)]
+            fn numbers(self) -> [f64; $lanes] {
+                let mut numbers = [0.0; $lanes];
+                self.store(&mut numbers);
+                numbers
+            }
+        }
+
         $(impl $operator for $name {
             type Output = Self;
 
@@ -85,10 +94,7 @@ macro_rules! register {
         impl PartialEq for $name {
             #[inline(always)]
             fn eq(&self, other: &Self) -> bool {
-                let (mut left, mut right) = ([0.0; $lanes], [0.0; $lanes]);
-                self.store(&mut left);
-                other.store(&mut right);
-                left == right
+                self.numbers() == other.numbers()
             }
         }
 
@@ -139,6 +145,24 @@ macro_rules! register {
             fn negated_if(self, negate: bool) -> Self {
                 // SAFETY: the processor has the instruction.
                 Self(unsafe { $xor(self.0, Self::splat(SIGNS[usize::from(negate)]).0) })
+            }
+
+            #[inline(always)]
+            fn lane(&self, lane: usize) -> f64 {
+                self.numbers()[lane]
+            }
+
+            #[inline(always)]
+            fn set_lane(&mut self, lane: usize, value: f64) {
+                let mut numbers = self.numbers();
+                numbers[lane] = value;
+                *self = Self::load(&numbers);
+            }
+
+            #[inline(always)]
+            fn if_below(self, bound: Self, then: Self, otherwise: Self) -> Self {
+                let (then, otherwise) = (Lanes(then.numbers()), Lanes(otherwise.numbers()));
+                Self::load(&Lanes(self.numbers()).if_below(Lanes(bound.numbers()), then, otherwise).0)
             }
         }
     };

@@ -1,0 +1,76 @@
+//! Which part of phase space belongs to each emission.
+
+use triskelia_numbers::Float;
+
+/// How the sectors share phase space. A sector is an emission j with a pair {i, k}, and its
+/// resolution is ρ = s_ij s_jk / s_ijk.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Sectors {
+    /// W = ρ^(−P) / Σ ρ^(−P), with this sharpness P.
+    Smooth(u32),
+    /// W = 1 in the sector with the least ρ, and 0 in the others.
+    Sharp,
+}
+
+impl Sectors {
+    /// The largest sharpness of smooth sectors.
+    pub const MAX_SHARPNESS: u32 = 16;
+
+    /// The weight W of the sector in which `j` is emitted by `i` and `k`.
+    ///
+    /// `s` has a row for each parton, with its positive invariants 2p·q. The first `beams` partons
+    /// may emit, but are never the emission.
+    #[inline(always)]
+    pub fn weight<T: Float>(self, s: &[impl AsRef<[T]>], beams: usize, [i, j, k]: [usize; 3]) -> T {
+        let (ij, jk, ik) = (s[i].as_ref()[j], s[k].as_ref()[j], s[i].as_ref()[k]);
+        let (own, one, zero) = (resolution([ij, jk, ik]), T::splat(1.0), T::splat(0.0));
+        let (mut total, mut largest) = (one, zero);
+        for q in beams..s.len() {
+            for p in 0..s.len() {
+                for r in 0..p {
+                    if p == q || r == q || [p, q, r] == [i.max(k), j, i.min(k)] {
+                        continue;
+                    }
+                    let (pq, qr, pr) = (s[p].as_ref()[q], s[q].as_ref()[r], s[p].as_ref()[r]);
+                    let ratio = own * (pq + qr + pr) / (pq * qr);
+                    match self {
+                        Self::Smooth(sharpness) => total = total + ratio.raised(sharpness),
+                        Self::Sharp => largest = largest.max(ratio),
+                    }
+                }
+            }
+        }
+        largest.if_below(one, one / total, zero)
+    }
+}
+
+impl Default for Sectors {
+    fn default() -> Self {
+        Self::Smooth(4)
+    }
+}
+
+/// ρ from [s_ij, s_jk, s_ik]. It is a transverse momentum squared.
+#[inline(always)]
+pub fn resolution<T: Float>([ij, jk, ik]: [T; 3]) -> T {
+    ij * jk / (ij + jk + ik)
+}
+
+/// The least ρ of any sector, or `bound` if that is less. `s` and `beams` are as in
+/// [`Sectors::weight`].
+#[inline(always)]
+pub fn least_resolution<T: Float>(s: &[impl AsRef<[T]>], beams: usize, bound: T) -> T {
+    let mut least = bound;
+    for j in beams..s.len() {
+        for i in 0..s.len() {
+            for k in 0..i {
+                if i != j && k != j {
+                    let invariants = [s[i].as_ref()[j], s[j].as_ref()[k], s[i].as_ref()[k]];
+                    least = least.min(resolution(invariants));
+                }
+            }
+        }
+    }
+    least
+}
