@@ -11,7 +11,7 @@ use flate2::write::GzEncoder;
 use crate::workspace;
 
 const PLUGINS: [&str; 2] = ["buchberger", "singular"];
-const DOCUMENTS: [&str; 3] = ["README.md", "LICENSE-APACHE", "LICENSE-MIT"];
+const DOCUMENTS: [&str; 4] = ["README.md", "CHANGELOG.md", "LICENSE-APACHE", "LICENSE-MIT"];
 /// Each shell, with the name under which it looks for completions.
 const SHELLS: [(&str, &str); 3] =
     [("bash", "triskelia.bash"), ("zsh", "_triskelia"), ("fish", "triskelia.fish")];

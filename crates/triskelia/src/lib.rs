@@ -27,6 +27,7 @@
 //! | read `--point`, `--lambda` and `--set` | [`points`], [`lambda`], [`Values`] |
 //!
 //! The crates underneath are here too, for those who add a class or a backend of their own.
+#![doc = include_str!("guide.md")]
 
 pub mod analytic;
 pub mod backends;
@@ -80,7 +81,3 @@ pub fn reducer() -> Reducer {
     let class = triskelia_reduction::RealEmission::default();
     Reducer::new(Arc::new(class), Arc::new(triskelia_groebner::Native::new()))
 }
-
-#[cfg(doctest)]
-#[doc = include_str!("../../../docs/library.md")]
-struct LibraryPage;

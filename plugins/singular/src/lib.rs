@@ -2,6 +2,12 @@
 //!
 //! Each calling thread borrows a process from a pool, sends it a whole batch as one script, and
 //! reads a line for each result. The processes live until the backend is dropped or the host ends.
+//!
+//! Singular prints errors on standard output and carries on, so any error, and any warning but the
+//! one about missing fast routines, fails the call. Its exponents can wrap around at 2^16 in
+//! silence. A batch therefore gets 32-bit exponents if its highest degree, to the power of the
+//! number of blocks (at least two), passes 4096. That is a rule of thumb, not a proof. A reply may
+//! have 256 MiB.
 
 mod process;
 #[doc(hidden)]

@@ -1,4 +1,4 @@
-//! The crate of docs/writing-a-backend.md, built outside the workspace as its reader would.
+//! The crate of docs/extending.md, built outside the workspace as its reader would.
 
 use std::fs;
 use std::path::Path;
@@ -17,7 +17,7 @@ fn block<'a>(page: &'a str, language: &str) -> &'a str {
 #[test]
 #[ignore = "slow"]
 fn the_example_builds_conforms_and_has_its_panic_reported() {
-    let page = fs::read_to_string(workspace().join("docs/writing-a-backend.md")).unwrap();
+    let page = fs::read_to_string(workspace().join("docs/extending.md")).unwrap();
     let root = Path::new(env!("CARGO_TARGET_TMPDIR")).join("recipe");
     fs::create_dir_all(root.join("src")).unwrap();
     let manifest = block(&page, "toml").replace("../triskelia", workspace().to_str().unwrap());

@@ -18,7 +18,7 @@ struct Known {
     lo: [f64; 2],
     nlo: [f64; 2],
     /// The error² × seconds of B in the better of EERAD3 v1 and NLOJet++ 4.0.1, as recorded on the
-    /// machine of `docs/benchmarks.md`. On another machine a gain is only a guide.
+    /// machine of `docs/validation.md`. On another machine a gain is only a guide.
     cost: Option<f64>,
 }
 

@@ -1,4 +1,13 @@
 //! `verify-paper`: every claim of Kosower and Page, recomputed.
+//!
+//! | The paper's sections | Module |
+//! |---|---|
+//! | II, jet observables | `cancellation`, `phase_space::clustering` |
+//! | III to V, the mappings and their regularisation | `phase_space::mappings` |
+//! | VI and VII, one-loop integrands | `loops` |
+//! | VIII and appendix B, the worked example | `example` |
+//! | IX to XI, triskelia and Tables I and II | `tables` |
+//! | Appendix A, the Jacobian | `phase_space::measure` |
 
 mod cancellation;
 mod claim;
