@@ -73,7 +73,7 @@ pub struct Distribution {
     pub lo_error: Vec<f64>,
     /// The lower and upper ends of its band.
     pub lo_band: Vec<[f64; 2]>,
-    /// Through next-to-leading order.
+    /// Through next-to-leading order. These three lists are empty for a run at leading order.
     pub nlo: Vec<f64>,
     /// Its standard error.
     pub nlo_error: Vec<f64>,
@@ -104,7 +104,10 @@ impl Run {
         // The powers of the coupling in Γ₀ change with the scale too, while Γ₀ stays that at Q.
         let (own, rate) = (self.setup.born_power, self.setup.rate_power);
         let leading = libm::pow(a, own.into()) * libm::pow(a / at_q, rate.into());
-        let lo = leading * (1.0 + a * f64::from(own + rate) * beta[0] * logarithm);
+        // So does any other coupling in it, by its anomalous dimension.
+        let gamma = [0, 1].map(|n| self.setup.anomalous_dimension.get(n).copied().unwrap_or(0.0));
+        let leading = leading * evolution(at_q, beta, gamma, logarithm);
+        let lo = leading * (1.0 + a * (f64::from(own + rate) * beta[0] + gamma[0]) * logarithm);
         Ok(Factors { leading, lo, nlo: leading * a })
     }
 }
@@ -133,17 +136,30 @@ fn running(at_q: f64, [beta0, beta1]: [f64; 2], logarithm: f64) -> Option<f64> {
     (0..STEPS).try_fold(1.0 / at_q, next).map(f64::recip)
 }
 
+/// Solves d ln Γ₀/d ln μ² = −γ₀ a − γ₁ a² from Q by Simpson's rule, as far as the coupling runs.
+fn evolution(at_q: f64, beta: [f64; 2], [gamma0, gamma1]: [f64; 2], logarithm: f64) -> f64 {
+    const STEPS: u32 = 64;
+    let step = logarithm / f64::from(STEPS);
+    let term = |node: u32| {
+        let a = running(at_q, beta, step * f64::from(node)).unwrap_or(1.0 / TAU);
+        let weight = if node.is_multiple_of(STEPS) { 1 } else { 2 + 2 * (node % 2) };
+        f64::from(weight) * a * (gamma0 + gamma1 * a)
+    };
+    libm::exp(-step / 3.0 * (0..=STEPS).map(term).sum::<f64>())
+}
+
 fn distribution(histogram: &Histogram, scales: &[Factors; 3]) -> Distribution {
     let (mut rates, Factors { leading, lo, nlo }) = (Distribution::default(), &scales[0]);
     let band = |[x, y, z]: [f64; 3]| [x.min(y).min(z), x.max(y).max(z)];
-    for (bin, (a, b)) in histogram.lo.iter().zip(&histogram.nlo).enumerate() {
+    for (bin, a) in histogram.lo.iter().enumerate() {
         let first = scales.each_ref().map(|at| at.leading * a);
-        let second = scales.each_ref().map(|at| at.lo * a + at.nlo * b);
-        let (of_a, of_b) = (lo * histogram.lo_error[bin], nlo * histogram.nlo_error[bin]);
-        let variance = of_a * of_a + of_b * of_b + 2.0 * lo * nlo * histogram.covariance[bin];
         rates.lo.push(first[0]);
         rates.lo_error.push(leading * histogram.lo_error[bin]);
         rates.lo_band.push(band(first));
+        let Some(b) = histogram.nlo.get(bin) else { continue };
+        let second = scales.each_ref().map(|at| at.lo * a + at.nlo * b);
+        let (of_a, of_b) = (lo * histogram.lo_error[bin], nlo * histogram.nlo_error[bin]);
+        let variance = of_a * of_a + of_b * of_b + 2.0 * lo * nlo * histogram.covariance[bin];
         rates.nlo.push(second[0]);
         rates.nlo_error.push(variance.max(0.0).sqrt());
         rates.nlo_band.push(band(second));

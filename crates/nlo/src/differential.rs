@@ -89,6 +89,7 @@ pub fn differential_by<E: From<NloError>>(
     jets: &[Momentum<Rational>],
     mut integrate: impl FnMut(&Expression, &Point<Rational>) -> Result<(Series, Option<Shortfall>), E>,
 ) -> Result<Differential, E> {
+    process.require_next_order()?;
     let parameters = process.parameters(values)?;
     // In units near those of the result, the integrals' goal is its goal too.
     let total = total_momentum(process, jets)?;

@@ -1,6 +1,7 @@
 //! Why a process cannot be read or used.
 
 use triskelia_integrals::SeriesError;
+use triskelia_sampling::SamplingError;
 
 use crate::Differential;
 
@@ -31,4 +32,7 @@ pub enum NloError {
     /// The real term cannot be integrated.
     #[error("the real term: {0}")]
     Integral(#[from] SeriesError),
+    /// The Monte Carlo cannot start or go on.
+    #[error(transparent)]
+    Sampling(#[from] SamplingError),
 }

@@ -28,7 +28,6 @@ mod observable;
 mod process;
 mod report;
 mod run;
-mod sampling;
 mod settings;
 
 pub use coupling::{Coupling, Distribution};
@@ -38,5 +37,6 @@ pub use monte_carlo::predict;
 pub use observable::{Binning, Events, Observable, Variable};
 pub use process::Process;
 pub use report::Format;
-pub use run::{Histogram, Run};
+pub use run::{Histogram, Origin, Run};
 pub use settings::Settings;
+pub use triskelia_sampling::Doubt;

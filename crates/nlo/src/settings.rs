@@ -1,10 +1,14 @@
 //! The choices of a prediction.
 
+use std::path::PathBuf;
+
 use triskelia_antenna::Lambda;
 use triskelia_field::Rational;
 use triskelia_integrals::Sectors;
+use triskelia_sampling::{self as sampling, Checkpoint, Precision};
 
-use crate::NloError;
+use crate::run::Setup;
+use crate::{Binning, NloError, Observable, Origin};
 
 /// How to run a prediction. The sectors, λ̂ and the cut change its errors, and not its value.
 #[derive(Clone, Debug)]
@@ -13,19 +17,25 @@ pub struct Settings {
     /// Values for the process's parameters, in the place of their defaults.
     pub values: Vec<(String, Rational)>,
     /// Stop after this many events, besides those of the warm-up. A run has at least a few
-    /// thousand. With no limit of either kind it is [`Self::EVENTS`].
+    /// thousand. With no limit of any kind it is [`Self::EVENTS`].
     pub events: Option<u64>,
     /// Stop after this many seconds.
     pub seconds: Option<f64>,
+    /// Stop when both coefficients of every bin have this relative error.
+    pub precision: Option<f64>,
+    /// Compute only the leading order, for which a process needs only its Born term.
+    pub is_leading_order: bool,
+    /// Save the run in this file now and then, and go on from what is there.
+    pub checkpoint: Option<PathBuf>,
     /// Runs with different seeds are independent.
     pub seed: u64,
     /// How the partons' phase space is shared among the antennae.
     pub sectors: Sectors,
     /// A checked λ̂. Without one, λ = (s_jk − s_ij)/(s_ij + s_jk), which gives smaller errors.
     pub lambda: Option<Lambda>,
-    /// The technical cut. Jets with an invariant below this fraction of Q² are left out, and so are
-    /// differences whose emission has a ρ below this fraction of K². Soft and collinear limits are
-    /// taken at a 32nd of it, or at 1e-10 of the jets' least invariant if that is more.
+    /// The technical cut. A difference is left out if its emission's ρ is below this fraction of
+    /// the jets' least. Jets are left out if an invariant over Q² is below its square, or below
+    /// [`Self::CUT`].
     pub cut: f64,
 }
 
@@ -36,6 +46,9 @@ impl Default for Settings {
             values: Vec::new(),
             events: None,
             seconds: None,
+            precision: None,
+            is_leading_order: false,
+            checkpoint: None,
             seed: 0,
             sectors,
             lambda: None,
@@ -50,18 +63,44 @@ impl Settings {
     /// The default technical cut. Below it, the rounding of invariants spoils collinear limits.
     pub const CUT: f64 = 1e-14;
     /// The most events of a run.
-    pub const MAX_EVENTS: u64 = 1 << 50;
+    pub const MAX_EVENTS: u64 = sampling::Settings::MAX_EVENTS;
 
-    pub(crate) fn events(&self) -> Option<u64> {
-        self.events.or(self.seconds.is_none().then_some(Self::EVENTS))
+    /// The sampler's settings for histograms with these names, binnings and edges. Their clock
+    /// starts now.
+    pub fn sampling(
+        &self,
+        origin: &Origin,
+        axes: &[(&str, Binning, &[f64])],
+    ) -> Result<sampling::Settings, NloError> {
+        let mut limits = sampling::Settings::default();
+        self.validate()?;
+        let counts = axes.iter().map(|(name, binning, edges)| binning.values(name, edges));
+        let bins: usize = counts.sum::<Result<_, _>>()?;
+        if !(1..=Observable::MAX_BINS).contains(&bins) {
+            let limit = Observable::MAX_BINS;
+            let message = format!("a prediction needs observables with 1 to {limit} bins in all");
+            return Err(NloError::Settings(message));
+        }
+        let is_unlimited = self.seconds.is_none() && self.precision.is_none();
+        limits.events = self.events.or(is_unlimited.then_some(Self::EVENTS));
+        (limits.seconds, limits.seed, limits.precision) =
+            (self.seconds, self.seed, self.goal(bins));
+        limits.checkpoint = self.checkpoint.clone().map(|path| {
+            let axis = |(name, _, edges): &(&str, _, &[f64])| format!("{name} {edges:?}\n");
+            let axes: String = axes.iter().map(axis).collect();
+            Checkpoint { path, fingerprint: Setup::new(origin, self).lines() + &axes }
+        });
+        limits.check().map_err(|error| NloError::Settings(error.to_string()))?;
+        Ok(limits)
     }
 
-    pub(crate) fn validate(&self) -> Result<(), NloError> {
-        let message = if self.events.is_some_and(|n| !(1..=Self::MAX_EVENTS).contains(&n)) {
-            "the number of events must be from 1 to 2^50"
-        } else if self.seconds.is_some_and(|seconds| !(seconds > 0.0 && seconds.is_finite())) {
-            "the number of seconds must be positive"
-        } else if !(Self::CUT..=1e-4).contains(&self.cut) {
+    /// The precision that is asked of so many `bins`.
+    pub(crate) fn goal(&self, bins: usize) -> Option<Precision> {
+        self.precision.map(|relative| Precision { relative, bins: (0..bins).collect() })
+    }
+
+    fn validate(&self) -> Result<(), NloError> {
+        let message = if !(Self::CUT..=1e-4).contains(&self.cut) {
             "the technical cut must be from 1e-14 to 1e-4"
         } else if matches!(self.sectors, Sectors::Smooth(0 | 17..)) {
             const { assert!(Sectors::MAX_SHARPNESS == 16) };

@@ -120,6 +120,7 @@ CTensors bar, ket, line, loop, left, right, middle;
     id tr(x?,y?) = string(x,y);
   #endif
   id tr(x?) = 0;
+  id tr = nc;
   .sort
 #endprocedure
 

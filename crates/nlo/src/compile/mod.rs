@@ -6,7 +6,8 @@ use std::collections::{BTreeMap, HashMap};
 
 use itertools::Itertools;
 use triskelia_expression::{self as tree, Constant, Expression, Invariant, Label, Node};
-use triskelia_field::Rational;
+use triskelia_field::{Progress, Rational};
+use triskelia_integrals::SeriesError;
 use triskelia_numbers::DoubleDouble;
 use triskelia_program::lower::{Leaf, Orders, Sum};
 use triskelia_program::{Builder, Executable, Value};
@@ -49,9 +50,22 @@ impl Compiled {
         deepest: i32,
         highest: i32,
     ) -> Result<Self, NloError> {
+        Self::cancellable(term, parameters, [deepest, highest], &())
+    }
+
+    /// The same, unless `progress` cancels it.
+    pub(crate) fn cancellable(
+        term: &Term,
+        parameters: &Parameters,
+        [deepest, highest]: [i32; 2],
+        progress: &dyn Progress,
+    ) -> Result<Self, NloError> {
         let mut compiler = Compiler::new(term, parameters);
         let (whole, mut sum) = (compiler.with_powers_expanded(), Sum::new(highest));
         for labelling in (0..term.partons).permutations(term.partons) {
+            if progress.is_cancelled() {
+                return Err(SeriesError::Cancelled.into());
+            }
             compiler.labelling = labelling;
             compiler.calls.clear();
             term.parsed.calls.iter().try_for_each(|call| compiler.call(call))?;

@@ -32,7 +32,7 @@ impl Partons {
         Self { count: 0, momenta: [[ZERO; 4]; MAX_PARTONS], s: [[ZERO; MAX_PARTONS]; MAX_PARTONS] };
 
     #[inline(always)]
-    fn set(&mut self, p: usize, q: usize, s: Pack) {
+    pub(crate) fn set(&mut self, p: usize, q: usize, s: Pack) {
         self.s[p][q] = s;
         self.s[q][p] = s;
     }

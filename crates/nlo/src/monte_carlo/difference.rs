@@ -1,25 +1,31 @@
 //! The paper's finite difference between two jet algorithms: ∫ W R · (O(partons) − O(jets)).
 
 use triskelia_numbers::Float;
+use triskelia_sampling::Points;
 
-use super::batch::Batch;
+use super::batch::{Batch, coordinates};
 use super::integrand::{Emitter, Integrand};
-use crate::NloError;
 use crate::compile::pairs;
 use crate::kinematics::{self, Antenna, ONE, Splitting, WIDTH, ZERO, all, vectorised};
+use crate::{NloError, Settings};
 
 impl Integrand<'_> {
-    pub(super) fn difference(&self, emitter: Emitter, batch: &mut Batch) -> Result<(), NloError> {
+    pub(super) fn difference(
+        &self,
+        emitter: Emitter,
+        points: &Points,
+        batch: &mut Batch,
+    ) -> Result<(), NloError> {
         vectorised(
             #[inline(always)]
-            || self.emit(emitter, batch),
+            || self.emit(emitter, points, batch),
         );
-        batch.of_partons.fill(self.observables, &batch.partons[..batch.packs])?;
+        batch.of_partons.fill(self.observables, &batch.partons[..points.packs()])?;
 
         // Most events fall in the bins of their jets, and need no matrix element.
-        batch.samples.resize(batch.packs * WIDTH, (0, 0.0));
+        batch.samples.resize(points.packs() * WIDTH, (0, 0.0));
         let mut count = 0;
-        for pack in 0..batch.packs {
+        for pack in 0..points.packs() {
             let differences = batch.of_partons.differences(&batch.of_jets, pack);
             for (n, density) in batch.density[pack].0.into_iter().enumerate() {
                 batch.samples[count] = (pack * WIDTH + n, density);
@@ -43,10 +49,10 @@ impl Integrand<'_> {
 
     /// Makes the partons, and multiplies the density by their measure and their sector's weight.
     #[inline(always)]
-    fn emit(&self, emitter: Emitter, batch: &mut Batch) {
+    fn emit(&self, emitter: Emitter, points: &Points, batch: &mut Batch) {
         let ((recoil, share), first) = (self.recoil(emitter), kinematics::dimensions(self.jets));
-        for pack in 0..batch.packs {
-            let u = &batch.point(pack)[first..];
+        for pack in 0..points.packs() {
+            let u = &coordinates(points, pack)[first..];
             // A bin changes with a probability of about σ√v, and R grows as 1/(σ²v). These powers
             // keep the samples' fourth moments nearly finite, and so their errors reliable.
             let (square, fifth) = (u[0] * u[0], u[1].raised(5));
@@ -57,14 +63,19 @@ impl Integrand<'_> {
             }
             let antenna = Antenna::new(&batch.jets[pack], emitter.pair);
             let partons = &mut batch.partons[pack];
+            // An emission is unresolved only beside the jets' own scale. One that is collinear
+            // beyond the digits of R changes nothing that the cut on the jets lets through.
+            let reach = (batch.jets[pack].least_rho() / antenna.mass_squared()).min(ONE);
+            let least = all(self.cut) * reach;
+            let margin = (sigma * sigma * v / least).min(v * all(1.0 / Settings::CUT));
             // An event beyond the cut is still measured, so it is kept within the range of f64.
-            let (rho, least) = (sigma * sigma * v, all(self.cut));
-            let split = Splitting::new(sigma.max(least), v.max(least), recoil);
+            let split = Splitting::new(sigma.max(least), v.max(all(Settings::CUT)), recoil);
             antenna.emit(&split, azimuth, partons);
             let measure = antenna.mass_squared() * sigma * all(9.0 * share) * square * fifth;
             let weight = measure * partons.sector_weight(emitter.pair, self.sectors);
             let density = batch.density[pack];
-            let kept = least.if_below(rho, density * weight, ZERO);
+            let kept = ONE.if_below(margin, density * weight, ZERO);
+            batch.margin[pack] = batch.margin[pack].min(margin);
             batch.density[pack] = ZERO.if_below(density, kept, ZERO);
         }
     }

@@ -2,15 +2,20 @@
 
 use std::collections::BTreeMap;
 
+use rayon::prelude::*;
 use triskelia_antenna::Lambda;
-use triskelia_field::Rational;
+use triskelia_field::{Progress, Rational};
 use triskelia_integrals::Sectors;
 use triskelia_numbers::Float;
+use triskelia_sampling::{self as sampling, Layout, Points, Samples};
 
-use super::batch::Batch;
+use super::batch::{Batch, coordinates};
 use crate::compile::{Compiled, pairs};
-use crate::kinematics::{self, Pack, Partons, Recoil, WIDTH, ZERO, all, vectorised};
+use crate::kinematics::{self, ONE, Pack, Partons, Recoil, WIDTH, ZERO, all, vectorised};
 use crate::{NloError, Observable, Process, Settings};
+
+/// An event is near the technical cut if it is within this factor of it.
+const NEAR_CUT: f64 = 100.0;
 
 /// One of the integrals. Those with an emission are split by the ordered pair of jets that emits:
 /// the emission is nearer to the first, so that v < 1/2.
@@ -38,11 +43,15 @@ pub(super) struct Integrand<'a> {
     pub(super) observables: &'a [Observable],
     pub(super) sectors: Sectors,
     pub(super) cut: f64,
+    /// The least invariant at which a limit is taken.
+    pub(super) nearest: f64,
+    pub(super) parts: Vec<Part>,
     lambda: Option<&'a Lambda>,
     born: Compiled,
-    one_loop: Compiled,
+    /// At leading order there is none of these.
+    one_loop: Option<Compiled>,
     /// The real term through ε⁰, ε¹ and ε².
-    real: [Compiled; 3],
+    real: Vec<Compiled>,
     /// Whether the real term is computed in double-double.
     pub(super) is_precise: bool,
 }
@@ -53,36 +62,40 @@ impl<'a> Integrand<'a> {
         parameters: &BTreeMap<String, Rational>,
         observables: &'a [Observable],
         settings: &'a Settings,
+        progress: &dyn Progress,
     ) -> Result<Self, NloError> {
-        let real = |order| Compiled::new(&process.real, parameters, 0, order);
-        Ok(Self {
+        let mut wanted = vec![(&process.born, 0, 0)];
+        if !settings.is_leading_order {
+            wanted.push((&process.one_loop, 2, 0));
+            wanted.extend((0..3).map(|order| (&process.real, 0, order)));
+        }
+        let compile = |(term, deepest, highest)| {
+            Compiled::cancellable(term, parameters, [deepest, highest], progress)
+        };
+        let terms: Vec<_> = wanted.into_par_iter().with_max_len(1).map(compile).collect();
+        let mut terms = terms.into_iter().collect::<Result<Vec<_>, _>>()?.into_iter();
+        let mut integrand = Self {
             jets: process.jets(),
             observables,
             sectors: settings.sectors,
             cut: settings.cut,
+            nearest: Settings::CUT / 32.0,
+            parts: vec![Part::Jets],
             lambda: settings.lambda.as_ref(),
-            born: Compiled::new(&process.born, parameters, 0, 0)?,
-            one_loop: Compiled::new(&process.one_loop, parameters, 2, 0)?,
-            real: [real(0)?, real(1)?, real(2)?],
+            born: terms.next().expect("the Born term is always wanted"),
+            one_loop: terms.next(),
+            real: terms.collect(),
             is_precise: false,
-        })
-    }
-
-    pub(super) fn bins(&self) -> usize {
-        self.observables.iter().map(|observable| observable.bins).sum()
-    }
-
-    pub(super) fn parts(&self) -> Vec<Part> {
-        let mut parts = vec![Part::Jets];
-        for (a, b) in pairs(self.jets) {
+        };
+        for (a, b) in pairs(process.jets()).filter(|_| !settings.is_leading_order) {
             for (pair, mirrored) in itertools::iproduct!([[a, b], [b, a]], [false, true]) {
-                if !mirrored || self.is_lopsided() {
+                if !mirrored || integrand.is_lopsided() {
                     let emitter = Emitter { pair, mirrored };
-                    parts.extend([Part::Weight(emitter), Part::Difference(emitter)]);
+                    integrand.parts.extend([Part::Weight(emitter), Part::Difference(emitter)]);
                 }
             }
         }
-        parts
+        Ok(integrand)
     }
 
     /// Whether λ̂ may treat its two jets differently.
@@ -105,53 +118,42 @@ impl<'a> Integrand<'a> {
             }
     }
 
-    /// Sets the entries and values of `batch`, whose coordinates and Jacobians are set.
-    pub(super) fn evaluate(&self, part: Part, batch: &mut Batch) -> Result<(), NloError> {
-        self.make_jets(batch);
-        batch.of_jets.fill(self.observables, &batch.jets[..batch.packs])?;
-        if !matches!(part, Part::Difference(_)) {
-            batch.drop_unseen_jets();
-        }
-        match part {
-            _ if batch.events == 0 => {}
-            Part::Jets => self.born_and_one_loop(batch),
-            Part::Weight(emitter) => self.weight(emitter, batch),
-            Part::Difference(emitter) => self.difference(emitter, batch)?,
-        }
-        self.require_finite(part, batch)
-    }
-
     /// Starts a batch with its jets, and no samples.
-    pub(super) fn make_jets(&self, batch: &mut Batch) {
+    pub(super) fn make_jets(&self, points: &Points, batch: &mut Batch) {
         batch.samples.clear();
         batch.born.clear();
+        // The rate of such jets grows with three logarithms, so they are cut far lower.
+        let scale = all(1.0 / (self.cut * self.cut).max(Settings::CUT));
         vectorised(
             #[inline(always)]
             || {
-                for pack in 0..batch.packs {
-                    let (u, jets) = (batch.point(pack), &mut batch.jets[pack]);
-                    let density = kinematics::generate(self.jets, &u, jets) * batch.density[pack];
-                    let least = jets.least_invariant();
-                    batch.density[pack] = all(self.cut).if_below(least, density, ZERO);
+                for pack in 0..points.packs() {
+                    let (u, jets) = (coordinates(points, pack), &mut batch.jets[pack]);
+                    let density =
+                        kinematics::generate(self.jets, &u, jets) * points.jacobians()[pack];
+                    batch.margin[pack] = jets.least_invariant() * scale;
+                    batch.density[pack] = ONE.if_below(batch.margin[pack], density, ZERO);
                 }
             },
         );
     }
 
-    fn born_and_one_loop(&self, batch: &mut Batch) {
+    fn born_and_one_loop(&self, points: &Points, batch: &mut Batch) {
         let mut values = |term: &Compiled| {
             batch.inputs.clear();
             for (p, q) in pairs(self.jets) {
-                batch.inputs.extend(batch.jets[..batch.packs].iter().flat_map(|j| j.s[p][q].0));
+                batch.inputs.extend(batch.jets[..points.packs()].iter().flat_map(|j| j.s[p][q].0));
             }
             term.run(&mut batch.inputs, &mut batch.outputs);
-            batch.outputs.split_off(batch.outputs.len() - batch.packs * WIDTH)
+            batch.outputs.split_off(batch.outputs.len() - points.packs() * WIDTH)
         };
-        let (born, one_loop) = (values(&self.born), values(&self.one_loop));
-        for event in 0..batch.events {
+        let (born, one_loop) = (values(&self.born), self.one_loop.as_ref().map(values));
+        for event in 0..points.events() {
             let density = batch.density[event / WIDTH].0[event % WIDTH];
             if density != 0.0 {
-                batch.samples.push((event, density * one_loop[event]));
+                batch
+                    .samples
+                    .push((event, one_loop.as_ref().map_or(0.0, |all| density * all[event])));
                 batch.born.push(density * born[event]);
             }
         }
@@ -182,6 +184,70 @@ impl<'a> Integrand<'a> {
             }
             *value = 0.0;
             batch.born.get_mut(index).into_iter().for_each(|born| *born = 0.0);
+        }
+        Ok(())
+    }
+}
+
+impl sampling::Integrand for Integrand<'_> {
+    type Scratch = Batch;
+    type Error = NloError;
+
+    fn layout(&self) -> Layout {
+        // The microseconds of an event of three jets. Each further one brings more labellings.
+        let unit = 0.05 * (4..=self.jets).map(|jets| (jets + 1) as f64).product::<f64>();
+        let part = |&part: &Part| {
+            let sample = match part {
+                Part::Jets => 2.0,
+                Part::Weight(_) => 12.0,
+                Part::Difference(_) => 1.5,
+            };
+            let dimensions = self.dimensions(part);
+            sampling::Part { dimensions, event_cost: unit, sample_cost: sample * unit }
+        };
+        let bins = self.observables.iter().map(|observable| observable.bins).sum();
+        Layout { parts: self.parts.iter().map(part).collect(), bins, columns: 2 }
+    }
+
+    fn scratch(&self) -> Batch {
+        Batch::new()
+    }
+
+    fn evaluate(
+        &self,
+        part: usize,
+        points: &mut Points,
+        batch: &mut Batch,
+        samples: &mut Samples,
+    ) -> Result<(), NloError> {
+        let part = self.parts[part];
+        let is_difference = matches!(part, Part::Difference(_));
+        self.make_jets(points, batch);
+        batch.of_jets.fill(self.observables, &batch.jets[..points.packs()])?;
+        if !is_difference {
+            batch.drop_unseen_jets(points);
+        }
+        match part {
+            _ if points.events() == 0 => {}
+            Part::Jets => self.born_and_one_loop(points, batch),
+            Part::Weight(emitter) => self.weight(emitter, points, batch),
+            Part::Difference(emitter) => self.difference(emitter, points, batch)?,
+        }
+        self.require_finite(part, batch)?;
+
+        // The partons of a difference and their jets are one sample.
+        let sign = if is_difference { -1.0 } else { 1.0 };
+        for (index, &(event, value)) in batch.samples.iter().enumerate() {
+            let values = [batch.born.get(index).copied().unwrap_or(0.0), value];
+            samples.begin(event, batch.margin[event / WIDTH].0[event % WIDTH] < NEAR_CUT);
+            for (bin, weight) in batch.of_jets.of_event(event) {
+                samples.add(bin, sign * weight, &values);
+            }
+            if is_difference {
+                for (bin, weight) in batch.of_partons.of_event(event) {
+                    samples.add(bin, weight, &values);
+                }
+            }
         }
         Ok(())
     }

@@ -2,23 +2,23 @@
 
 use triskelia_field::Random;
 use triskelia_integrals::Sectors;
+use triskelia_sampling::Points;
 
-use super::batch::{BATCH, Batch};
+use super::batch::Batch;
 use super::integrand::{Integrand, Part};
-use crate::sampling::{Grid, Sobol};
-use crate::{NloError, Settings};
+use crate::NloError;
 
 impl Integrand<'_> {
     /// Turns to double-double if the real term loses too many digits in its limits, and refuses one
     /// that has no limits.
     pub(super) fn examine_limits(&mut self) -> Result<(), NloError> {
-        let chosen = (self.sectors, self.cut);
+        let chosen = (self.sectors, self.nearest);
         self.sectors = Sectors::Smooth(4);
         let (rough, precise) = (self.trial(false, chosen.1), self.trial(true, chosen.1));
-        let (near, nearer) = (self.trial(true, 1e-8), self.trial(true, Settings::CUT));
-        (self.sectors, self.cut) = chosen;
+        let farther = self.trial(true, 3e-10);
+        (self.sectors, self.nearest) = chosen;
         self.is_precise = !agree(&rough, &precise, 1e-7);
-        if agree(&near, &nearer, 1e-2) {
+        if agree(&farther, &precise, 1e-2) {
             return Ok(());
         }
         Err(NloError::Process(
@@ -29,16 +29,16 @@ impl Integrand<'_> {
     }
 
     /// Samples of the weight at ordinary jets.
-    fn trial(&mut self, is_precise: bool, cut: f64) -> Vec<f64> {
-        (self.is_precise, self.cut) = (is_precise, cut);
-        let (mut batch, mut values) = (Batch::new(), Vec::new());
-        for part in self.parts() {
+    fn trial(&mut self, is_precise: bool, nearest: f64) -> Vec<f64> {
+        (self.is_precise, self.nearest) = (is_precise, nearest);
+        let (mut batch, mut values, mut random) = (Batch::new(), Vec::new(), Random::new(0));
+        for &part in &self.parts {
             let Part::Weight(emitter) = part else { continue };
-            let grids = vec![Grid::uniform(); self.dimensions(part)];
-            batch.draw(&Sobol::new(grids.len(), Random::new(0)), &grids, 0, BATCH / 16);
-            batch.keep_to_the_middle();
-            self.make_jets(&mut batch);
-            self.weight(emitter, &mut batch);
+            // In the middle of each range, nothing is nearly singular.
+            let points =
+                Points::from_fn(self.dimensions(part), 16, |_, _| 0.5 + 0.4 * random.unit());
+            self.make_jets(&points, &mut batch);
+            self.weight(emitter, &points, &mut batch);
             values.extend(batch.samples.iter().map(|(_, value)| value));
         }
         values

@@ -4,12 +4,12 @@ use num_traits::ToPrimitive;
 use triskelia_antenna::Lambda;
 use triskelia_field::Random;
 use triskelia_integrals::{Goal, Sectors};
+use triskelia_sampling::{self as sampling, Layout, Points, Samples};
 
-use super::batch::{BATCH, Batch};
+use super::batch::Batch;
 use super::integrand::{Integrand, Part};
 use crate::kinematics::{Partons, all};
-use crate::sampling::{Grid, Sobol};
-use crate::{Integration, Process, Settings, differential, random_jets};
+use crate::{Integration, NloError, Process, Settings, differential, random_jets};
 
 /// Soft emission from every pair of `jets`, with a Born term of one.
 fn eikonal(jets: usize) -> Process {
@@ -21,9 +21,42 @@ fn eikonal(jets: usize) -> Process {
     Process::from_text(&text).unwrap()
 }
 
+/// The parts of the weight, at jets that stay where they are.
+struct AtJets<'a>(Integrand<'a>, Partons);
+
+impl sampling::Integrand for AtJets<'_> {
+    type Scratch = Batch;
+    type Error = NloError;
+
+    fn layout(&self) -> Layout {
+        Layout { bins: 1, ..self.0.layout() }
+    }
+
+    fn scratch(&self) -> Batch {
+        let mut batch = Batch::new();
+        batch.jets.fill(self.1.clone());
+        batch
+    }
+
+    fn evaluate(
+        &self,
+        part: usize,
+        points: &mut Points,
+        batch: &mut Batch,
+        samples: &mut Samples,
+    ) -> Result<(), NloError> {
+        let Part::Weight(emitter) = self.0.parts[part] else { return Ok(()) };
+        batch.density[..points.packs()].copy_from_slice(points.jacobians());
+        self.0.weight(emitter, points, batch);
+        for (event, value) in batch.samples.drain(..) {
+            samples.begin(event, false);
+            samples.add(0, 1.0, &[0.0, value]);
+        }
+        Ok(())
+    }
+}
+
 fn assert_weights_agree(process: &Process, sectors: Sectors, lambda: Lambda, tolerance: f64) {
-    const REPLICAS: u64 = 8;
-    const EVENTS: u64 = 1 << 10;
     let momenta = random_jets(process.jets(), &mut Random::new(3));
     let integration = Integration { sectors, lambda: lambda.clone(), goal: Goal::new(2e-3) };
     let exact = differential(process, &[], &momenta, &integration, &()).unwrap();
@@ -40,27 +73,11 @@ fn assert_weights_agree(process: &Process, sectors: Sectors, lambda: Lambda, tol
     }
     let settings = Settings { sectors, lambda: Some(lambda), ..Settings::default() };
     let parameters = process.parameters(&[]).unwrap();
-    let integrand = Integrand::new(process, &parameters, &[], &settings).unwrap();
-    let mut batch = Batch::new();
-    batch.jets.fill(jets);
-    let mut estimates = [0.0; REPLICAS as usize];
-    for (index, part) in (0..).zip(integrand.parts()) {
-        let Part::Weight(emitter) = part else { continue };
-        let grids = vec![Grid::uniform(); integrand.dimensions(part)];
-        for (replica, estimate) in (0..).zip(&mut estimates) {
-            let sobol = Sobol::new(grids.len(), Random::stream(index, replica));
-            for first in (0..EVENTS).step_by(BATCH) {
-                batch.draw(&sobol, &grids, first, BATCH);
-                batch.samples.clear();
-                integrand.weight(emitter, &mut batch);
-                *estimate +=
-                    batch.samples.iter().map(|(_, value)| value).sum::<f64>() / EVENTS as f64;
-            }
-        }
-    }
-    let mean = estimates.iter().sum::<f64>() / REPLICAS as f64;
-    let squares: f64 = estimates.iter().map(|estimate| (estimate - mean).powi(2)).sum();
-    let error = (squares / (REPLICAS * (REPLICAS - 1)) as f64).sqrt();
+    let integrand = Integrand::new(process, &parameters, &[], &settings, &()).unwrap();
+    let mut limits = sampling::Settings::default();
+    limits.events = Some(4096 * integrand.parts.len() as u64);
+    let estimates = sampling::sample(&AtJets(integrand, jets), &limits, &()).unwrap();
+    let (mean, error) = (estimates.mean(0, 1), estimates.error(0, 1));
     let outcome = format!("{mean} ± {error} against {} ± {}", exact.value, exact.error);
     println!("{outcome}");
     assert!((mean - exact.value).abs() < 4.0 * error + exact.error, "{outcome}");

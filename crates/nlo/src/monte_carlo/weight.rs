@@ -10,8 +10,9 @@
 use triskelia_antenna::Sectors;
 use triskelia_antenna::laurent::{azimuth_rule, sigma_rule, spread, v_rule};
 use triskelia_numbers::Float;
+use triskelia_sampling::Points;
 
-use super::batch::{Batch, Node};
+use super::batch::{Batch, Node, coordinates};
 use super::integrand::{Emitter, Integrand};
 use crate::compile::pairs;
 use crate::kinematics::{self, Antenna, ONE, Splitting, WIDTH, ZERO, all, lanes, vectorised};
@@ -43,31 +44,31 @@ fn places(jets: usize, sectors: Sectors) -> Vec<Place> {
     places
 }
 
-/// A limit is taken at this fraction of the jets' least invariant, and is off by about as much.
+/// A limit is taken at this fraction of the jets' least scale, and is off by about as much.
 const NEAR: f64 = 1e-10;
 
 impl Integrand<'_> {
-    pub(super) fn weight(&self, emitter: Emitter, batch: &mut Batch) {
-        let points = batch.packs * WIDTH;
+    pub(super) fn weight(&self, emitter: Emitter, points: &Points, batch: &mut Batch) {
+        let length = points.packs() * WIDTH;
         let places = places(self.jets, self.sectors);
         batch.nodes.resize_with(places.len(), Node::default);
         for node in &mut batch.nodes {
-            node.invariants.resize(pairs(self.jets + 1).count() * points, 0.0);
-            node.coefficients.resize(batch.packs, [ZERO; 3]);
+            node.invariants.resize(pairs(self.jets + 1).count() * length, 0.0);
+            node.coefficients.resize(points.packs(), [ZERO; 3]);
         }
         vectorised(
             #[inline(always)]
             || {
-                for pack in 0..batch.packs {
-                    self.place_nodes(emitter, &places, batch, pack);
+                for pack in 0..points.packs() {
+                    self.place_nodes(emitter, &places, points, batch, pack);
                 }
             },
         );
-        batch.samples.extend((0..points).map(|event| (event, 0.0)));
+        batch.samples.extend((0..length).map(|event| (event, 0.0)));
         for (node, place) in batch.nodes.iter_mut().zip(places) {
             let order = place.soft + place.collinear - place.outside;
             self.real(order, &mut node.invariants, &mut batch.outputs);
-            for (order, row) in batch.outputs.chunks_exact(points).enumerate() {
+            for (order, row) in batch.outputs.chunks_exact(length).enumerate() {
                 let packs = batch.samples.chunks_exact_mut(WIDTH).zip(row.chunks_exact(WIDTH));
                 for ((samples, real), coefficients) in packs.zip(&node.coefficients) {
                     let coefficient = coefficients[order];
@@ -84,30 +85,42 @@ impl Integrand<'_> {
     }
 
     #[inline(always)]
-    fn place_nodes(&self, emitter: Emitter, places: &[Place], batch: &mut Batch, pack: usize) {
+    fn place_nodes(
+        &self,
+        emitter: Emitter,
+        places: &[Place],
+        points: &Points,
+        batch: &mut Batch,
+        pack: usize,
+    ) {
         let (recoil, share) = self.recoil(emitter);
-        let u = &batch.point(pack)[kinematics::dimensions(self.jets)..];
+        let u = &coordinates(points, pack)[kinematics::dimensions(self.jets)..];
         let (jets, partons) = (&batch.jets[pack], &mut batch.partons[0]);
         let antenna = Antenna::new(jets, emitter.pair);
         let mass = antenna.mass_squared();
 
         // The sector ends about where the emission's ρ reaches that of the jets.
-        let scale = (jets.least_rho() / mass).min(ONE).sqrt();
-        let end = (all(NEAR) * jets.least_invariant()).max(all(self.cut / 32.0)) / mass;
+        let reach = (jets.least_rho() / mass).min(ONE);
+        let scale = reach.sqrt();
+        let end = (all(NEAR) * jets.least_invariant()).max(all(self.nearest)) / mass;
         // The cut leaves out any event for which this is not small.
         let end = end.min(all(0.125));
         let sigmas = sigma_rule(spread(u[0], scale, self.sectors), end);
-        let vs = v_rule(spread(u[1], scale, self.sectors), end * (ONE - sigmas[0].0));
+        // R has its collinear limit below the least invariant, and W only below the least ρ, which
+        // may be that invariant's square. R would have no digits there, so it is held at `least`.
+        let least = end * (ONE - sigmas[0].0);
+        let vs = v_rule(spread(u[1], scale, self.sectors), least.min(all(NEAR) * reach));
         let angles = azimuth_rule(self.jets - 2, [u[2], u[3]], mass);
 
-        let (points, common) = (batch.packs * WIDTH, batch.density[pack] * mass * all(share));
+        let (length, common) = (points.packs() * WIDTH, batch.density[pack] * mass * all(share));
         // The second of two opposite nodes has the splitting of the first.
         let mut split = Splitting { fractions: [ZERO; 3], roots: [[ZERO; 2]; 3] };
         for (node, &Place { soft, collinear, outside, share }) in batch.nodes.iter_mut().zip(places)
         {
             let (sigma, v, angle) = (&sigmas[soft], &vs[collinear], &angles[outside]);
+            let held = v.0.max(least);
             if share > 0.0 {
-                split = Splitting::new(sigma.0, v.0, recoil);
+                split = Splitting::new(sigma.0, held, recoil);
             }
             let azimuth = [angle.0[0].negated_if(share < 0.0), angle.0[1].negated_if(share < 0.0)];
             antenna.invariants(&split, azimuth, partons);
@@ -115,10 +128,11 @@ impl Integrand<'_> {
             for p in 0..partons.count {
                 for q in p + 1..partons.count {
                     partons.s[p][q].store(&mut node.invariants[start..]);
-                    start += points;
+                    start += length;
                 }
             }
-            let factor = common * all(share.abs()) * sigma.0 * sigma.0 * v.0 * (ONE - v.0);
+            let factor = common * all(share.abs()) * sigma.0 * sigma.0 * held * (ONE - held);
+            partons.set(emitter.pair[0], self.jets, mass * sigma.0 * v.0);
             let factor = factor * partons.sector_weight(emitter.pair, self.sectors);
             // The weights of σ and v carry a factor ε each, so the finite part is of order ε².
             let [first, second, third] = (sigma.1 * v.1 * angle.1).0;

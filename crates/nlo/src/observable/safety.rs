@@ -18,8 +18,9 @@ const UNRESOLVED: f64 = 1e-13;
 const TOLERANCE: f64 = 1e-3;
 const SHARE: f64 = 0.02;
 
-/// Refuses an observable that has no finite value for a process of this many `jets`.
-pub(crate) fn require_safe(observable: &Observable, jets: usize) -> Result<(), NloError> {
+/// Refuses an observable that has no finite value for a process of this many `jets`. Gives a number
+/// that tells it from others.
+pub(crate) fn require_safe(observable: &Observable, jets: usize) -> Result<f64, NloError> {
     let mut test = Test { observable, random: Random::new(0) };
     let resolved = test.events(jets);
     let (reference, more) = (test.measure(&resolved)?, test.events(jets + 1));
@@ -54,7 +55,7 @@ pub(crate) fn require_safe(observable: &Observable, jets: usize) -> Result<(), N
             }
         }
     }
-    Ok(())
+    Ok(of_more.iter().zip(1..).map(|(value, place)| value * f64::from(place)).sum())
 }
 
 fn diverges(observable: &Observable, index: usize, jets: usize) -> String {

@@ -14,8 +14,8 @@ use triskelia_syntax::expression::{parse, parse_symbol};
 
 use super::{Process, Term};
 
-/// The version of the format that is written, and the newest that is read.
-const FORMAT: u32 = 1;
+/// The newest version of the format. It is written only for a process that needs it.
+const FORMAT: u32 = 2;
 /// The largest power of the coupling.
 const MAX_POWER: u32 = 32;
 /// The most bytes in a name.
@@ -40,14 +40,23 @@ struct Stored {
     #[serde(default, deserialize_with = "entries")]
     defaults: Vec<(String, String)>,
     born: Source,
-    one_loop: Source,
-    real: Source,
+    #[serde(default, deserialize_with = "given")]
+    one_loop: Option<Source>,
+    #[serde(default, deserialize_with = "given")]
+    real: Option<Source>,
+    #[serde(default)]
+    anomalous_dimension: Vec<String>,
 }
 
 #[derive(Deserialize)]
 enum Source {
     Text(String),
     File(String),
+}
+
+/// A term that may be left out, but is not wrapped in `Some`.
+fn given<'de, D: Deserializer<'de>>(source: D) -> Result<Option<Source>, D::Error> {
+    Source::deserialize(source).map(Some)
 }
 
 /// Every entry of a map, so that a repeated key is seen.
@@ -92,12 +101,22 @@ pub(super) fn read(
         return Err(format!("a process has at most {} bytes", Process::MAX_BYTES));
     }
     let Version { format } = from_ron(text)?;
-    if format != FORMAT {
-        let message = format!("this process has format {format}; this version reads {FORMAT}");
+    if !(1..=FORMAT).contains(&format) {
+        let message = format!("this process has format {format}; this version reads 1 to {FORMAT}");
         return Err(at_key("format:", message));
     }
-    let Stored { name, jets, born_power, rate_power, defaults, born, one_loop, real, .. } =
-        from_ron(text)?;
+    let Stored {
+        name,
+        jets,
+        born_power,
+        rate_power,
+        defaults,
+        born,
+        one_loop,
+        real,
+        anomalous_dimension,
+        ..
+    } = from_ron(text)?;
     if name.is_empty() || name.len() > MAX_NAME || name.contains(char::is_control) {
         return Err(at_key("name:", format!("a name is one line of 1 to {MAX_NAME} bytes")));
     }
@@ -124,10 +143,33 @@ pub(super) fn read(
             Term::read(format!("{key} ({path})"), loaded, partons)
         }
     };
+    let is_leading_order = real.is_none();
+    if one_loop.is_none() != is_leading_order {
+        let key = if is_leading_order { "one_loop:" } else { "real:" };
+        return Err(at_key(key, "a process has both `one_loop` and `real`, or neither".to_owned()));
+    }
+    let [one_loop, real] = [one_loop, real].map(|it| it.unwrap_or(Source::Text("0".to_owned())));
     let (born, one_loop) = (term("born", born, jets)?, term("one_loop", one_loop, jets)?);
     let real = term("real", real, jets + 1)?;
     real.require_rational()?;
-    Ok(Process { name, jets, born_power, rate_power, defaults: values, born, one_loop, real })
+    if anomalous_dimension.len() > 2 {
+        let message = "it has one or two coefficients, as the coupling runs at two loops";
+        return Err(at_key("anomalous_dimension:", message.to_owned()));
+    }
+    let coefficient = |inline| term("anomalous_dimension", Source::Text(inline), jets);
+    let anomalous_dimension = anomalous_dimension.into_iter().map(coefficient).try_collect()?;
+    Ok(Process {
+        name,
+        jets,
+        born_power,
+        rate_power,
+        defaults: values,
+        anomalous_dimension,
+        is_leading_order,
+        born,
+        one_loop,
+        real,
+    })
 }
 
 fn default(name: &str, value: &str) -> Result<(String, Rational), String> {
@@ -154,10 +196,18 @@ pub(super) fn write(process: &Process) -> String {
     let default = |(name, value): (&String, _)| format!("{}: \"{value}\"", quoted(name));
     let (name, defaults) = (quoted(name), defaults.iter().map(default).join(", "));
     let [born, one_loop, real] = process.terms().map(|term| quoted(term.text()));
+    let mut rest = String::new();
+    if !process.is_leading_order {
+        rest += &format!("    one_loop: Text({one_loop}),\n    real: Text({real}),\n");
+    }
+    let gamma = process.anomalous_dimension.iter().map(|term| quoted(term.text())).join(", ");
+    if !gamma.is_empty() {
+        rest += &format!("    anomalous_dimension: [{gamma}],\n");
+    }
+    let format = if process.is_leading_order || !gamma.is_empty() { FORMAT } else { 1 };
     format!(
-        "Process(\n    format: {FORMAT},\n    name: {name},\n    jets: {jets},\n    \
+        "Process(\n    format: {format},\n    name: {name},\n    jets: {jets},\n    \
          born_power: {born_power},\n    rate_power: {rate_power},\n    \
-         defaults: {{{defaults}}},\n    born: Text({born}),\n    one_loop: Text({one_loop}),\n    \
-         real: Text({real}),\n)\n"
+         defaults: {{{defaults}}},\n    born: Text({born}),\n{rest})\n"
     )
 }

@@ -23,6 +23,10 @@ pub struct Process {
     born_power: u32,
     rate_power: u32,
     defaults: BTreeMap<String, Rational>,
+    /// γ₀ and γ₁, as far as they are given.
+    anomalous_dimension: Vec<Term>,
+    /// Whether the last two terms are missing, and zeros stand in for them.
+    is_leading_order: bool,
     pub(crate) born: Term,
     pub(crate) one_loop: Term,
     pub(crate) real: Term,
@@ -97,7 +101,23 @@ impl Process {
 
     /// Places in the expressions where their author may have meant something else.
     pub fn warnings(&self) -> Vec<String> {
-        self.terms().iter().flat_map(|term| term.warnings()).collect()
+        self.all_terms().flat_map(|term| term.warnings()).collect()
+    }
+
+    /// Refuses a process that has only its Born term.
+    pub(crate) fn require_next_order(&self) -> Result<(), NloError> {
+        let name = &self.name;
+        let message = format!("{name} has no `one_loop` and `real`: add them, or use --order lo");
+        if self.is_leading_order { Err(NloError::Process(message)) } else { Ok(()) }
+    }
+
+    /// The coefficients of the anomalous dimension, for these values of all the parameters.
+    pub(crate) fn anomalous_dimension(
+        &self,
+        parameters: &BTreeMap<String, Rational>,
+    ) -> Result<Vec<f64>, NloError> {
+        let value = |term: &Term| term.number(parameters).map_err(NloError::Process);
+        self.anomalous_dimension.iter().map(value).collect()
     }
 
     /// The value of every parameter: that in `given`, or else its default. A parameter with
@@ -106,7 +126,7 @@ impl Process {
         &self,
         given: &[(String, Rational)],
     ) -> Result<BTreeMap<String, Rational>, NloError> {
-        let used = || self.terms().into_iter().flat_map(Term::parameters);
+        let used = || self.all_terms().flat_map(Term::parameters);
         let known: Vec<_> =
             used().map(|(name, _)| name).chain(self.defaults.keys().map(String::as_str)).collect();
         let mut values = self.defaults.clone();
@@ -119,7 +139,7 @@ impl Process {
             }
             values.insert(name.clone(), value.clone());
         }
-        for term in self.terms() {
+        for term in self.all_terms() {
             if let Some((name, at)) = term.parameters().find(|(n, _)| !values.contains_key(*n)) {
                 let message = format!("`{name}` has no value: give it a default, or use --set");
                 return Err(NloError::Process(term.fault(at, message)));
@@ -134,6 +154,10 @@ impl Process {
         let step = |hash: u64, byte: u8| (hash ^ u64::from(byte)).wrapping_mul(0x100_0000_01b3);
         let printed = bytes.filter(|byte| !byte.is_ascii_whitespace());
         format!("{:016x}", printed.fold(0xcbf2_9ce4_8422_2325, step))
+    }
+
+    fn all_terms(&self) -> impl Iterator<Item = &Term> {
+        self.terms().into_iter().chain(&self.anomalous_dimension)
     }
 
     fn terms(&self) -> [&Term; 3] {

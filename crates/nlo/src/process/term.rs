@@ -1,8 +1,11 @@
 //! One of the three functions of a process, as it was written.
 
+use num_traits::ToPrimitive;
 use triskelia_expression::{Builder, Constant, Expression, Label, Node, NodeId};
 use triskelia_syntax::SyntaxError;
 use triskelia_syntax::expression::{Call, Function, WithFunctions, parse_with_functions};
+
+use crate::compile::Parameters;
 
 /// The symbol for ε, in D = 4 − 2ε.
 pub(crate) const REGULATOR: &str = "eps";
@@ -46,6 +49,18 @@ impl Term {
             Some(call) => Err(self.fault(call.offset, "the real term must be a rational function")),
             None => Ok(()),
         }
+    }
+
+    /// The value of a term that is made of numbers and `parameters`.
+    pub(super) fn number(&self, parameters: &Parameters) -> Result<f64, String> {
+        let expression = &self.parsed.expression;
+        let symbol = |symbol| {
+            let name = expression.symbol(symbol);
+            parameters.get(name).map_or_else(|| Constant::of(name)?.to_f64(), ToPrimitive::to_f64)
+        };
+        let value = expression.evaluate(&0.0, symbol, |_| None).ok();
+        let cause = "it must be a number below 1e6, in terms of the parameters alone";
+        value.filter(|value: &f64| value.abs() < 1e6).ok_or_else(|| self.about(cause))
     }
 
     /// Whether a symbol has a meaning of its own.

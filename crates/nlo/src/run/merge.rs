@@ -2,9 +2,10 @@
 
 use std::collections::BTreeMap;
 
-use serde_json::Value;
+use itertools::Itertools;
+use triskelia_sampling::{Doubt, Evidence};
 
-use super::{Histogram, Run};
+use super::{FIRST_VERSION, Histogram, Run};
 use crate::NloError;
 
 impl Run {
@@ -12,7 +13,8 @@ impl Run {
     ///
     /// Each counts by its number of events. Weights from their errors would bias the mean, as a
     /// run that has missed a rare large event is both low and too sure of itself. The result does
-    /// not depend on the order of the runs.
+    /// not depend on the order of the runs. Its bins are judged anew, and its [notes](Self::notes)
+    /// say if the runs are of several versions.
     pub fn merge<'a>(
         runs: impl IntoIterator<Item = (&'a str, &'a Self)>,
     ) -> Result<Self, NloError> {
@@ -38,41 +40,79 @@ impl Run {
             events = events.checked_add(run.events).ok_or_else(too_many)?;
         }
         runs.sort_by_key(|(_, run)| run.seeds[0]);
+        let share = |run: &Self| run.events as f64 / events as f64;
         let merged = |(index, histogram): (usize, &Histogram)| {
-            let sum = |term: &dyn Fn(&Histogram, usize, f64) -> f64| -> Vec<f64> {
-                let share = |run: &Self| run.events as f64 / events as f64;
-                let of_bin =
-                    |bin| runs.iter().map(|(_, r)| term(&r.histograms[index], bin, share(r))).sum();
-                (0..histogram.lo.len()).map(of_bin).collect()
+            let sum = |list: fn(&Histogram) -> &[f64], term: fn(f64, f64) -> f64| -> Vec<f64> {
+                let of_run = |run: &Self, bin| term(share(run), list(&run.histograms[index])[bin]);
+                let of_bin = |bin: usize| runs.iter().map(|(_, run)| of_run(run, bin)).sum();
+                (0..list(histogram).len()).map(of_bin).collect()
             };
             let roots = |squares: Vec<f64>| squares.into_iter().map(f64::sqrt).collect();
             Histogram {
-                lo: sum(&|one, bin, share| share * one.lo[bin]),
-                lo_error: roots(sum(&|one, bin, share| (share * one.lo_error[bin]).powi(2))),
-                nlo: sum(&|one, bin, share| share * one.nlo[bin]),
-                nlo_error: roots(sum(&|one, bin, share| (share * one.nlo_error[bin]).powi(2))),
-                covariance: sum(&|one, bin, share| share * share * one.covariance[bin]),
+                lo: sum(|one| &one.lo, |share, x| share * x),
+                lo_error: roots(sum(|one| &one.lo_error, |share, x| (share * x).powi(2))),
+                nlo: sum(|one| &one.nlo, |share, x| share * x),
+                nlo_error: roots(sum(|one| &one.nlo_error, |share, x| (share * x).powi(2))),
+                covariance: sum(|one| &one.covariance, |share, x| share * share * x),
                 ..histogram.clone()
             }
         };
         let histograms = first.histograms.iter().enumerate().map(merged).collect();
-        Ok(Self {
+        let known = runs.iter().map(|(_, run)| run.evidence.len()).min().unwrap_or(0);
+        let mut evidence = vec![Evidence::default(); known];
+        for (_, run) in &runs {
+            evidence.iter_mut().zip(&run.evidence).for_each(|(sum, own)| sum.add(own, share(run)));
+        }
+        let versions =
+            runs.iter().flat_map(|(_, r)| r.version().unwrap_or(FIRST_VERSION).split(", "));
+        let has_version = runs.iter().any(|(_, run)| run.version.is_some());
+        let mut whole = Self {
             setup: first.setup.clone(),
             seeds: seeds.into_keys().collect(),
             events,
             histograms,
-        })
+            version: has_version.then(|| versions.sorted().dedup().join(", ")),
+            evidence,
+            remarks: Vec::new(),
+        };
+        whole.judge(&runs.iter().map(|(_, run)| *run).collect_vec());
+        whole.validate().map(|()| whole)
+    }
+
+    /// Gives each bin its verdict. Where there is no evidence, the doubts of the `parts` stay.
+    pub(super) fn judge(&mut self, parts: &[&Self]) {
+        let mut evidence = self.evidence.iter();
+        for (index, histogram) in self.histograms.iter_mut().enumerate() {
+            let verdict = |bin: usize| {
+                let at = |list: &[f64]| list.get(bin).copied().unwrap_or(0.0);
+                let errors = [at(&histogram.lo_error), at(&histogram.nlo_error)];
+                let mut doubts = parts.iter().filter_map(|run| run.histograms[index].doubt(bin));
+                match evidence.next() {
+                    Some(evidence) => evidence.doubt(errors),
+                    None if [at(&histogram.lo), at(&histogram.nlo)] == [0.0; 2] => {
+                        Some(Doubt::Unreached)
+                    }
+                    None => doubts.next().map(|doubt| match doubt {
+                        Doubt::Unreached => Doubt::FewSamples,
+                        other => other,
+                    }),
+                }
+            };
+            let verdicts = (0..histogram.lo.len()).map(verdict).collect_vec();
+            histogram.judge(verdicts);
+        }
     }
 
     /// The first thing that keeps two runs apart.
     fn difference(&self, other: &Self) -> Option<String> {
-        let [one, two] =
-            [self, other].map(|run| serde_json::to_value(&run.setup).unwrap_or_default());
-        let differs = |(key, value): &(&String, &Value)| two[key.as_str()] != **value;
-        if let Some((key, value)) = one.as_object().into_iter().flatten().find(differs) {
-            return Some(match key.as_str() {
-                "fingerprint" => "their processes have one name but different terms".to_owned(),
-                _ => format!("one has {key} {value} and the other {}", two[key.as_str()]),
+        let (one, two) = (self.setup.entries(), other.setup.entries());
+        if let Some((key, value)) = one.iter().find(|(key, value)| two[*key] != **value) {
+            return Some(match (key.as_str(), self.known_fault().or(other.known_fault())) {
+                ("fingerprint", Some(fault)) => fault,
+                ("fingerprint", _) => {
+                    "their processes have one name but different terms".to_owned()
+                }
+                _ => format!("one has {key} {value} and the other {}", two[key]),
             });
         }
         let (count, other_count) = (self.histograms.len(), other.histograms.len());

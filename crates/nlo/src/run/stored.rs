@@ -4,12 +4,13 @@ use itertools::Itertools;
 use serde::de::IgnoredAny;
 use serde::{Deserialize, Serialize};
 use triskelia_field::Rational;
+use triskelia_sampling::Evidence;
 
 use super::{Histogram, Run, Setup};
 use crate::{Coupling, Distribution, NloError, Observable};
 
 /// The version of the format that is written, and the newest that is read.
-const FORMAT: u32 = 1;
+const FORMAT: u32 = 2;
 /// No number in a run is larger, so that sums of squares stay finite.
 const LARGEST: f64 = 1e100;
 
@@ -23,10 +24,13 @@ struct Version {
 struct Stored {
     #[serde(rename = "format")]
     _format: u32,
+    version: Option<String>,
     settings: Setup,
     seeds: Vec<u64>,
     events: u64,
     histograms: Vec<Histogram>,
+    #[serde(default)]
+    evidence: Vec<Evidence>,
     /// These two follow from the histograms, for a coupling that each reader chooses anew.
     #[serde(default, rename = "coupling")]
     _coupling: Option<IgnoredAny>,
@@ -37,10 +41,14 @@ struct Stored {
 #[derive(Serialize)]
 struct Written<'a> {
     format: u32,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    version: Option<&'a str>,
     settings: &'a Setup,
     seeds: &'a [u64],
     events: u64,
-    histograms: &'a [Histogram],
+    histograms: serde_json::Value,
+    #[serde(skip_serializing_if = "<[_]>::is_empty")]
+    evidence: &'a [Evidence],
     #[serde(skip_serializing_if = "Option::is_none")]
     coupling: Option<Coupling>,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -48,17 +56,31 @@ struct Written<'a> {
 }
 
 impl Run {
-    /// The run as one line of JSON, from which [`Self::from_json`] gives it back exactly.
+    /// The run as one line of JSON, from which [`Self::from_json`] gives it back exactly. A run
+    /// of format 1 keeps that format, as it has neither a version nor verdicts.
     pub fn to_json(&self) -> String {
         self.json_with(None)
     }
 
     pub(crate) fn json_with(&self, at: Option<(Coupling, &[Distribution])>) -> String {
-        let (Self { setup, seeds, events, histograms }, (coupling, distributions)) =
+        let (Self { setup: settings, seeds, events, evidence, .. }, (coupling, distributions)) =
             (self, at.unzip());
-        let (format, settings, events) = (FORMAT, setup, *events);
-        let written =
-            Written { format, settings, seeds, events, histograms, coupling, distributions };
+        let (version, mut histograms) = (self.version(), serde_json::json!(self.histograms));
+        let objects = histograms.as_array_mut().into_iter().flatten();
+        for keys in objects.filter_map(|one| one.as_object_mut()).filter(|_| version.is_none()) {
+            keys.retain(|key, _| !key.starts_with("doubt"));
+        }
+        let written = Written {
+            format: if version.is_some() { FORMAT } else { 1 },
+            version,
+            settings,
+            seeds,
+            events: *events,
+            histograms,
+            evidence,
+            coupling,
+            distributions,
+        };
         serde_json::to_string(&written).expect("a run has only text and numbers") + "\n"
     }
 
@@ -71,15 +93,25 @@ impl Run {
         let unread =
             |error| NloError::Run(format!("this is not a run that `--format json` saved: {error}"));
         let Version { format } = serde_json::from_str(text).map_err(unread)?;
-        if format != FORMAT {
-            let message = format!("this run has format {format}; this version reads {FORMAT}");
+        if !(1..=FORMAT).contains(&format) {
+            let message = format!("this run has format {format}; this version reads 1 to {FORMAT}");
             return Err(NloError::Run(message));
         }
-        let Stored { settings, mut seeds, events, histograms, .. } =
+        let Stored { version, settings, mut seeds, events, histograms, evidence, .. } =
             serde_json::from_str(text).map_err(unread)?;
         seeds.sort_unstable();
-        let run = Self { setup: settings, seeds, events, histograms };
-        run.validate().map(|()| run)
+        let remarks = Vec::new();
+        let mut run =
+            Self { setup: settings, seeds, events, histograms, version, evidence, remarks };
+        if (format == 1) != run.version.is_none() || (format == 1 && !run.evidence.is_empty()) {
+            let message = "a run has a version and evidence from format 2 on, and only then";
+            return Err(NloError::Run(message.to_owned()));
+        }
+        run.validate()?;
+        if format == 1 {
+            run.judge(&[]);
+        }
+        Ok(run)
     }
 
     pub(super) fn validate(&self) -> Result<(), NloError> {
@@ -91,15 +123,28 @@ impl Run {
         if let Some(seed) = self.seeds.iter().duplicates().next() {
             return refuse(&format!("the seed {seed} is there twice"));
         }
-        if parameters.keys().chain([process]).any(|name| name.contains(char::is_control)) {
+        if parameters
+            .keys()
+            .chain([process])
+            .chain(&self.version)
+            .any(|name| name.contains(char::is_control))
+        {
             return refuse("a name has a control character");
         }
         let is_fraction = |text: &String| text.len() < 100_000 && text.parse::<Rational>().is_ok();
         if !parameters.values().all(is_fraction) || *born_power.max(rate_power) > 32 {
             return refuse("a parameter is not a fraction, or a power of the coupling is above 32");
         }
-        self.histograms.iter().try_for_each(Histogram::validate)?;
-        match self.histograms.iter().map(|one| one.lo.len()).sum::<usize>() > Observable::MAX_BINS {
+        let gamma = &self.setup.anomalous_dimension;
+        if gamma.len() > 2 || gamma.iter().any(|coefficient| coefficient.abs() >= 1e6) {
+            return refuse("an anomalous dimension has at most two coefficients, each below 1e6");
+        }
+        self.histograms.iter().try_for_each(|one| one.validate(self.is_leading_order()))?;
+        let bins: usize = self.histograms.iter().map(|one| one.lo.len()).sum();
+        if ![0, bins].contains(&self.evidence.len()) {
+            return refuse("a run has evidence for each of its bins, or for none");
+        }
+        match bins > Observable::MAX_BINS {
             true => refuse(&format!("a run has at most {} bins", Observable::MAX_BINS)),
             false => Ok(()),
         }
@@ -107,11 +152,16 @@ impl Run {
 }
 
 impl Histogram {
-    fn validate(&self) -> Result<(), NloError> {
+    fn validate(&self, is_leading_order: bool) -> Result<(), NloError> {
         let bins = self.binning.values(&self.observable, &self.edges)?;
         let columns = [&self.lo, &self.lo_error, &self.nlo, &self.nlo_error, &self.covariance];
-        let cause = if columns.iter().any(|column| column.len() != bins) {
-            format!("each of its lists must have {bins} values")
+        let next = if is_leading_order { 0 } else { bins };
+        let cause = if columns.map(Vec::len) != [bins, bins, next, next, next] {
+            format!("each of its lists must have {bins} values, for the orders of its run")
+        } else if self.doubtful.len() != self.doubts.len()
+            || !self.doubtful.iter().chain([&bins]).is_sorted_by(|bin, next| bin < next)
+        {
+            "its doubtful bins must be among its own, ascend, and each have a doubt".to_owned()
         } else if !columns.into_iter().flatten().all(|value| value.abs() < LARGEST) {
             format!("it has a value beyond {LARGEST:e}")
         } else if self.lo_error.iter().chain(&self.nlo_error).any(|&error| error < 0.0) {

@@ -24,7 +24,7 @@ use triskelia_integrals::SeriesError;
 pub use triskelia_integrals::{Goal, Order, Sectors, Series, Shortfall};
 use triskelia_kinematics::Momentum;
 pub use triskelia_nlo::{
-    Binning, Coupling, Differential, Distribution, Events, Format, Histogram, Integration,
+    Binning, Coupling, Differential, Distribution, Doubt, Events, Format, Histogram, Integration,
     NloError, Observable, Process, Run, Settings, Variable, differential, predict, random_jets,
 };
 

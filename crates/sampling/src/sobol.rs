@@ -8,10 +8,7 @@ use std::sync::LazyLock;
 
 use triskelia_field::Random;
 
-use crate::kinematics::{Pack, WIDTH, lanes};
-
-/// The most coordinates of a point.
-pub(crate) const MAX_DIMENSIONS: usize = 18;
+use crate::{MAX_DIMENSIONS, Pack, WIDTH};
 
 /// For each coordinate after the first, the inner coefficients of a primitive polynomial and the
 /// first direction numbers. They are those of Joe and Kuo.
@@ -33,6 +30,20 @@ const POLYNOMIALS: [(u64, &[u64]); MAX_DIMENSIONS - 1] = [
     (16, &[1, 3, 1, 13, 27, 49]),
     (19, &[1, 1, 1, 15, 7, 5]),
     (22, &[1, 3, 1, 15, 13, 25]),
+    (25, &[1, 1, 5, 5, 19, 61]),
+    (1, &[1, 3, 7, 11, 23, 15, 103]),
+    (4, &[1, 3, 7, 13, 13, 15, 69]),
+    (7, &[1, 1, 3, 13, 7, 35, 63]),
+    (8, &[1, 3, 5, 9, 1, 25, 53]),
+    (14, &[1, 3, 1, 13, 9, 35, 107]),
+    (19, &[1, 3, 1, 5, 27, 61, 31]),
+    (21, &[1, 1, 5, 11, 19, 41, 61]),
+    (28, &[1, 3, 5, 3, 3, 13, 69]),
+    (31, &[1, 1, 7, 13, 1, 19, 1]),
+    (32, &[1, 3, 7, 5, 13, 19, 59]),
+    (37, &[1, 1, 3, 9, 25, 29, 41]),
+    (41, &[1, 3, 5, 13, 23, 1, 55]),
+    (42, &[1, 3, 7, 3, 13, 59, 17]),
 ];
 
 /// What each bit of a point's index adds to each coordinate. Bit 0 is the first binary digit.
@@ -64,7 +75,7 @@ impl Sobol {
         Self { keys: (0..dimensions).map(|_| [(); 3].map(|()| random.below(u64::MAX))).collect() }
     }
 
-    /// Sets `packs` to one coordinate of the points from `first` on, which is a multiple of eight.
+    /// Sets `packs` to one coordinate of the points from `first` on.
     #[inline(always)]
     pub(crate) fn fill(&self, dimension: usize, first: u64, packs: &mut [Pack]) {
         let directions = &DIRECTIONS[dimension];
@@ -76,12 +87,18 @@ impl Sobol {
             }
             sum
         };
-        let within: [u64; WIDTH] = std::array::from_fn(|lane| digits(lane as u64));
-        let (keys, mut index, mut common) = (self.keys[dimension], first, digits(first));
+        let keys = self.keys[dimension];
+        // Eight points that start at a multiple of eight differ only by their last three bits.
+        let (offset, last_bits) = (first % WIDTH as u64, |lane| (first + lane) % WIDTH as u64);
+        let within: [u64; WIDTH] = std::array::from_fn(|lane| digits(last_bits(lane as u64)));
+        let (mut index, mut common) = (first - offset, digits(first - offset));
         for pack in packs {
-            *pack = lanes!(n => scrambled(common ^ within[n], keys));
-            common ^= digits(index ^ (index + WIDTH as u64));
-            index += WIDTH as u64;
+            let next = common ^ digits(index ^ (index + WIDTH as u64));
+            for (n, (u, within)) in pack.0.iter_mut().zip(within).enumerate() {
+                let common = if offset + (n as u64) < WIDTH as u64 { common } else { next };
+                *u = scrambled(common ^ within, keys);
+            }
+            (index, common) = (index + WIDTH as u64, next);
         }
     }
 }
@@ -101,10 +118,9 @@ fn scrambled(mut digits: u64, [shift, factor, last]: [u64; 3]) -> f64 {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::kinematics::ZERO;
 
     fn cells(sobol: &Sobol, dimension: usize, first: u64, cells: f64) -> Vec<u32> {
-        let mut packs = [ZERO; 32];
+        let mut packs = [triskelia_numbers::Lanes([0.0; WIDTH]); 32];
         sobol.fill(dimension, first, &mut packs);
         packs.iter().flat_map(|pack| pack.0).map(|u| (u * cells) as u32).collect()
     }
@@ -122,6 +138,29 @@ mod tests {
             );
             let [x, y] = [0, 1].map(|dimension| cells(&sobol, dimension, first, 16.0));
             assert!(every(x.iter().zip(y).map(|(x, y)| 16 * x + y).collect()));
+        }
+    }
+
+    #[test]
+    fn a_batch_may_start_anywhere() {
+        let sobol = Sobol::new(3, Random::new(1));
+        let whole = cells(&sobol, 2, 0, 1e9);
+        for first in 1..20 {
+            assert_eq!(cells(&sobol, 2, first as u64, 1e9)[..200], whole[first..][..200]);
+        }
+    }
+
+    #[test]
+    fn the_polynomials_are_primitive_and_their_numbers_odd_and_small() {
+        let mut seen = std::collections::BTreeSet::new();
+        for (inner, first) in POLYNOMIALS {
+            let degree = first.len();
+            let polynomial = 1 << degree | inner << 1 | 1;
+            let times_x = |p: &u64| Some((p << 1).min(p << 1 ^ polynomial));
+            let period = std::iter::successors(Some(1), times_x).skip(1).position(|p| p == 1);
+            assert_eq!(period, Some((1 << degree) - 2));
+            assert!(seen.insert(polynomial));
+            assert!(first.iter().enumerate().all(|(bit, m)| m % 2 == 1 && *m < 2 << bit));
         }
     }
 }

@@ -1,8 +1,9 @@
 //! A smooth map of the unit interval that learns where to put points, after Lepage's VEGAS.
 
+use serde::{Deserialize, Serialize};
 use triskelia_numbers::Float;
 
-use crate::kinematics::{ONE, Pack, WIDTH, ZERO, all};
+use crate::{Pack, WIDTH};
 
 /// The intervals of a grid, which get equal numbers of points.
 pub(crate) const CELLS: usize = 32;
@@ -11,10 +12,30 @@ const CONVINCING: f64 = 10.0;
 
 /// An increasing cubic spline from the unit interval onto itself. Its Jacobian is continuous,
 /// which quasi-random points reward.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(try_from = "[f64; 32]", into = "[f64; 32]")]
 pub(crate) struct Grid {
     /// The coefficients of each cell's cubic.
     cubics: [[f64; 4]; CELLS],
+}
+
+/// The lower edges of the cells, from which the rest follows.
+impl From<Grid> for [f64; CELLS] {
+    fn from(grid: Grid) -> Self {
+        grid.cubics.map(|cubic| cubic[0])
+    }
+}
+
+impl TryFrom<[f64; CELLS]> for Grid {
+    type Error = &'static str;
+
+    fn try_from(lower: [f64; CELLS]) -> Result<Self, Self::Error> {
+        let edges = std::array::from_fn(|edge| lower.get(edge).copied().unwrap_or(1.0));
+        match edges[0] == 0.0 && edges.is_sorted_by(|low, high| low < high) {
+            true => Ok(Self::through(&edges)),
+            false => Err("the edges of a grid rise from 0 to 1"),
+        }
+    }
 }
 
 impl Grid {
@@ -38,14 +59,15 @@ impl Grid {
     /// The image of `u`, and the Jacobian there.
     #[inline(always)]
     pub(crate) fn map(&self, u: Pack) -> (Pack, Pack) {
-        let (mut t, [mut a, mut b, mut c, mut d]) = (u * all(CELLS as f64), [ZERO; 4]);
+        let (mut t, [mut a, mut b, mut c, mut d]) =
+            (u * Pack::splat(CELLS as f64), [Pack::splat(0.0); 4]);
         for n in 0..WIDTH {
             let cell = t.0[n] as u32 as usize % CELLS;
             [a.0[n], b.0[n], c.0[n], d.0[n]] = self.cubics[cell];
             t.0[n] -= cell as f64;
         }
-        let image = (a + t * (b + t * (c + t * d))).min(ONE - all(f64::EPSILON));
-        (image, all(CELLS as f64) * (b + t * (c + c + all(3.0) * t * d)))
+        let image = (a + t * (b + t * (c + t * d))).min(Pack::splat(1.0 - f64::EPSILON));
+        (image, Pack::splat(CELLS as f64) * (b + t * (c + c + Pack::splat(3.0) * t * d)))
     }
 
     /// Moves points to the cells in which the sum of the `squares` of the samples is large. Some
@@ -89,7 +111,7 @@ mod tests {
             let (mut grid, mut squares) = (Grid::uniform(), [0.0; CELLS]);
             squares[0] = samples;
             grid.refine(&squares, samples);
-            grid.map(all(0.95)).1.0[0]
+            grid.map(Pack::splat(0.95)).1.0[0]
         };
         assert!(far_jacobian(1.0) < 1.1);
         assert!(far_jacobian(1000.0) > 3.0);
