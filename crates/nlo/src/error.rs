@@ -2,6 +2,7 @@
 
 use triskelia_integrals::SeriesError;
 use triskelia_sampling::SamplingError;
+use triskelia_text::Failure;
 
 use crate::Differential;
 
@@ -35,4 +36,14 @@ pub enum NloError {
     /// The Monte Carlo cannot start or go on.
     #[error(transparent)]
     Sampling(#[from] SamplingError),
+}
+
+impl From<NloError> for Failure {
+    fn from(error: NloError) -> Self {
+        match error {
+            NloError::Poles(_) => Self::check(error),
+            NloError::Integral(SeriesError::Cancelled) => Self::cancelled(),
+            _ => Self::input(error),
+        }
+    }
 }

@@ -2,9 +2,9 @@
 
 use triskelia_expression::Expression;
 use triskelia_field::{Random, Rational, Scalar};
+use triskelia_notation as expression;
 use triskelia_program::Builder;
 use triskelia_program::lower::{Leaf, LowerError, Sum};
-use triskelia_syntax::expression;
 
 fn fraction(above: i64, below: i64) -> Rational {
     Rational::new(above.into(), below.into())

@@ -4,6 +4,7 @@ use triskelia_algebra::ExponentOverflow;
 use triskelia_backend::BackendError;
 use triskelia_expression::Label;
 use triskelia_kinematics::PointError;
+use triskelia_text::Failure;
 
 /// Why a reduction failed.
 #[derive(Clone, Debug, thiserror::Error)]
@@ -53,5 +54,16 @@ fn unknown_momentum(label: Label, legs: usize) -> String {
         Label::Leg(number) => format!("the point has no leg {number}: its legs are 1 to {legs}"),
         Label::Vector(_) => format!("the point has no vector `{label}`"),
         _ => format!("this diagram class has no momentum `{label}`"),
+    }
+}
+
+impl From<ReductionError> for Failure {
+    fn from(error: ReductionError) -> Self {
+        match error {
+            ReductionError::Backend { cause: BackendError::Overflow(_), .. } => Self::input(error),
+            ReductionError::Backend { .. } => Self::backend(error),
+            ReductionError::Cancelled => Self::cancelled(),
+            _ => Self::input(error),
+        }
     }
 }

@@ -1,12 +1,12 @@
 //! The diagram classes that can be chosen by name, and those in files.
 
-use std::fs::File;
-use std::io::{self, Read};
+use std::io;
 use std::sync::Arc;
 
 use triskelia_reduction::{DiagramClass, Lambda, OneLoop, RealEmission};
 pub use triskelia_syntax::class::{ReadError, read};
 use triskelia_syntax::{SyntaxError, class};
+use triskelia_text::{FileError, read_file};
 
 use crate::lambda;
 
@@ -40,6 +40,9 @@ pub enum ClassError {
     /// The expression for λ̂ cannot be read.
     #[error("lambda: {0}")]
     Lambda(SyntaxError),
+    /// The file is too long.
+    #[error(transparent)]
+    File(FileError),
 }
 
 /// The class that `--class` and `--lambda` name. A word that is no built-in class is a path.
@@ -59,17 +62,14 @@ pub fn open(name: &str, lambda: &str) -> Result<Arc<dyn DiagramClass>, ClassErro
     }
 }
 
-/// Enough of a file for the reader to see whether it is too long.
 fn file_text(path: &str) -> Result<String, ClassError> {
-    let (mut bytes, enough) = (Vec::new(), 2 * class::MAX_BYTES as u64);
-    match File::open(path).and_then(|file| file.take(enough).read_to_end(&mut bytes)) {
-        // A comment in another encoding does no harm, and anywhere else the reader refuses it.
-        Ok(_) => Ok(String::from_utf8_lossy(&bytes).into_owned()),
-        Err(error) if error.kind() == io::ErrorKind::NotFound => {
-            Err(ClassError::Unknown(path.to_owned()))
-        }
-        Err(error) => Err(ClassError::Unreadable(path.to_owned(), error)),
-    }
+    read_file(path.as_ref(), class::MAX_BYTES).map_err(|error| match error {
+        FileError::Unreadable(path, error) => match error.kind() {
+            io::ErrorKind::NotFound => ClassError::Unknown(path),
+            _ => ClassError::Unreadable(path, error),
+        },
+        too_long => ClassError::File(too_long),
+    })
 }
 
 /// λ̂ from `symmetric`, or from an expression in `sar`, `srb` and `s[a,b]`.

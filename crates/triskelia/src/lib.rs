@@ -37,14 +37,11 @@ pub mod compiling;
 pub mod drawing;
 pub mod evaluation;
 pub mod events;
-mod failure;
 pub mod integrals;
-pub mod lambda;
 pub mod mapping;
 pub mod nlo;
 pub mod points;
 pub mod reducing;
-mod report;
 pub mod saved;
 mod source;
 pub mod systems;
@@ -55,9 +52,10 @@ mod warning;
 use std::sync::Arc;
 
 pub use evaluation::{EmissionError, EmissionPoint, EmissionPoint as Emission};
-pub use failure::{Failure, FailureKind};
 pub use source::{Source, read_text};
 pub use triskelia_antenna::Lambda;
+pub use triskelia_events::lambda;
+use triskelia_events::report;
 pub use triskelia_expression::Expression;
 pub use triskelia_field::Rational;
 pub use triskelia_integrand::{
@@ -67,6 +65,7 @@ pub use triskelia_integrand::{
 pub use triskelia_kinematics::ExactPoint;
 pub use triskelia_reduction::{Method, Progress};
 pub use triskelia_syntax::{SyntaxError, expression, point, result};
+pub use triskelia_text::{Failure, FailureKind};
 pub use values::{Assignment, Values, read_number};
 pub use warning::{LostDigits, Warning};
 pub use {

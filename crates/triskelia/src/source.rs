@@ -1,15 +1,14 @@
 //! A user's text, and errors that point into it.
 
 use std::fmt::Display;
-use std::io::Read;
 use std::path::Path;
 
 use triskelia_integrand::{Cause, Error};
 use triskelia_reduction::ReductionError;
-use triskelia_syntax::SyntaxError;
 use triskelia_syntax::expression::Reading;
 use triskelia_syntax::expression::limits::MAX_BYTES;
 use triskelia_syntax::result::{self, Saved};
+use triskelia_text::{SyntaxError, read_file, read_stream};
 
 use crate::{Failure, Warning};
 
@@ -103,25 +102,17 @@ impl Source {
     }
 }
 
+impl triskelia_formulas::Origin for Source {
+    fn place(&self, error: &Error) -> Failure {
+        self.explain(error)
+    }
+}
+
 /// The text of a file, or of standard input for `-`.
 pub fn read_text(path: &Path) -> Result<String, Failure> {
-    let mut bytes = Vec::new();
-    let mut read =
-        |source: &mut dyn Read| source.take(MAX_BYTES as u64 + 1).read_to_end(&mut bytes);
-    let length = if path == Path::new("-") {
-        read(&mut std::io::stdin())
-    } else {
-        std::fs::File::open(path).and_then(|mut file| read(&mut file))
-    };
-    let length = length
-        .map_err(|error| Failure::input(format!("cannot read {}: {error}", path.display())))?;
-    if length > MAX_BYTES {
-        let message = format!("a file may have at most {} MiB", MAX_BYTES >> 20);
-        return Err(Failure::input(message).within(path.display()));
+    match path == Path::new("-") {
+        true => read_stream("standard input", &mut std::io::stdin(), MAX_BYTES),
+        false => read_file(path, MAX_BYTES),
     }
-    String::from_utf8(bytes).map_err(|error| {
-        let valid = &error.as_bytes()[..error.utf8_error().valid_up_to()];
-        let line = 1 + valid.iter().filter(|&&byte| byte == b'\n').count();
-        Failure::input(format!("line {line}: the text is not UTF-8")).within(path.display())
-    })
+    .map_err(Failure::input)
 }

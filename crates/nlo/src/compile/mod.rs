@@ -8,10 +8,10 @@ use itertools::Itertools;
 use triskelia_expression::{self as tree, Constant, Expression, Invariant, Label, Node};
 use triskelia_field::{Progress, Rational};
 use triskelia_integrals::SeriesError;
+use triskelia_notation::{Call, Function};
 use triskelia_numbers::DoubleDouble;
 use triskelia_program::lower::{Leaf, Orders, Sum};
 use triskelia_program::{Builder, Executable, Value};
-use triskelia_syntax::expression::{Call, Function};
 
 use crate::NloError;
 use crate::process::{REGULATOR, Term, rewritten};

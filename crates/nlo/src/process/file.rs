@@ -2,15 +2,14 @@
 
 use std::collections::BTreeMap;
 use std::fmt;
-use std::io::Read;
 use std::path::Path;
 
 use itertools::Itertools;
 use serde::de::{MapAccess, Visitor};
 use serde::{Deserialize, Deserializer};
 use triskelia_field::Rational;
-use triskelia_syntax::SyntaxError;
-use triskelia_syntax::expression::{parse, parse_symbol};
+use triskelia_notation::{parse, parse_symbol};
+use triskelia_text::SyntaxError;
 
 use super::{Process, Term};
 
@@ -78,14 +77,7 @@ fn entries<'de, D: Deserializer<'de>>(map: D) -> Result<Vec<(String, String)>, D
 
 /// The text of a file that is within the limit.
 pub(super) fn load(path: &Path) -> Result<String, String> {
-    let (mut text, limit) = (String::new(), Process::MAX_BYTES);
-    std::fs::File::open(path)
-        .and_then(|file| file.take(limit as u64 + 1).read_to_string(&mut text))
-        .map_err(|error| format!("cannot read {}: {error}", path.display()))?;
-    if text.len() > limit {
-        return Err(format!("{} is longer than {limit} bytes", path.display()));
-    }
-    Ok(text)
+    triskelia_text::read_file(path, Process::MAX_BYTES).map_err(|error| error.to_string())
 }
 
 /// The process in `text`. `load` gives the files that it names.
@@ -93,7 +85,7 @@ pub(super) fn read(
     text: &str,
     load: &dyn Fn(&str) -> Result<String, String>,
 ) -> Result<Process, String> {
-    let text = text.trim_start_matches('\u{feff}');
+    let text = triskelia_text::without_mark(text);
     let at_key = |key: &str, message: String| {
         SyntaxError::at(text, text.find(key).unwrap_or(0), message).to_string()
     };

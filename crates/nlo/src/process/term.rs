@@ -2,8 +2,8 @@
 
 use num_traits::ToPrimitive;
 use triskelia_expression::{Builder, Constant, Expression, Label, Node, NodeId};
-use triskelia_syntax::SyntaxError;
-use triskelia_syntax::expression::{Call, Function, WithFunctions, parse_with_functions};
+use triskelia_notation::{Call, Function, WithFunctions, parse_with_functions};
+use triskelia_text::SyntaxError;
 
 use crate::compile::Parameters;
 

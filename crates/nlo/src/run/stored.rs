@@ -89,7 +89,7 @@ impl Run {
         if text.len() > Self::MAX_BYTES {
             return Err(NloError::Run(format!("a run has at most {} bytes", Self::MAX_BYTES)));
         }
-        let text = text.trim_start_matches('\u{feff}');
+        let text = triskelia_text::without_mark(text);
         let unread =
             |error| NloError::Run(format!("this is not a run that `--format json` saved: {error}"));
         let Version { format } = serde_json::from_str(text).map_err(unread)?;

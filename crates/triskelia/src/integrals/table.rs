@@ -64,7 +64,7 @@ impl MasterTable {
             )));
         }
         let advice = "a table is what `integrate --series --masters --format json` writes";
-        let object: Value = serde_json::from_str(text.trim_start_matches('\u{feff}'))
+        let object: Value = serde_json::from_str(triskelia_text::without_mark(text))
             .map_err(|error| Failure::input(format!("{error}; {advice}")))?;
         match &object["format"] {
             version if *version == VERSION => {}

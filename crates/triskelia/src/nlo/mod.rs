@@ -20,7 +20,6 @@
 use std::path::{Path, PathBuf};
 
 use num_traits::{Signed, Zero};
-use triskelia_integrals::SeriesError;
 pub use triskelia_integrals::{Goal, Order, Sectors, Series, Shortfall};
 use triskelia_kinematics::Momentum;
 pub use triskelia_nlo::{
@@ -31,16 +30,6 @@ pub use triskelia_nlo::{
 use crate::integrals::{SeriesChoices, series_of};
 use crate::points::LabelledPoint;
 use crate::{ExactPoint, Failure, Progress, Rational, lambda, read_text};
-
-impl From<NloError> for Failure {
-    fn from(error: NloError) -> Self {
-        match error {
-            NloError::Poles(_) => Self::check(error),
-            NloError::Integral(SeriesError::Cancelled) => Self::cancelled(),
-            _ => Self::input(error),
-        }
-    }
-}
 
 /// The process that is built in under this name, or else that in the file of this name.
 pub fn open_process(name: impl AsRef<Path>) -> Result<Process, Failure> {

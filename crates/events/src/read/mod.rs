@@ -1,0 +1,150 @@
+//! Real momenta: events for clustering, and the three rows of an antenna mapping.
+
+mod block;
+mod hepmc;
+mod les_houches;
+mod markup;
+mod particle;
+mod plain;
+mod triple;
+
+use std::io::{self, Read};
+
+use triskelia_phase_space::Event;
+use triskelia_points::Points;
+use triskelia_points::tables::Generator;
+use triskelia_text::{Lines, SyntaxError};
+
+pub use triple::{Triple, read_triple};
+
+use hepmc::HepMc;
+use les_houches::LesHouches;
+
+/// The most particles in an event.
+const MAX_PARTICLES: usize = 256;
+/// The most notes about one file.
+const MAX_NOTES: usize = 20;
+
+/// Why events cannot be read.
+#[derive(Debug, thiserror::Error)]
+#[non_exhaustive]
+pub enum EventError {
+    /// The stream failed, or is damaged.
+    #[error("cannot read the events: {0}")]
+    Io(#[from] io::Error),
+    /// The text is at fault.
+    #[error(transparent)]
+    Syntax(#[from] SyntaxError),
+}
+
+/// The events of plain tables, a Les Houches file or HepMC text, read in constant memory. Any of
+/// them may be gzipped. The iteration ends after an error.
+pub struct Events<'a> {
+    source: Source<'a>,
+    /// An event that has been read ahead.
+    first: Option<Event>,
+    is_stream: bool,
+    notes: Notes,
+}
+
+enum Source<'a> {
+    Tables { tables: Box<Points<'a>>, incoming: Vec<String>, tolerance: f64 },
+    LesHouches(LesHouches<'a>),
+    HepMc(HepMc<'a>),
+    Ended,
+}
+
+/// What was passed over or assumed, with each kind of thing told once.
+#[derive(Default)]
+struct Notes {
+    kinds: Vec<String>,
+    untold: Vec<String>,
+}
+
+impl<'a> Events<'a> {
+    /// Tells the format from the first bytes. Momenta must be conserved to `tolerance`, relative
+    /// to the largest energy.
+    pub fn open(stream: impl Read + 'a, tolerance: f64) -> Result<Self, EventError> {
+        Self::open_with_incoming(stream, tolerance, &[])
+    }
+
+    /// The same for tables that do not mark their incoming rows, which `incoming` names.
+    pub fn open_with_incoming(
+        stream: impl Read + 'a,
+        tolerance: f64,
+        incoming: &[String],
+    ) -> Result<Self, EventError> {
+        let (lines, head) = Lines::open(stream)?;
+        let format = Generator::of(&head);
+        let source = match format {
+            Some(_) if !incoming.is_empty() => {
+                let message = "--incoming is for tables: this file says itself what comes in";
+                return Err(io::Error::other(message).into());
+            }
+            Some(Generator::LesHouches) => Source::LesHouches(LesHouches::new(lines, tolerance)),
+            Some(Generator::HepMc) => Source::HepMc(HepMc::new(lines, tolerance)),
+            None => {
+                let tables = Box::new(Points::new(lines, &head));
+                Source::Tables { tables, incoming: incoming.to_vec(), tolerance }
+            }
+        };
+        let mut events = Self { source, first: None, is_stream: true, notes: Notes::default() };
+        if format.is_none() {
+            events.first = events.read()?;
+        }
+        Ok(events)
+    }
+
+    /// Whether there may be more than one event.
+    pub fn is_stream(&self) -> bool {
+        self.is_stream
+    }
+
+    /// What has been passed over or assumed since the last call, which the user should be told.
+    pub fn take_notes(&mut self) -> Vec<String> {
+        std::mem::take(&mut self.notes.untold)
+    }
+
+    fn read(&mut self) -> Result<Option<Event>, EventError> {
+        match &mut self.source {
+            Source::Tables { tables, incoming, tolerance } => {
+                let Some(entry) = tables.next().transpose()? else { return Ok(None) };
+                self.is_stream = !entry.is_only();
+                let event = plain::read_event(&entry, incoming, *tolerance, &mut self.notes);
+                Ok(Some(event.map_err(|error| entry.place(error))?))
+            }
+            Source::LesHouches(file) => file.next_event(&mut self.notes),
+            Source::HepMc(file) => file.next_event(&mut self.notes),
+            Source::Ended => Ok(None),
+        }
+    }
+}
+
+impl Iterator for Events<'_> {
+    type Item = Result<Event, EventError>;
+
+    fn next(&mut self) -> Option<Self::Item> {
+        let next = self.first.take().map(Ok).or_else(|| self.read().transpose());
+        if !matches!(next, Some(Ok(_))) {
+            self.source = Source::Ended;
+        }
+        next
+    }
+}
+
+impl Notes {
+    /// Adds a note, unless one that differs only in its numbers has been told.
+    fn add(&mut self, note: String) {
+        let kind =
+            note.replace(|letter: char| letter.is_ascii_digit() || "+-".contains(letter), "");
+        self.add_kind(&kind, || note);
+    }
+
+    fn add_kind(&mut self, kind: &str, note: impl FnOnce() -> String) {
+        if self.kinds.len() <= MAX_NOTES && !self.kinds.iter().any(|known| known == kind) {
+            let last = || format!("there is more to note than these {MAX_NOTES} things");
+            self.untold.push(if self.kinds.len() < MAX_NOTES { note() } else { last() });
+            self.kinds.push(kind.to_owned());
+        }
+    }
+}

@@ -1,0 +1,17 @@
+//! Stored files, in RON.
+
+use serde::Deserialize;
+
+use crate::error::SyntaxError;
+
+/// The value in a RON text, in which an option may be written without its `Some`.
+pub fn from_ron<'a, T: Deserialize<'a>>(text: &'a str) -> Result<T, SyntaxError> {
+    let options = ron::Options::default();
+    let options = options.with_default_extension(ron::extensions::Extensions::IMPLICIT_SOME);
+    options.from_str(text).map_err(|error| {
+        let place = error.span.start;
+        let line: usize = text.split_inclusive('\n').take(place.line - 1).map(str::len).sum();
+        let column = text[line..].chars().take(place.col.saturating_sub(1)).map(char::len_utf8);
+        SyntaxError::at(text, line + column.sum::<usize>(), error.code.to_string())
+    })
+}
