@@ -6,6 +6,7 @@
 
 mod compiling;
 mod events;
+mod exit;
 mod expression;
 mod integrals;
 mod options;
@@ -19,6 +20,7 @@ mod _native {
     use crate::{
         compiling::{Compiled, compile},
         events::{cluster, random_points},
+        exit::shut_down,
         expression::{nodes, read_text},
         integrals::{integrate_at, integrate_series},
         options::backends,

@@ -1,5 +1,6 @@
 //! `differential`, `predict` and `merge`. A run is passed as its JSON.
 
+use std::path::PathBuf;
 use std::sync::{Arc, OnceLock};
 use std::time::Duration;
 
@@ -9,6 +10,7 @@ use triskelia::nlo::{self, Coupling, Events, Format, Run, Settings, Variable};
 use triskelia::{Failure, lambda};
 
 use crate::compiling::{doubles, from_bytes};
+use crate::exit::Pass;
 use crate::integrals;
 use crate::options::{Choices, Input, Sharing, Text, pick};
 use crate::work::{Ending, exception, run, watch};
@@ -73,6 +75,9 @@ pub(crate) struct Wanted(String, Option<Py<PyAny>>, Option<Vec<f64>>);
 pub(crate) struct Request {
     events: Option<u64>,
     seconds: Option<f64>,
+    precision: Option<f64>,
+    order: String,
+    checkpoint: Option<PathBuf>,
     seed: u64,
     sharing: Sharing,
     cut: Option<f64>,
@@ -89,6 +94,7 @@ fn variable(name: &str, function: Py<PyAny>, raised: Arc<OnceLock<PyErr>>) -> Va
             values.iter_mut().zip(found).for_each(|(slot, value)| *slot = value);
             Ok(())
         };
+        let _pass = Pass::new().ok_or("Python is shutting down")?;
         Python::try_attach(call).ok_or("Python is shutting down")?.map_err(|error| {
             let _ = raised.set(error);
             "it raised an exception".to_owned()
@@ -108,7 +114,7 @@ pub(crate) fn predict(
     let (process, raised) = (process.0.clone(), Arc::new(OnceLock::new()));
     let kept = raised.clone();
     // A long run must not be lost for want of a moment to sum it up.
-    let ending = watch(py, choices.threads, Duration::MAX, move |stop, _| {
+    let ending = watch(py, choices.threads, Duration::MAX, move |stop, notes| {
         let observable = |Wanted(name, function, edges)| {
             let variable = match function {
                 Some(function) => variable(&name, function, kept.clone()),
@@ -122,6 +128,8 @@ pub(crate) fn predict(
         let observables = wanted.into_iter().map(observable).collect::<Result<Vec<_>, _>>()?;
         let mut settings = Settings::default();
         (settings.events, settings.seconds) = (request.events, request.seconds);
+        (settings.precision, settings.checkpoint) = (request.precision, request.checkpoint);
+        settings.is_leading_order = pick("order", &request.order, [("lo", true), ("nlo", false)])?;
         (settings.seed, settings.cut) = (request.seed, request.cut.unwrap_or(Settings::CUT));
         (settings.values, settings.sectors) =
             (choices.values()?.to_vec(), request.sharing.sectors()?);
@@ -129,7 +137,9 @@ pub(crate) fn predict(
         if let Some((alpha_s, scale)) = request.coupling {
             Coupling::new(alpha_s, scale)?.check(&process, &settings.values)?;
         }
-        Ok(nlo::predict(&process, &observables, &settings, stop)?.to_json())
+        let run = nlo::predict(&process, &observables, &settings, stop)?;
+        notes.add(run.notes());
+        Ok(run.to_json())
     })?;
     match (ending, raised.get()) {
         (Ending::Interrupted(error, None), _) => Err(error),
@@ -143,11 +153,13 @@ pub(crate) fn predict(
 
 #[pyfunction]
 pub(crate) fn merge(py: Python<'_>, runs: Vec<Text>) -> PyResult<String> {
-    run(py, None, move |_, _| {
+    run(py, None, move |_, notes| {
         let read =
             |it: &Text| Run::from_json(&it.text).map_err(|why| Failure::from(why).within(&it.name));
         let all = runs.iter().map(read).collect::<Result<Vec<_>, _>>()?;
-        Ok(Run::merge(runs.iter().map(|text| text.name.as_str()).zip(&all))?.to_json())
+        let run = Run::merge(runs.iter().map(|text| text.name.as_str()).zip(&all))?;
+        notes.add(run.notes());
+        Ok(run.to_json())
     })
 }
 

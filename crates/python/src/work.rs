@@ -9,6 +9,8 @@ use pyo3::prelude::*;
 use rayon::ThreadPool;
 use triskelia::{Failure, FailureKind, Progress, Warning};
 
+use crate::exit::detached;
+
 /// How often Python is asked whether a signal came.
 const POLL: Duration = Duration::from_millis(50);
 /// How long cancelled work is waited for. After that it ends in the background, with its task.
@@ -41,14 +43,18 @@ impl Pool {
     }
 }
 
-/// The request to stop.
+/// The request to stop, and whether the work has begun on events.
 #[derive(Clone, Default)]
-pub(crate) struct Stop(Arc<AtomicBool>);
+pub(crate) struct Stop(Arc<AtomicBool>, Arc<AtomicBool>);
 
 impl Progress for Stop {
     fn discovered(&self, _: u64) {}
 
     fn finished(&self, _: u64) {}
+
+    fn stage(&self, unit: &str, _: u64) {
+        self.1.fetch_or(unit == "events", Ordering::Relaxed);
+    }
 
     fn is_cancelled(&self) -> bool {
         self.0.load(Ordering::Relaxed)
@@ -62,6 +68,13 @@ pub(crate) struct Notes(Vec<String>);
 impl Notes {
     pub(crate) fn add(&mut self, notes: impl IntoIterator<Item = impl ToString>) {
         self.0.extend(notes.into_iter().map(|note| note.to_string()));
+    }
+
+    fn warn(self, py: Python<'_>) -> PyResult<()> {
+        if !self.0.is_empty() {
+            py.import("triskelia._errors")?.call_method1("warn", (self.0,))?;
+        }
+        Ok(())
     }
 
     /// Runs a call that collects warnings, and keeps them.
@@ -106,8 +119,8 @@ pub(crate) fn run<T: Send + 'static>(
     }
 }
 
-/// The same for a caller that tells the endings apart. Cancelled work is waited for until `grace`
-/// is over, or a second signal comes.
+/// The same for a caller that tells the endings apart. Cancelled work that has events is waited
+/// for until `grace` is over, or a second signal comes.
 pub(crate) fn watch<T: Send + 'static>(
     py: Python<'_>,
     threads: Option<usize>,
@@ -125,7 +138,7 @@ pub(crate) fn watch<T: Send + 'static>(
     });
     let mut wait = || {
         let receiver = &mut receiver;
-        py.detach(move || receiver.recv_timeout(POLL).ok())
+        detached(py, move || receiver.recv_timeout(POLL).ok())
     };
     let (outcome, notes) = loop {
         if let Some(ended) = wait() {
@@ -134,17 +147,20 @@ pub(crate) fn watch<T: Send + 'static>(
         if let Err(error) = py.check_signals() {
             stop.0.store(true, Ordering::Relaxed);
             let (start, mut ended) = (Instant::now(), None);
-            while ended.is_none() && start.elapsed() < grace {
+            let grace = || if stop.1.load(Ordering::Relaxed) { grace } else { GRACE };
+            while ended.is_none() && start.elapsed() < grace() {
                 py.check_signals()?;
                 ended = wait();
             }
-            let partial = ended.and_then(|(outcome, _)| outcome.ok()?.ok());
+            let partial = ended.and_then(|(outcome, notes)| {
+                // The interruption is what the caller must see, even if warnings are errors.
+                let _ = notes.warn(py);
+                outcome.ok()?.ok()
+            });
             return Ok(Ending::Interrupted(error, partial));
         }
     };
     pool.put_back();
-    if !notes.0.is_empty() {
-        py.import("triskelia._errors")?.call_method1("warn", (notes.0,))?;
-    }
+    notes.warn(py)?;
     Ok(Ending::Done(outcome.unwrap_or_else(|panic| resume_unwind(panic))))
 }

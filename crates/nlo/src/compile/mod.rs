@@ -13,8 +13,8 @@ use triskelia_numbers::DoubleDouble;
 use triskelia_program::lower::{Leaf, Orders, Sum};
 use triskelia_program::{Builder, Executable, Value};
 
-use crate::NloError;
 use crate::process::{REGULATOR, Term, rewritten};
+use crate::{NloError, Process};
 use functions::Transcendental;
 
 /// The terms of x^ε's series that are kept. They serve any pole that a term may have.
@@ -209,7 +209,10 @@ impl<'a> Compiler<'a> {
         };
         let value = self.function(function, argument);
         self.calls.insert(call.symbol.clone(), value);
-        Ok(())
+        match self.functions.len() > Process::MAX_FUNCTIONS {
+            true => Err(NloError::Process(self.term.too_many_functions(call))),
+            false => Ok(()),
+        }
     }
 
     fn is_power_of_regulator(&self, name: &str) -> bool {

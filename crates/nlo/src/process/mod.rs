@@ -51,6 +51,11 @@ impl Process {
     pub const MAX_JETS: usize = 6;
     /// The most bytes in a process file, and in each file that it names.
     pub const MAX_BYTES: usize = 64 << 20;
+    /// The highest degree of a term, and of any part of it, in its invariants and symbols.
+    pub const MAX_DEGREE: u64 = 1000;
+    /// The most logarithms, dilogarithms and powers in a term, counted once for each argument that
+    /// the labellings give them.
+    pub const MAX_FUNCTIONS: usize = 2000;
 
     /// One of [`Self::BUILT_IN`].
     pub fn built_in(name: &str) -> Option<Self> {

@@ -5,6 +5,7 @@ use triskelia_expression::{Builder, Constant, Expression, Label, Node, NodeId};
 use triskelia_notation::{Call, Function, WithFunctions, parse_with_functions};
 use triskelia_text::SyntaxError;
 
+use super::Process;
 use crate::compile::Parameters;
 
 /// The symbol for ε, in D = 4 − 2ε.
@@ -24,7 +25,14 @@ impl Term {
     pub(super) fn read(place: String, text: String, partons: usize) -> Result<Self, String> {
         let parsed = parse_with_functions(&text).map_err(|error| format!("{place}: {error}"))?;
         let term = Self { place, text, partons, parsed };
+        if let Some(call) = term.parsed.calls.get(Process::MAX_FUNCTIONS) {
+            return Err(term.too_many_functions(call));
+        }
         for expression in term.expressions() {
+            if let Some(offset) = excessive_degree(expression) {
+                let message = format!("a term has a degree of at most {}", Process::MAX_DEGREE);
+                return Err(term.fault(offset, message));
+            }
             for (index, invariant) in expression.invariants().iter().enumerate() {
                 let mut labels = invariant.factors().into_iter().flat_map(|sum| sum.iter());
                 if !labels.all(|(label, _)| matches!(label, Label::Leg(n) if n as usize <= partons))
@@ -77,6 +85,12 @@ impl Term {
         format!("{}: {}", self.place, SyntaxError::at(&self.text, offset, message))
     }
 
+    /// The message for a `call` that is one too many.
+    pub(crate) fn too_many_functions(&self, call: &Call) -> String {
+        let most = Process::MAX_FUNCTIONS;
+        self.fault(call.offset, format!("a term has at most {most} functions, over its labellings"))
+    }
+
     /// A message about the whole term.
     pub(crate) fn about(&self, message: impl std::fmt::Display) -> String {
         format!("{}: {message}", self.place)
@@ -105,6 +119,26 @@ impl Term {
             self.parsed.calls.iter().flat_map(|call| [Some(&call.argument), exponent(call)]);
         std::iter::once(&self.parsed.expression).chain(inner.flatten())
     }
+}
+
+/// The offset of the first part whose degree is beyond the limit. Denominators count like factors.
+fn excessive_degree(expression: &Expression) -> Option<usize> {
+    let mut degrees: Vec<u64> = Vec::with_capacity(expression.nodes().len());
+    for id in expression.nodes() {
+        let of = |id: &NodeId| degrees[id.index()];
+        let degree = match expression.node(id) {
+            Node::Integer(_) | Node::Number(_) => 0,
+            Node::Symbol(_) | Node::Invariant(_) => 1,
+            Node::Sum(terms) => terms.iter().map(of).max().unwrap_or(0),
+            Node::Product(factors) => factors.iter().map(of).sum(),
+            Node::Power(base, exponent) => of(&base) * u64::from(exponent.unsigned_abs()),
+        };
+        if degree > Process::MAX_DEGREE {
+            return Some(expression.offset(id));
+        }
+        degrees.push(degree);
+    }
+    None
 }
 
 /// Copies `expression` into `builder`, with what `replace` gives in the place of a node at an

@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
+import atexit
 import json
 import os
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
-from typing import Any, TypeAlias
+from typing import Any, Literal, TypeAlias
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -20,6 +21,8 @@ from ._records import Array, Record
 from ._runs import Run, coupling_of
 
 Variable: TypeAlias = str | Callable[[Array], ArrayLike]
+
+atexit.register(_native.shut_down)
 
 
 class Process:
@@ -182,6 +185,9 @@ class Request:
 
     events: int | None
     seconds: float | None
+    precision: float | None
+    order: str
+    checkpoint: str | None
     seed: int
     sharing: tuple[str, int | None]
     cut: float | None
@@ -195,6 +201,9 @@ def predict(
     mean: Variable | Iterable[Variable] = (),
     events: float | None = None,
     seconds: float | None = None,
+    precision: float | None = None,
+    order: Literal["lo", "nlo"] = "nlo",
+    checkpoint: FileName | None = None,
     seed: int = 0,
     sectors: Sectors = "smooth",
     sharpness: int | None = None,
@@ -209,7 +218,11 @@ def predict(
 
     `observable` is a dictionary from names or functions to edges, a text such as
     "thrust=0.1,0.2", an `Observable`, or a list of those. `mean` adds first moments. The run stops
-    after `events` or `seconds`. Runs with different seeds are independent, and can be merged.
+    after `events` or `seconds`, or when every bin has the relative error `precision`. It is saved
+    now and then in the file `checkpoint`, and goes on from what is there. Runs with different seeds
+    are independent, and can be merged.
+
+    A bin that cannot be trusted gives a warning, and is in its histogram's list `doubtful`.
 
     Ctrl-C raises `Interrupted`, which holds the estimate so far.
     """
@@ -218,7 +231,9 @@ def predict(
     wanted = [one._wanted() for one in histograms(observable) + [Observable(it) for it in means]]
     count = None if events is None else whole("events", events, 1)
     coupling = coupling_of(alpha_s, scale)
-    request = Request(count, seconds, choices.seed, sharing(sectors, sharpness), cut, coupling)
+    saved = None if checkpoint is None else os.fspath(checkpoint)
+    shares = sharing(sectors, sharpness)
+    request = Request(count, seconds, precision, order, saved, choices.seed, shares, cut, coupling)
     text, interruption = _native.predict(opened(process), wanted, choices, request)
     if isinstance(interruption, KeyboardInterrupt):
         raise Interrupted(Run(text, coupling))

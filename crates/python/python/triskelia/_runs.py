@@ -15,6 +15,9 @@ from ._inputs import Text
 from ._options import FileName
 from ._records import Array, Record
 
+# The lists of a histogram that are no values. Runs of format 1 lack them.
+VERDICTS = ("doubtful", "doubts")
+
 
 class Histogram(Record):
     """The coefficients A (`lo`) and B (`nlo`) of an observable, integrated over each bin."""
@@ -27,6 +30,10 @@ class Histogram(Record):
     nlo: Array
     nlo_error: Array
     covariance: Array
+    doubtful: list[int]
+    """The bins whose value or error cannot be trusted."""
+    doubts: list[Literal["unreached", "few-samples", "near-cut"]]
+    """The reason for each of them."""
 
 
 class Distribution(Record):
@@ -41,9 +48,11 @@ class Distribution(Record):
 
 
 def with_arrays(record: Mapping[str, Any]) -> dict[str, Any]:
-    """The same record with an array for each list."""
+    """The same record with an array for each list of values."""
     return {
-        key: np.array(value, np.float64) if isinstance(value, list) else value
+        key: np.array(value, np.float64)
+        if isinstance(value, list) and key not in VERDICTS
+        else value
         for key, value in record.items()
     }
 
@@ -64,14 +73,19 @@ class Run:
     seeds: list[int]
     settings: dict[str, Any]
     """What runs must share to be merged."""
+    version: str | None
+    """The version of the program that made it, or several. Runs of format 1 have none."""
 
     def __init__(self, text: str, coupling: tuple[float, float] | None = None) -> None:
         """Reads the JSON of a run. `coupling` is α_s at Q, and the scale over Q."""
         self._text, self._coupling = _native.write_run(text, "json", None), coupling
         stored = json.loads(self._text)
-        self.histograms = [Histogram(with_arrays(one)) for one in stored["histograms"]]
+        self.histograms = [
+            Histogram(with_arrays(one) | {key: one.get(key, []) for key in VERDICTS})
+            for one in stored["histograms"]
+        ]
         self.events, self.seeds = stored["events"], stored["seeds"]
-        self.settings = stored["settings"]
+        self.settings, self.version = stored["settings"], stored.get("version")
 
     def to_text(
         self,

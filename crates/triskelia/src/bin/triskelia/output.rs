@@ -5,7 +5,7 @@ use std::io::{self, Write};
 use std::path::PathBuf;
 
 use clap::builder::{PathBufValueParser, TypedValueParser};
-use triskelia::Failure;
+use triskelia::{Failure, FailureKind};
 
 use crate::destination::Destination;
 use crate::terminal::above_bar;
@@ -31,6 +31,21 @@ impl Output {
     /// Writes `text` as the whole result.
     pub(crate) fn write_text(&self, text: &str) -> Result<(), Failure> {
         self.write(|writer| writer.write_all(text.as_bytes()))
+    }
+
+    /// The same for a result that took long. If it cannot be written it is printed, on standard
+    /// output or else on standard error, and the command fails all the same.
+    pub(crate) fn write_or_print(&self, text: &str) -> Result<(), Failure> {
+        let failure = match self.write_text(text) {
+            Err(failure) if failure.kind() != FailureKind::Cancelled => failure,
+            written => return written,
+        };
+        let printed = Self { output: None }.write_text(text);
+        if printed.is_err() {
+            note(text.trim_end());
+        }
+        let place = if printed.is_ok() { "output" } else { "error" };
+        Err(Failure::input(format!("{failure}; the result is on standard {place} instead")))
     }
 
     /// Writes the whole result through `produce`.

@@ -1,7 +1,8 @@
 //! The flags that these commands share.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
+use clap::ValueEnum;
 use triskelia::Values;
 use triskelia::nlo::{self, Coupling, Process, Run};
 
@@ -27,7 +28,7 @@ impl ProcessOptions {
     }
 }
 
-#[derive(Clone, Copy, clap::ValueEnum)]
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
 enum Format {
     Text,
     Json,
@@ -56,6 +57,24 @@ pub(super) struct Presentation {
 }
 
 impl Presentation {
+    /// To be called before any work. It warns of a file whose name promises another format, and
+    /// gives the coupling that the format will need.
+    pub(super) fn prepare(&self) -> Result<Option<Coupling>, Failure> {
+        if let Some(path) = self.destination()
+            && let Some(ending) = path.extension().and_then(|ending| ending.to_str())
+            && Format::from_str(ending, true).is_ok_and(|promised| promised != Format::Text)
+            && self.format == Format::Text
+        {
+            let (path, ending) = (path.display(), ending.to_lowercase());
+            warn([format!("{path} gets text: add --format {ending} for what its name says")]);
+        }
+        Ok(self.coupling()?.or((self.format == Format::Svg).then(Coupling::default)))
+    }
+
+    pub(super) fn destination(&self) -> Option<&Path> {
+        self.output.output.as_deref()
+    }
+
     pub(super) fn coupling(&self) -> Result<Option<Coupling>, Failure> {
         let coupling = |alpha_s| Coupling::new(alpha_s, self.scale.unwrap_or(1.0));
         Ok(self.alpha_s.map(coupling).transpose()?)
@@ -69,6 +88,7 @@ impl Presentation {
             Format::Yoda => nlo::Format::Yoda,
             Format::Svg => nlo::Format::Svg,
         };
-        self.output.write_text(&run.write(format, self.coupling()?)?)
+        warn(run.notes());
+        self.output.write_or_print(&run.write(format, self.coupling()?)?)
     }
 }

@@ -22,6 +22,7 @@ pub(crate) struct Arguments {
 
 impl Arguments {
     pub(super) fn run(self) -> Result<(), Failure> {
+        self.presentation.prepare()?;
         self.presentation.write(&triskelia::nlo::merge_files(&self.runs)?)
     }
 }

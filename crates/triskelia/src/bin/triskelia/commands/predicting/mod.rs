@@ -2,8 +2,10 @@
 
 mod differential;
 mod flags;
+mod limits;
 mod merge;
 mod predict;
+mod signals;
 
 use crate::failure::Failure;
 
