@@ -1,0 +1,125 @@
+//! The real numbers in which amplitudes are computed.
+
+use std::ops::{Add, Div, Mul, Neg, Sub};
+
+use triskelia_numbers::{DoubleDouble, Float, MultiDouble};
+
+/// An `f64`, a register of at most eight, or a [`Precise`] number.
+pub trait Number:
+    Copy
+    + Add<Output = Self>
+    + Sub<Output = Self>
+    + Mul<Output = Self>
+    + Div<Output = Self>
+    + Neg<Output = Self>
+{
+    /// `value`, in every lane.
+    fn constant(value: f64) -> Self;
+
+    /// The number whose lanes or words start `cell`.
+    fn read(cell: &[f64; 8]) -> Self;
+
+    /// Writes its lanes or words to the start of `cell`.
+    fn write(self, cell: &mut [f64; 8]);
+
+    /// `self + a · b`.
+    fn plus(self, a: Self, b: Self) -> Self;
+
+    /// The square root.
+    fn root(self) -> Self;
+
+    /// `then` where `self` is negative, and `otherwise` elsewhere.
+    fn if_negative(self, then: Self, otherwise: Self) -> Self;
+}
+
+impl<T: Float> Number for T {
+    #[inline(always)]
+    fn constant(value: f64) -> Self {
+        Self::splat(value)
+    }
+
+    #[inline(always)]
+    fn read(cell: &[f64; 8]) -> Self {
+        Self::load(cell)
+    }
+
+    #[inline(always)]
+    fn write(self, cell: &mut [f64; 8]) {
+        self.store(cell);
+    }
+
+    #[inline(always)]
+    fn plus(self, a: Self, b: Self) -> Self {
+        a.mul_add(b, self)
+    }
+
+    #[inline(always)]
+    fn root(self) -> Self {
+        self.sqrt()
+    }
+
+    #[inline(always)]
+    fn if_negative(self, then: Self, otherwise: Self) -> Self {
+        self.if_below(Self::splat(0.0), then, otherwise)
+    }
+}
+
+/// A double-double whose operations are calls, so that long formulas stay small.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Precise(pub DoubleDouble);
+
+macro_rules! operators {
+    ($($operator:ident $method:ident),*) => {$(
+        impl $operator for Precise {
+            type Output = Self;
+
+            #[inline(never)]
+            fn $method(self, other: Self) -> Self {
+                Self(self.0.$method(other.0))
+            }
+        }
+    )*};
+}
+
+operators!(Add add, Sub sub, Mul mul, Div div);
+
+impl Neg for Precise {
+    type Output = Self;
+
+    #[inline]
+    fn neg(self) -> Self {
+        Self(-self.0)
+    }
+}
+
+impl Number for Precise {
+    #[inline]
+    fn constant(value: f64) -> Self {
+        Self(value.into())
+    }
+
+    #[inline]
+    fn read(cell: &[f64; 8]) -> Self {
+        Self(MultiDouble([cell[0], cell[1]]))
+    }
+
+    #[inline]
+    fn write(self, cell: &mut [f64; 8]) {
+        [cell[0], cell[1]] = self.0.0;
+    }
+
+    #[inline(never)]
+    fn plus(self, a: Self, b: Self) -> Self {
+        Self(self.0 + a.0 * b.0)
+    }
+
+    #[inline(never)]
+    fn root(self) -> Self {
+        Self(self.0.sqrt())
+    }
+
+    #[inline]
+    fn if_negative(self, then: Self, otherwise: Self) -> Self {
+        if self.0.leading() < 0.0 { then } else { otherwise }
+    }
+}
