@@ -14,4 +14,4 @@ pub use decode::{FileError, MARK, read_file, read_stream, without_mark};
 pub use error::SyntaxError;
 pub use failure::{Failure, FailureKind};
 pub use lines::Lines;
-pub use stored::from_ron;
+pub use stored::{from_ron, from_ron_with};
