@@ -8,6 +8,7 @@ pub(crate) mod launch;
 mod mapping;
 mod measure;
 mod minimal;
+mod peers;
 mod predictions;
 mod python;
 mod reading;
