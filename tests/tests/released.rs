@@ -1,7 +1,4 @@
 //! The released items that now live in another crate, used by their released paths.
-//!
-//! `cargo-semver-checks` cannot follow a re-export into another crate. `.ci/compatible` lets it
-//! miss exactly these items, and this file must compile in their place.
 
 use std::fmt::Debug;
 use std::panic::{RefUnwindSafe, UnwindSafe};
