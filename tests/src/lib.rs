@@ -10,10 +10,14 @@ pub fn workspace() -> &'static Path {
     Path::new(env!("CARGO_MANIFEST_DIR")).parent().expect("the tests are in the workspace")
 }
 
-/// The directory that holds the command and the plugins, which are built on first use.
+/// The directory that holds the command and the plugins, which are built on first use unless
+/// `TRISKELIA_ARTIFACTS` names it.
 pub fn artifacts() -> &'static Path {
     static DIRECTORY: OnceLock<PathBuf> = OnceLock::new();
     DIRECTORY.get_or_init(|| {
+        if let Some(directory) = std::env::var_os("TRISKELIA_ARTIFACTS") {
+            return directory.into();
+        }
         let test = std::env::current_exe().expect("the test knows its own path");
         let directory = test.ancestors().nth(2).expect("tests run from the target directory");
         let mut cargo = Command::new(env!("CARGO"));

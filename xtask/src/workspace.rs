@@ -18,7 +18,7 @@ pub(crate) fn release_artifacts() -> Result<PathBuf> {
     static BUILT: OnceLock<bool> = OnceLock::new();
     let built = BUILT.get_or_init(|| {
         Command::new(env!("CARGO"))
-            .args(["build", "--quiet", "--release"])
+            .args(["build", "--quiet", "--release", "--lib", "--bin", "triskelia"])
             // Naming xtask gives the dependencies the features that they were just built with.
             .args(PACKAGES.map(|package| format!("--package={package}")))
             .current_dir(root())
