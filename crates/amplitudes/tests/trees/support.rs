@@ -1,7 +1,9 @@
 //! Evaluating one channel at physical momenta.
 
-use triskelia_amplitudes::{Library, Located, Scratch, Tree};
+use triskelia_amplitudes::{Library, Located, Polarisation, Scratch, Tree};
 use triskelia_model::{Channel, Parameters, Reaction};
+
+use crate::points::Vector;
 
 pub(crate) fn channel(name: &str) -> Channel {
     name.parse::<Reaction>().unwrap().channel().unwrap()
@@ -32,6 +34,10 @@ impl Alone {
         Self { channel, located, library }
     }
 
+    pub(crate) fn usual(channel: Channel) -> Self {
+        Self::new(channel, &Parameters::default())
+    }
+
     pub(crate) fn tree(&self) -> &Tree {
         self.library.tree(self.located.tree)
     }
@@ -51,6 +57,26 @@ impl Alone {
     pub(crate) fn value(&self, point: &[[f64; 4]]) -> f64 {
         let mut value = [0.0];
         self.tree().evaluate(&self.crossed(point), &mut Scratch::default(), &mut value);
+        self.located.factor * value[0]
+    }
+
+    pub(crate) fn precise_value(&self, point: &[Vector]) -> f64 {
+        let mut value = [0.0];
+        self.tree().evaluate_precisely(&self.crossed(point), &mut value);
+        self.located.factor * value[0]
+    }
+
+    pub(crate) fn correlations(&self, point: &[[f64; 4]]) -> Vec<f64> {
+        let mut values = vec![0.0; self.tree().correlations()];
+        self.tree().correlate(&self.crossed(point), &mut Scratch::default(), &mut values);
+        values.iter().map(|value| self.located.factor * value).collect()
+    }
+
+    /// |M·n|² for the gluon in a place of the channel.
+    pub(crate) fn polarised(&self, point: &[[f64; 4]], place: usize, vector: [f64; 4]) -> f64 {
+        let leg = self.located.legs.iter().position(|&at| usize::from(at) == place).unwrap();
+        let (given, mut value) = ([Polarisation { leg, vector }], [0.0]);
+        self.tree().polarise(&self.crossed(point), &given, &mut Scratch::default(), &mut value);
         self.located.factor * value[0]
     }
 }
