@@ -35,7 +35,7 @@ pub struct Settings {
     pub lambda: Option<Lambda>,
     /// The technical cut. A difference is left out if its emission's ρ is below this fraction of
     /// the jets' least. Jets are left out if an invariant over Q² is below its square, or below
-    /// [`Self::CUT`].
+    /// [`Self::CUT`]; in a difference, below its square or 1e-19.
     pub cut: f64,
 }
 

@@ -2,6 +2,8 @@
 
 import multiprocessing
 import signal
+import subprocess
+import sys
 import threading
 from collections.abc import Iterator
 from typing import Any
@@ -21,6 +23,7 @@ def heed_ctrl_c() -> Iterator[None]:
     signal.signal(signal.SIGINT, before)
 
 
+@pytest.mark.filterwarnings("ignore:.*doubtful")
 def test_ctrl_c_ends_a_prediction_with_its_estimate() -> None:
     seen = 0
 
@@ -37,6 +40,27 @@ def test_ctrl_c_ends_a_prediction_with_its_estimate() -> None:
         triskelia.predict("photon-2", {counted: [0.2, 0.6]}, events=1e9, threads=1)
     assert isinstance(caught.value, triskelia.Interrupted)
     assert 0 < caught.value.run.events < 1e9
+
+
+EXIT_WHILE_PREDICTING = """
+import threading, triskelia
+calls, busy = 0, threading.Event()
+def nothing(momenta):
+    global calls
+    calls += 1
+    if calls > 200:
+        busy.set()
+    return 0 * momenta.sum(axis=(1, 2))
+keywords = {"mean": nothing, "events": 1e12, "threads": 2}
+threading.Thread(target=triskelia.predict, args=["photon-2"], kwargs=keywords, daemon=True).start()
+busy.wait()
+"""
+
+
+def test_python_exits_while_a_daemon_thread_predicts() -> None:
+    line = [sys.executable, "-c", EXIT_WHILE_PREDICTING]
+    ended = subprocess.run(line, capture_output=True, text=True, timeout=120, check=False)
+    assert (ended.returncode, ended.stderr) == (0, "")
 
 
 def test_ctrl_c_stops_a_batch_while_other_threads_run() -> None:

@@ -94,3 +94,25 @@ def test_a_pickled_process_gives_runs_that_merge_with_the_originals() -> None:
         triskelia.merge(runs[0], runs[0])
     with pytest.raises(triskelia.InputError):
         triskelia.merge([])
+
+
+def test_a_doubtful_bin_gives_a_warning() -> None:
+    with pytest.warns(triskelia.TriskeliaWarning, match="from 0.7 to 0.8 is doubtful"):
+        run = triskelia.predict("photon-2", "thrust=0.1,0.7,0.8", events=4000)
+    histogram = run.histograms[0]
+    assert (histogram.doubtful, histogram.doubts) == ([1], ["unreached"])
+    assert run.version == triskelia.__version__
+
+
+def test_the_order_the_precision_and_a_checkpoint_are_the_commands(tmp_path: Path) -> None:
+    keywords: dict[str, Any] = {"order": "lo", "precision": 1e-3, "checkpoint": tmp_path / "saved"}
+    run = triskelia.predict("photon-3", "c-parameter=0.2,0.4", **keywords)
+    flags = ["--observable", "c-parameter=0.2,0.4", "--order", "lo", "--precision", 1e-3]
+    assert run.to_text("json") == printed("predict", "photon-3", *flags, "--format", "json")
+    assert run.histograms[0].nlo.size == 0 and (tmp_path / "saved").exists()
+
+    keywords["checkpoint"] = tmp_path / "own"
+    triskelia.predict("photon-3", triskelia.Observable(c_parameter, EDGES, "C"), **keywords)
+    changed = triskelia.Observable(lambda momenta: 0.9 * c_parameter(momenta), EDGES, "C")
+    with pytest.raises(triskelia.InputError, match="another run"):
+        triskelia.predict("photon-3", changed, **keywords)

@@ -18,7 +18,7 @@ pub enum SamplingError {
         cause: String,
     },
     /// The integrand gave a value whose powers cannot be summed.
-    #[error("a weight in bin {bin} is not a number, or is beyond 1e70")]
+    #[error("a weight in bin {bin} is not a number, or is beyond 1e140")]
     NotFinite {
         /// The part that gave it.
         part: usize,

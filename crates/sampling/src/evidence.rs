@@ -6,6 +6,8 @@ use serde::{Deserialize, Serialize};
 
 /// With fewer samples of equal size than this, an error says little.
 const FEWEST: f64 = 20.0;
+/// A leading order below this share of the next is a sliver at a kinematic limit, and is not judged.
+const SLIVER: f64 = 1e-4;
 
 /// Why a bin cannot be trusted. Its text gives the cause and the remedy.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
@@ -42,43 +44,38 @@ impl fmt::Display for Doubt {
 
 /// Sums of powers of samples.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
-#[serde(from = "[f64; 4]", into = "[f64; 4]")]
+#[serde(from = "[f64; 3]", into = "[f64; 3]")]
 struct Powers {
     sum: f64,
     sizes: f64,
     squares: f64,
-    fourths: f64,
 }
 
-impl From<[f64; 4]> for Powers {
-    fn from([sum, sizes, squares, fourths]: [f64; 4]) -> Self {
-        Self { sum, sizes, squares, fourths }
+impl From<[f64; 3]> for Powers {
+    fn from([sum, sizes, squares]: [f64; 3]) -> Self {
+        Self { sum, sizes, squares }
     }
 }
 
-impl From<Powers> for [f64; 4] {
-    fn from(Powers { sum, sizes, squares, fourths }: Powers) -> Self {
-        [sum, sizes, squares, fourths]
+impl From<Powers> for [f64; 3] {
+    fn from(Powers { sum, sizes, squares }: Powers) -> Self {
+        [sum, sizes, squares]
     }
 }
 
 impl Powers {
     #[inline]
     fn record(&mut self, value: f64) {
-        let square = value * value;
         self.sum += value;
         self.sizes += value.abs();
-        self.squares += square;
-        self.fourths += square * square;
+        self.squares += value * value;
     }
 
     /// Adds the samples of `other`, each times `factor`.
     fn add(&mut self, other: &Self, factor: f64) {
-        let square = factor * factor;
         self.sum += factor * other.sum;
         self.sizes += factor * other.sizes;
-        self.squares += square * other.squares;
-        self.fourths += square * square * other.fourths;
+        self.squares += factor * factor * other.squares;
     }
 
     /// Whether there are samples, but they are worth fewer than `count` of equal size.
@@ -117,7 +114,7 @@ impl Moments {
 
     /// Whether many such can be added up, and stay finite.
     pub(crate) fn is_moderate(&self) -> bool {
-        self.all.iter().all(|powers| powers.fourths < 1e280)
+        self.all.iter().all(|powers| powers.squares < 1e280)
     }
 }
 
@@ -137,6 +134,7 @@ impl Evidence {
         let Moments { all, near } = &self.0;
         let leans_on_cut = |order: usize| {
             let (all, near) = (&all[order], &near[order]);
+            // Either their sum stands out of both errors, or several of them make much of the scatter.
             let is_biased = near.sum.abs() > errors[order].max(3.0 * near.squares.sqrt());
             is_biased || (near.squares > 0.25 * all.squares && !near.are_fewer_than(5.0))
         };
@@ -145,7 +143,8 @@ impl Evidence {
         } else if (0..2).any(leans_on_cut) {
             Some(Doubt::NearCut)
         } else {
-            all.iter().any(|powers| powers.are_fewer_than(FEWEST)).then_some(Doubt::FewSamples)
+            let mut judged = all.iter().filter(|powers| powers.sizes >= SLIVER * all[1].sizes);
+            judged.any(|powers| powers.are_fewer_than(FEWEST)).then_some(Doubt::FewSamples)
         }
     }
 }

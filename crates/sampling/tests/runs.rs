@@ -51,13 +51,13 @@ impl Integrand for Toy {
                 continue;
             }
             let (x, next) = (u(0), 3.0 * u(1) * u(1));
-            samples.begin(event, x < 0.01);
             let near = x < 0.01;
+            samples.begin(event, near);
             for bin in [usize::from(x > 0.5), 2].into_iter().filter(|_| !near) {
                 samples.add(bin, weight, &[1.0, next, 2.0 * next]);
             }
             if (0.01..0.02).contains(&x) {
-                // This stands in for the stretch that is marked as near the cut.
+                // This stretch counts twice, as the one near the cut does not count.
                 [0, 2]
                     .into_iter()
                     .for_each(|bin| samples.add(bin, weight, &[1.0, next, 2.0 * next]));
@@ -188,6 +188,19 @@ fn a_file_of_another_run_is_refused_and_kept() {
     assert_eq!(Checkpoint::events_in(&bytes), Some(1000));
     std::fs::write(&path, &bytes[..bytes.len() / 2]).unwrap();
     assert!(refusal(&saved_in(&path, 1000)).contains("this is not a checkpoint"));
+}
+
+#[test]
+fn a_checkpoint_of_format_1_goes_on() {
+    let (folder, frozen) =
+        (tempfile::tempdir().unwrap(), "../../fixtures/frozen/checkpoint-format-1.json");
+    let path = folder.path().join("saved");
+    let bytes = std::fs::read(Path::new(env!("CARGO_MANIFEST_DIR")).join(frozen)).unwrap();
+    std::fs::write(&path, &bytes).unwrap();
+    let toy = toy(3.0);
+    assert_eq!(sample(&toy, &saved_in(&path, 1000), &()).unwrap().events(), 1000);
+    assert!(!After(&toy, 1).is_cancelled() && std::fs::read(&path).unwrap() == bytes);
+    assert_right(&on(1, &saved_in(&path, 20_000)));
 }
 
 #[test]

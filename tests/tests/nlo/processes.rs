@@ -2,7 +2,7 @@
 
 use std::process::Command;
 
-use triskelia::nlo::Process;
+use triskelia::nlo::{Coupling, Process};
 use triskelia_tests::{Run, installed, triskelia, workspace};
 
 use crate::{Files, assert_agree, bins, built_in, predict, settings, yukawa};
@@ -59,6 +59,37 @@ fn a_file_of_format_1_gives_the_known_rate_of_a_scalar_to_quarks() {
     assert_agree(nlo, (34.0 / 3.0, 0.0), 1e-3);
 }
 
+/// With the running of the Yukawa coupling, Γ/Γ₀ = (m(μ)/m(Q))² (1 + a(μ) (34/3 + 4 ln(μ²/Q²))).
+#[test]
+fn a_coupling_with_an_anomalous_dimension_widens_the_band() {
+    let path = workspace().join("fixtures/frozen/process-format-2.ron");
+    let process = Process::from_text(&Process::from_file(&path).unwrap().to_text()).unwrap();
+    let run = predict(&process, &["thrust=0,0.5"], &settings(50_000, 0));
+    let rates = run.distributions(Coupling::new(0.118, 1.0).unwrap()).unwrap().remove(0);
+    // From the closed solutions of the two-loop equations for αs and for the mass.
+    for (found, known) in rates.nlo_band[0].into_iter().zip([1.151_249, 1.271_199]) {
+        assert!((found - known).abs() < 1e-4, "{found} against {known}");
+    }
+}
+
+#[test]
+fn a_born_term_alone_gives_the_leading_order() {
+    let files = Files::new();
+    let text = r#"Process(format: 1, name: "qqg", jets: 3, born_power: 1,
+        born: Text("4/3 * (s[1,3]/s[2,3] + s[2,3]/s[1,3] + 2*s[1,2]/(s[1,3]*s[2,3]))"))"#;
+    let path = files.write("born.ron", &Process::from_text(text).unwrap().to_text());
+    let line = ["predict", &path, "--observable", "thrust=0.1,0.15", "--events", "2e4"];
+    triskelia(&line).fails(2, &["--order lo"]);
+    let write = |format| triskelia(&[&line[..], &["--order", "lo", "--format", format]].concat());
+    let histogram = &write("json").json()["histograms"][0];
+    let number = |key: &str| histogram[key][0].as_f64().unwrap();
+    assert_agree((number("lo"), number("lo_error")), (2.6082, 1e-4), 1e-3);
+    assert_eq!(histogram["nlo"].as_array().unwrap().len(), 0);
+    for format in ["text", "csv", "yoda", "svg"] {
+        assert!(write(format).succeeds().contains("thrust"));
+    }
+}
+
 #[test]
 fn a_process_survives_as_text() {
     let process = built_in("higgs-3");
@@ -79,8 +110,16 @@ fn a_term_that_loses_its_digits_in_a_limit_is_computed_with_more() {
 #[test]
 fn each_fault_of_a_file_is_named_with_its_place() {
     let files = Files::new();
+    let logarithms: String = (2..3000).map(|n| format!("log({n} + s[1,2]) + ")).collect();
+    let logarithms = logarithms + "1";
     for (from, to, phrases) in [
-        ("format: 1", "format: 2", &["line 3", "format 2"][..]),
+        ("format: 2", "format: 3", &["line 3", "format 3"][..]),
+        ("2*s[1,2]", "s[1,2]^10000", &["real", "degree of at most 1000"]),
+        ("2*s[1,2]", "((s[1,2]^20 + 1)^20 + 1)^20", &["real", "degree of at most 1000"]),
+        ("Pi^2", &logarithms, &["one_loop", "at most 2000 functions"]),
+        ("    one_loop:", "    // one_loop:", &["line 10", "or neither"]),
+        ("\"3*cf\"", "\"s[1,2]\"", &["anomalous_dimension", "parameters alone"]),
+        ("\"3*cf\"", "\"1\", \"2\"", &["line 11", "one or two"]),
         ("jets: 2", "jets: 7", &["line 5", "2 to 6 jets"]),
         ("jets: 2", "jets: 2, loops: 1", &["line 5", "loops"]),
         ("\"4/3\"}", "\"4/3\", \"cf\": \"1\"}", &["two defaults"]),

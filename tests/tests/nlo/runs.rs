@@ -75,7 +75,7 @@ fn runs_that_differ_are_not_merged() {
 fn a_damaged_run_is_refused() {
     let files = Files::new();
     for (from, to, phrase) in [
-        ("\"format\":1", "\"format\":2", "format 2"),
+        ("\"format\":1", "\"format\":3", "format 3"),
         ("\"lo\":[", "\"lo\":[1,", "must have"),
         ("\"nlo_error\":[", "\"nlo_error\":[-", "negative error"),
         ("\"events\"", "\"samples\"", "samples"),

@@ -41,11 +41,7 @@ pub(super) struct Interference<'a, R> {
 }
 
 impl<'a, R: Real> Interference<'a, R> {
-    pub(super) fn new(
-        plan: &'a Plan,
-        point: &Point<R>,
-        tables: &'a [Tables<R>],
-    ) -> Self {
+    pub(super) fn new(plan: &'a Plan, point: &Point<R>, tables: &'a [Tables<R>]) -> Self {
         let (zero, one, term) = (Complex::zero(), R::of(1.0), &plan.terms[0]);
         let mut states = vec![[[zero; 4]; 2]; point.momenta.len()];
         for (leg, &particle) in term.partons.iter().enumerate() {

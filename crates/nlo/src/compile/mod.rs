@@ -1,6 +1,8 @@
 //! A term of a process, summed over the labellings of its partons and compiled.
 
 mod functions;
+#[cfg(test)]
+mod tests;
 
 use std::collections::{BTreeMap, HashMap};
 

@@ -32,7 +32,7 @@ pub(crate) fn generate(count: usize, u: &[Pack], jets: &mut Partons) -> Pack {
 #[inline(always)]
 fn three(first: Pack, second: Pack, jets: &mut Partons) -> Pack {
     // Far below any cut, events are still measured, and so must keep their digits.
-    let first = first.max(all(1e-4));
+    let first = first.max(all(2e-5));
     let cube = first * first * first;
     let least = cube * first * all(1.0 / 3.0);
     let energy = all(0.5) * (ONE - least);

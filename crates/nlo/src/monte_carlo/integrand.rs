@@ -14,6 +14,8 @@ use crate::compile::{Compiled, pairs};
 use crate::kinematics::{self, ONE, Pack, Partons, Recoil, WIDTH, ZERO, all, vectorised};
 use crate::{NloError, Observable, Process, Settings};
 
+/// The least invariant of the jets of a difference, which needs no limit to be taken below it.
+const LEAST_JETS: f64 = 1e-19;
 /// An event is near the technical cut if it is within this factor of it.
 const NEAR_CUT: f64 = 100.0;
 
@@ -119,11 +121,13 @@ impl<'a> Integrand<'a> {
     }
 
     /// Starts a batch with its jets, and no samples.
-    pub(super) fn make_jets(&self, points: &Points, batch: &mut Batch) {
+    pub(super) fn make_jets(&self, part: Part, points: &Points, batch: &mut Batch) {
         batch.samples.clear();
         batch.born.clear();
-        // The rate of such jets grows with three logarithms, so they are cut far lower.
-        let scale = all(1.0 / (self.cut * self.cut).max(Settings::CUT));
+        // The rate of such jets grows with three logarithms, so they are cut far lower. A soft
+        // emission takes jets with an invariant τ² to a thrust of τ, so differences go lower still.
+        let floor = if matches!(part, Part::Difference(_)) { LEAST_JETS } else { Settings::CUT };
+        let scale = all(1.0 / (self.cut * self.cut).max(floor));
         vectorised(
             #[inline(always)]
             || {
@@ -222,7 +226,7 @@ impl sampling::Integrand for Integrand<'_> {
     ) -> Result<(), NloError> {
         let part = self.parts[part];
         let is_difference = matches!(part, Part::Difference(_));
-        self.make_jets(points, batch);
+        self.make_jets(part, points, batch);
         batch.of_jets.fill(self.observables, &batch.jets[..points.packs()])?;
         if !is_difference {
             batch.drop_unseen_jets(points);

@@ -37,7 +37,7 @@ impl Integrand<'_> {
             // In the middle of each range, nothing is nearly singular.
             let points =
                 Points::from_fn(self.dimensions(part), 16, |_, _| 0.5 + 0.4 * random.unit());
-            self.make_jets(&points, &mut batch);
+            self.make_jets(part, &points, &mut batch);
             self.weight(emitter, &points, &mut batch);
             values.extend(batch.samples.iter().map(|(_, value)| value));
         }

@@ -6,6 +6,8 @@ mod integrand;
 mod limits;
 #[cfg(test)]
 mod tests;
+#[cfg(test)]
+mod verdicts;
 mod weight;
 
 use triskelia_field::Progress;

@@ -75,7 +75,7 @@ fn assert_weights_agree(process: &Process, sectors: Sectors, lambda: Lambda, tol
     let parameters = process.parameters(&[]).unwrap();
     let integrand = Integrand::new(process, &parameters, &[], &settings, &()).unwrap();
     let mut limits = sampling::Settings::default();
-    limits.events = Some(4096 * integrand.parts.len() as u64);
+    limits.events = Some(16_384 * integrand.parts.len() as u64);
     let estimates = sampling::sample(&AtJets(integrand, jets), &limits, &()).unwrap();
     let (mean, error) = (estimates.mean(0, 1), estimates.error(0, 1));
     let outcome = format!("{mean} ± {error} against {} ± {}", exact.value, exact.error);

@@ -2,6 +2,7 @@
 
 mod durham;
 mod entries;
+mod fewer;
 mod safety;
 mod shapes;
 
@@ -185,6 +186,11 @@ impl Observable {
     fn new(variable: Variable, binning: Binning, edges: Vec<f64>) -> Result<Self, NloError> {
         let bins = binning.values(&variable.name, &edges)?;
         Ok(Self { variable, binning, edges, bins })
+    }
+
+    /// The same histogram with other `edges`, which may be any that increase.
+    fn with_edges(&self, edges: Vec<f64>) -> Self {
+        Self { bins: edges.len() - 1, edges, ..self.clone() }
     }
 
     /// The name of its variable.

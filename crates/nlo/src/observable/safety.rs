@@ -3,6 +3,7 @@
 use triskelia_field::Random;
 use triskelia_numbers::Float;
 
+use super::fewer::bin_with_fewer_jets;
 use super::{Binning, Entries, Observable, fault};
 use crate::NloError;
 use crate::kinematics::{
@@ -12,7 +13,7 @@ use crate::kinematics::{
 /// The packs of events that each test takes.
 const PACKS: usize = 32;
 /// How soft or collinear an unresolved parton is made: its σ or its v.
-const UNRESOLVED: f64 = 1e-13;
+pub(super) const UNRESOLVED: f64 = 1e-13;
 /// How much of an observable's size such a parton may change, and in what share of the events.
 /// Some change a bin, and broadenings change as the square root of v.
 const TOLERANCE: f64 = 1e-3;
@@ -39,7 +40,7 @@ pub(crate) fn require_safe(observable: &Observable, jets: usize) -> Result<f64, 
     }
     for (limit, is_soft) in [("soft", true), ("collinear", false)] {
         let unresolved = test.with_unresolved(&resolved, is_soft);
-        if changed(&reference, &test.measure(&unresolved)?) {
+        if changed(&reference, &test.measure(&unresolved)?) || jumps(observable, jets, is_soft)? {
             let cause = format!(
                 "it is not infrared safe: a {limit} parton changes it. An edge at the very value \
                  that {jets} partons have, such as 0, can do that too"
@@ -55,7 +56,28 @@ pub(crate) fn require_safe(observable: &Observable, jets: usize) -> Result<f64, 
             }
         }
     }
+    if let Some(bin) = bin_with_fewer_jets(observable, jets)? {
+        return Err(fault(observable.name(), diverges(observable, bin, jets)));
+    }
     Ok(of_more.iter().zip(1..).map(|(value, place)| value * f64::from(place)).sum())
+}
+
+/// Whether an unresolved parton takes events into, out of or across the range of a histogram. A
+/// narrow one holds too few events for a test of its own bins.
+fn jumps(observable: &Observable, jets: usize, is_soft: bool) -> Result<bool, NloError> {
+    let (Binning::Bins, &[low, .., high]) = (observable.binning, &observable.edges[..]) else {
+        return Ok(false);
+    };
+    let coarse = observable.with_edges(vec![f64::MIN, low, high, f64::MAX]);
+    let (mut test, mut count) = (Test { observable: &coarse, random: Random::new(1) }, 0);
+    for _ in 0..8 {
+        let resolved = test.events(jets);
+        let unresolved = test.with_unresolved(&resolved, is_soft);
+        let (before, after) = (test.measure(&resolved)?, test.measure(&unresolved)?);
+        count += before.iter().zip(after).filter(|(x, y)| *x - y > TOLERANCE).count();
+    }
+    // Chance takes one event in a million over an edge.
+    Ok(count > 2)
 }
 
 fn diverges(observable: &Observable, index: usize, jets: usize) -> String {
