@@ -6,7 +6,9 @@ mod read;
 #[doc(hidden)]
 pub mod report;
 mod rows;
+mod write;
 
 pub use cluster::{Algorithm, Clustered, Clustering, EventCount, EventFile, Selector};
 pub use read::{EventError, Events, Triple, read_triple};
 pub use rows::{decimal, rows};
+pub use write::{EventFormat, EventWriter, Record, RunHeader, Track, WriteError};

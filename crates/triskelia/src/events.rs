@@ -1,6 +1,7 @@
 //! Making points: at random, from decimals, or by clustering the events of a generator.
 
 pub use triskelia_events::{Algorithm, Clustered, Clustering, EventCount, EventFile, Selector};
+pub use triskelia_events::{EventFormat, EventWriter, Record, RunHeader, Track, WriteError};
 use triskelia_points::Listing;
 pub use triskelia_points::{PointField, PointFormat, RandomPoints};
 
