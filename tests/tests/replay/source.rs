@@ -48,8 +48,13 @@ program driver
 end program driver
 ";
 
-const COMPILERS: [&str; 4] =
-    ["gcc -std=c99", "g++ -x c++", "gcc -march=native", "gfortran -std=f2008"];
+const COMPILERS: [&str; 5] = [
+    "gcc -std=c99",
+    "g++ -x c++",
+    "gcc -march=native",
+    "gfortran -std=f2008",
+    "gfortran -fno-automatic",
+];
 
 /// The masters that the code which `write` puts at a path lists, and what it gives at each point.
 fn run(

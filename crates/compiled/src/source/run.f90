@@ -1,6 +1,6 @@
 
   ! Gives the four copies of each output, unless the noise swamps a divisor.
-  function run_KIND(inputs, copies) result(holds)
+  recursive function run_KIND(inputs, copies) result(holds)
     real(real64), intent(in) :: inputs(0:, 0:)
     real(real64), intent(out) :: copies(0:, 0:)
     logical :: holds

@@ -11,6 +11,8 @@
 ! A point is done in double precision, and again in quadruple precision if that gives fewer digits
 ! than wanted_digits. Three more copies of the calculation get noise in every step, and their
 ! distance from the first gives the error.
+!
+! The procedures are recursive so that -fno-automatic does not save their variables.
 module @PREFIX@_reduction
   use, intrinsic :: iso_fortran_env, only: real64, real128
   implicit none
@@ -32,7 +34,7 @@ module @PREFIX@_reduction
 contains
 @RUNS@
   ! How far the momenta are from being on shell and conserved, relative to their size.
-  pure function miss_of(momenta) result(miss)
+  recursive pure function miss_of(momenta) result(miss)
     real(real64), intent(in) :: momenta(4, @ROWS@)
     real(real64) :: miss, scaled(4)
     integer :: row
@@ -45,7 +47,7 @@ contains
   end function miss_of
 
   ! The digits of the outputs, each of which has its four copies.
-  pure function digits_of(copies) result(trusted)
+  recursive pure function digits_of(copies) result(trusted)
     real(real64), intent(in) :: copies(0:, 0:)
     integer :: trusted, group, master, first, groups
     real(real64) :: worst, largest, error, own
@@ -69,13 +71,13 @@ contains
     trusted = int(-log10(worst))
   end function digits_of
 
-  subroutine spoil(coefficients)
+  recursive subroutine spoil(coefficients)
     use, intrinsic :: ieee_arithmetic, only: ieee_value, ieee_quiet_nan
     real(real64), intent(out) :: coefficients(:)
     coefficients = ieee_value(0d0, ieee_quiet_nan)
   end subroutine spoil
 
-  function @PREFIX@_coefficients(momenta, coefficients) result(trusted)
+  recursive function @PREFIX@_coefficients(momenta, coefficients) result(trusted)
     real(real64), intent(in) :: momenta(4, @ROWS@)
     real(real64), intent(out) :: coefficients(@COUNT@)
     integer :: trusted, input, row, shake
