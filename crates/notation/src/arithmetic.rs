@@ -16,6 +16,7 @@ impl Parser<'_> {
             "Rational" | "Divide" => Self::quotient,
             "rat" => Self::rational_function,
             "Sqrt" | "sqrt" | "sqrt_" => return self.root_of_number(head, start),
+            "dsqrt" | "DSQRT" | "SQRT" => return self.root_of_number("sqrt", start),
             "Complex" => Self::complex,
             "Power" | "pow" => Self::explicit_power,
             "Plus" => {

@@ -203,6 +203,8 @@ impl<'a> Parser<'a> {
 
     fn symbol(&mut self, head: &str, indices: &[String], start: usize) -> Parsed<NodeId> {
         let head = match (head, indices) {
+            // The texts that have functions have no momentum i.
+            ("pi", []) if self.calls.is_some() && !self.reading.declared.contains(head) => "Pi",
             (_, []) => constant(head),
             ("sqrt_", _) => "Sqrt",
             _ => head,

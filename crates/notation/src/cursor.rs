@@ -195,6 +195,10 @@ impl<'a> Cursor<'a> {
             None => {
                 Fault::at(self.text.trim_end().len(), format!("expected {what}, but the text ends"))
             }
+            Some(found @ ('&' | '!')) => Fault::at(
+                self.at,
+                format!("expected {what}, but found `{found}`: Fortran's source is not read"),
+            ),
             Some(found) if found.is_ascii_graphic() => {
                 Fault::at(self.at, format!("expected {what}, but found `{found}`"))
             }
@@ -288,6 +292,9 @@ impl<'a> Cursor<'a> {
         let end = end.ok_or_else(|| {
             Fault::at(self.at, "square brackets hold indices or a short name: group with ( )")
         })?;
+        if let Some(at) = self.rest()[..end].find(char::REPLACEMENT_CHARACTER) {
+            return Err(Fault::at(self.at + at, "the text is not UTF-8"));
+        }
         let inside = self.rest()[1..end].replace("\\\n", "").replace("\\\r", "");
         self.at += end + 1;
         Ok(inside.split_whitespace().collect())

@@ -1,6 +1,6 @@
 //! FeynCalc's scalar products and propagators, in its external and its internal form.
 
-use triskelia_expression::NodeId;
+use triskelia_expression::{Label, NodeId};
 
 use super::cursor::{Fault, Parsed};
 use super::grammar::Parser;
@@ -22,7 +22,15 @@ impl Parser<'_> {
             "PropagatorDenominator" => Self::massive_propagator,
             _ => return Ok(None),
         };
-        self.within_brackets(|parser| read(parser, start)).map(Some)
+        let node = self.within_brackets(|parser| read(parser, start));
+        if let Some(vector) = self.fixed_momentum.take() {
+            let message = format!(
+                "`{head}[…]` is a constant here, as `{vector}` is a row of the point; if it depends \
+                 on the emission, write its momentum with i, j, k or l"
+            );
+            self.warn(start, &message);
+        }
+        node.map(Some)
     }
 
     /// `p, q`, or `p` for its square.
@@ -147,6 +155,11 @@ impl Parser<'_> {
         }
         let start = self.cursor.at;
         let square = Scaled::square(self.cursor.vector()?);
+        let labels = || square.invariant.factors()[0].iter().map(|(label, _)| label);
+        if !labels().any(|label| matches!(label, Label::I | Label::J | Label::K | Label::L)) {
+            let vector = labels().find(|label| matches!(label, Label::Vector(_)));
+            self.fixed_momentum = self.fixed_momentum.or(vector);
+        }
         self.invariant(&square, start).map(Some)
     }
 

@@ -36,9 +36,9 @@ pub struct Call {
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Function {
-    /// `log(x)`, `ln(x)`, `Log[x]` or `ln_(x)`.
+    /// `log(x)`, `ln(x)`, `Log[x]`, `ln_(x)` or `dlog(x)`.
     Logarithm,
-    /// `li2(x)`, `Li2[x]`, `li2_(x)` or `PolyLog[2,x]`.
+    /// `li2(x)`, `Li2[x]`, `li2_(x)`, `ddilog(x)` or `PolyLog[2,x]`.
     Dilogarithm,
     /// `x^y`, with this exponent, which is not an integer written out.
     Power(Expression),
@@ -47,10 +47,18 @@ pub enum Function {
 impl Parser<'_> {
     /// Reads the brackets after `head`, if that is a function and functions are allowed.
     pub(super) fn function(&mut self, head: &str, start: usize) -> Parsed<Option<NodeId>> {
-        let function = match head {
-            _ if self.calls.is_none() => return Ok(None),
-            "log" | "Log" | "ln" | "ln_" => Function::Logarithm,
-            "li2" | "Li2" | "li2_" | "PolyLog" => Function::Dilogarithm,
+        if self.calls.is_none() {
+            return Ok(None);
+        }
+        let function = match head.to_ascii_lowercase().as_str() {
+            "log" | "ln" | "ln_" | "dlog" | "alog" => Function::Logarithm,
+            "li2" | "li2_" | "ddilog" => Function::Dilogarithm,
+            _ if head == "PolyLog" => Function::Dilogarithm,
+            "dilog" => {
+                let message = "`dilog(x)` is li2(x) in some programs and li2(1-x) in others: \
+                               write `li2`";
+                return Err(Fault::at(start, message));
+            }
             _ => return Ok(None),
         };
         let argument = self.within_brackets(|parser| {

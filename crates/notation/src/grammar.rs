@@ -1,7 +1,7 @@
 //! Sums, products and powers, with Mathematica's precedence.
 
 use rustc_hash::{FxHashMap, FxHashSet};
-use triskelia_expression::{Builder, Expression, Node, NodeId};
+use triskelia_expression::{Builder, Expression, Label, Node, NodeId};
 
 use super::cursor::{Cursor, Fault, Parsed};
 use super::limits::{MAX_EXPONENT, MAX_LEAVES, MAX_NESTING, MAX_NODES};
@@ -36,6 +36,8 @@ pub(super) struct Parser<'a> {
     pub(super) calls: Option<Vec<Call>>,
     /// Their places in that list, by spelling.
     pub(super) known_calls: FxHashMap<&'a str, usize>,
+    /// A named vector in a propagator of FeynCalc's that has no varying momentum.
+    pub(super) fixed_momentum: Option<Label>,
 }
 
 /// What stands between two factors.
@@ -61,6 +63,7 @@ impl<'a> Parser<'a> {
             warnings: Vec::new(),
             calls: reading.has_functions.then(Vec::new),
             known_calls: FxHashMap::default(),
+            fixed_momentum: None,
         }
     }
 

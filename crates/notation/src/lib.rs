@@ -17,6 +17,7 @@ mod feyncalc;
 mod form_log;
 #[doc(hidden)]
 pub mod form_name;
+mod fortran;
 mod functions;
 mod grammar;
 #[doc(hidden)]

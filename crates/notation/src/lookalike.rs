@@ -33,13 +33,9 @@ const INVARIANT_HEADS: [&str; 18] = [
 
 /// What FeynCalc, FormCalc and people call propagators, vectors, spinors and their products. With
 /// indices that we do not know for momenta they may be constants, but seldom are.
-const KINEMATIC_HEADS: [&str; 39] = [
-    "cfad",
+const KINEMATIC_HEADS: [&str; 31] = [
     "csp",
     "cspd",
-    "den",
-    "denom",
-    "denominator",
     "diracchain",
     "diracgamma",
     "diractrace",
@@ -50,11 +46,9 @@ const KINEMATIC_HEADS: [&str; 39] = [
     "fvd",
     "ga",
     "gad",
-    "gfad",
     "gli",
     "gsd",
     "inv",
-    "invprop",
     "lc",
     "lcd",
     "mat",
@@ -62,8 +56,6 @@ const KINEMATIC_HEADS: [&str; 39] = [
     "mtd",
     "pd",
     "polarizationvector",
-    "prop",
-    "propagator",
     "spa",
     "spaa",
     "spab",
@@ -121,6 +113,7 @@ pub(super) fn judge(head: &str, indices: &[String]) -> Verdict {
         )),
         None if KINEMATIC_HEADS.contains(&lower.as_str())
             || lower.starts_with("spinor")
+            || may_hide_propagator(&lower)
             || is_prefixed_momentum(head)
             || indices.iter().any(|index| may_be_kinematic(index.trim_start_matches('-'))) =>
         {
@@ -170,6 +163,7 @@ fn judge_name(name: &str) -> Verdict {
         _ if is_near_invariant(&lower) || is_foreign_invariant(name) => {
             "an invariant is written s[i,4]"
         }
+        _ if may_hide_propagator(&lower) => "a propagator is written 1/s[i,4]",
         _ if is_compiled_product(name) => "FORM writes a scalar product so for C and Fortran",
         _ if is_abbreviation(name) => "if it is FormCalc's, put its rule in the same file",
         _ if is_run_together(name) => "a `*` or a `.` may be missing in it",
@@ -181,6 +175,17 @@ fn judge_name(name: &str) -> Verdict {
 /// Whether `name` is a momentum that depends on the emission.
 fn moves(name: &str) -> bool {
     matches!(name.parse(), Ok(Label::I | Label::J | Label::K | Label::L))
+}
+
+/// `Den1`, `iprop`, `GluonPropagator`, `FeynAmpDenominator`, `CFAD` and the like, in lower case.
+fn may_hide_propagator(lower: &str) -> bool {
+    let stem = lower.trim_end_matches(|last: char| last.is_ascii_digit() || last == '_');
+    ["den", "prop", "prp", "fad"]
+        .iter()
+        .any(|it| stem.strip_suffix(it).is_some_and(|it| it.len() < 2))
+        || ["denom", "propag", "invprop", "invden", "den_", "prop_"]
+            .iter()
+            .any(|it| stem.contains(it))
 }
 
 /// Whether `name` is `p4`, `kj` or the like.

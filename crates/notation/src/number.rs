@@ -26,6 +26,9 @@ impl Cursor<'_> {
         }
         self.skip_precision();
         let power = self.power_of_ten()?;
+        if self.byte(0) == b'_' {
+            return Err(Fault::at(self.at, "Fortran's kinds are not read: write the bare number"));
+        }
         if !has_point && power.is_none() {
             if let Ok(small) = whole.parse() {
                 return Ok(Number::Small(small));

@@ -63,6 +63,9 @@ pub(super) fn read(text: &str, reading: &Reading) -> Parsed<File> {
         attempted: 0,
         file: File { statements: Vec::new(), warnings: Vec::new() },
     };
+    if !(reading.is_saved || reader.log.is_output || reader.log.is_program) {
+        super::fortran::refuse_continuations(text)?;
+    }
     while reader.log.skip(&mut reader.parser.cursor)? {
         reader.next()?;
         if reader.parser.weight > MAX_NODES {

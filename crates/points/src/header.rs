@@ -1,6 +1,6 @@
 //! The line of a table that says which column holds what.
 
-use super::layout::Cells;
+use super::cells::{Cells, without_header};
 use super::number::looks_numeric;
 use super::words::Fault;
 
@@ -17,6 +17,7 @@ const NAMES: [&str; 6] = ["name", "label", "leg", "momentum", "particle", "parto
 const INDICES: [&str; 3] = ["", "unnamed", "index"];
 const CODES: [&str; 7] = ["pid", "pdg", "pdgid", "pdgcode", "code", "idup", "particleid"];
 const MASSES: [&str; 2] = ["m", "mass"];
+const SQUARED_MASSES: [&str; 6] = ["m2", "msq", "mass2", "p2", "psq", "q2"];
 const EVENTS: [&str; 7] = ["event", "evt", "ievent", "eventid", "eventnumber", "entry", "point"];
 const UNITS: [&str; 4] = ["ev", "mev", "gev", "tev"];
 
@@ -43,7 +44,6 @@ impl Header {
         if words.iter().any(|word| looks_numeric(word)) {
             return None;
         }
-        let plain = |word: &str| word.to_lowercase().replace(['_', '^'], "");
         words.retain(|word| {
             !UNITS.contains(&plain(word).trim_end_matches("/c2").trim_end_matches("/c"))
         });
@@ -67,6 +67,14 @@ impl Header {
         };
         let unread = (0..titles.len()).filter(is_unread).map(|at| words[at].to_owned()).collect();
         Some(Self { width: titles.len(), blank, components, name, code, mass, event, unread })
+    }
+
+    /// The header that the words of a comment are, if each is a title and the rows need it.
+    pub(super) fn in_comment(words: &[&str]) -> Option<Self> {
+        let is_lead = |word: &&str| ["columns", "format", "order"].contains(&&*plain(word));
+        let header = Self::of(&words[usize::from(words.first().is_some_and(is_lead))..])?;
+        let usual = usize::from(header.name.is_some())..header.width;
+        (header.unread.is_empty() && !header.components.iter().copied().eq(usual)).then_some(header)
     }
 
     /// The cells of the row that `words` are.
@@ -101,4 +109,43 @@ impl Header {
             is_bare: false,
         })
     }
+}
+
+/// The cells of a row whose numbers carry their titles, as in `1 px=3 py=4 pz=0 E=5`, or that ends
+/// in its mass, as in `1 5 3 4 0 m=0`.
+pub(super) fn labelled<'a>(code: &'a str, words: &[&'a str]) -> Option<Cells<'a>> {
+    code.contains('=').then_some(())?;
+    let words: Vec<_> = words.iter().copied().filter(|word| !word.is_empty()).collect();
+    let is_pair = |pair: &&[&str]| {
+        let after = &code[pair[0].as_ptr().addr() - code.as_ptr().addr() + pair[0].len()..];
+        !looks_numeric(pair[0]) && looks_numeric(pair[1]) && after.trim_start().starts_with('=')
+    };
+    let count = words.rchunks_exact(2).take_while(is_pair).count();
+    let (lead, pairs) = words.split_at(words.len() - 2 * count);
+    let (titles, values): (Vec<_>, Vec<_>) = pairs.chunks(2).map(|it| (it[0], it[1])).unzip();
+    if let Some(header) = Header::of(&titles) {
+        let cells = header.cells(&[lead, &values].concat()).ok();
+        return cells.filter(|_| header.unread.is_empty());
+    }
+    let ([title], [value], 4..) = (&titles[..], &values[..], lead.len()) else { return None };
+    let (title, cells) = (plain(title), without_header(lead.to_vec()));
+    let mass = MASSES.contains(&&*title).then_some(*value);
+    (mass.is_some() || SQUARED_MASSES.contains(&&*title)).then_some(Cells { mass, ..cells })
+}
+
+/// Refuses the header `pt eta phi m`, whose rows are four numbers too.
+pub(super) fn refuse_collider_columns<'a>(words: &[&'a str]) -> Result<(), Fault<'a>> {
+    let find = |title: &str| words.iter().find(|word| word.eq_ignore_ascii_case(title));
+    let has = |titles: &[&str]| titles.iter().any(|title| find(title).is_some());
+    let is_header =
+        has(&["phi"]) && has(&["eta", "y", "rap", "rapidity"]) && has(&["m", "mass", "e"]);
+    let is_header = is_header && words.len() <= 6 && !words.iter().any(|word| looks_numeric(word));
+    match find("pt").or_else(|| find("p_t")).filter(|_| is_header && !has(&["px", "p_x"])) {
+        Some(word) => Err((word, "pt, rapidity and phi are not read: give E px py pz".to_owned())),
+        None => Ok(()),
+    }
+}
+
+fn plain(word: &str) -> String {
+    word.to_lowercase().replace(['_', '^'], "")
 }

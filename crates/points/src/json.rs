@@ -7,7 +7,7 @@ use serde::{Deserialize, Deserializer};
 use serde_json::value::RawValue;
 use triskelia_text::SyntaxError;
 
-use super::layout::Cells;
+use super::cells::Cells;
 use super::remarks::quoted;
 use super::table::Table;
 

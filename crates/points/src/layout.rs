@@ -1,6 +1,7 @@
 //! Telling what each statement of a table is.
 
-use super::header::Header;
+use super::cells::{Cells, drop_indexed_name, leg_number, without_header};
+use super::header::{self, Header};
 use super::number::{self, looks_numeric};
 use super::words::{self, Fault};
 
@@ -11,6 +12,8 @@ pub(super) struct Layout {
     /// Whether a matrix-element program has announced its "phase space point".
     pub(super) is_printout: bool,
     place: Place,
+    /// A header in a comment, as NumPy writes one. It holds if the first row fits it.
+    commented: Option<Header>,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -37,24 +40,6 @@ pub(super) enum Statement<'a> {
     Row(Cells<'a>),
 }
 
-/// The words of a row.
-pub(super) struct Cells<'a> {
-    /// Empty, and at the start of the row, if the row goes by its position.
-    pub(super) name: &'a str,
-    pub(super) numbers: Vec<&'a str>,
-    pub(super) code: Option<&'a str>,
-    pub(super) mass: Option<&'a str>,
-    pub(super) event: Option<&'a str>,
-    /// Whether it is four numbers under no header, which might also be a name and three.
-    pub(super) is_bare: bool,
-}
-
-impl<'a> Cells<'a> {
-    pub(super) fn new(name: &'a str, numbers: Vec<&'a str>) -> Self {
-        Self { name, numbers, code: None, mass: None, event: None, is_bare: false }
-    }
-}
-
 impl Layout {
     /// The layout in which a further table of the same file starts.
     pub(super) fn inherited(&self) -> Self {
@@ -66,6 +51,11 @@ impl Layout {
         if code.trim_start().is_empty() {
             if words::starts_with_failed_cell(statement) {
                 return Err((statement, "a spreadsheet's error stands where a row starts".into()));
+            } else if self.header.is_none() && self.place == Place::AboveRows {
+                let comment = statement.trim_start_matches(['#', '!', ' ', '\t']);
+                let titles = words::words(comment).unwrap_or_default();
+                header::refuse_collider_columns(&titles)?;
+                self.commented = Header::in_comment(&titles).or(self.commented.take());
             }
             return Ok(Statement::Nothing);
         }
@@ -89,6 +79,7 @@ impl Layout {
             self.header = Some(header);
             return Ok(Statement::Header);
         }
+        header::refuse_collider_columns(&cells)?;
         if self.is_prose(code, first, &cells, numbers) {
             self.leave_legs();
             if !code.to_lowercase().replace('-', " ").contains("phase space point") {
@@ -99,9 +90,13 @@ impl Layout {
         }
         let goes_on = leg_number(first).is_some() && self.place != Place::AmongRows;
         self.place = if goes_on { Place::AmongLegs } else { Place::AmongRows };
+        let commented = self.commented.take().filter(|header| header.cells(&cells).is_ok());
+        self.header = self.header.take().or(commented);
         match &self.header {
             Some(header) => header.cells(&cells).map(Statement::Row),
-            None => Ok(Statement::Row(without_header(cells))),
+            None => Ok(Statement::Row(
+                header::labelled(code, &cells).unwrap_or_else(|| without_header(cells)),
+            )),
         }
     }
 
@@ -139,41 +134,4 @@ impl Layout {
             _ => false,
         }
     }
-}
-
-fn without_header(mut words: Vec<&str>) -> Cells<'_> {
-    while words.pop_if(|word| word.is_empty()).is_some() {}
-    // Empty cells before a name only shift the table.
-    let shift = words.iter().take_while(|word| word.is_empty()).count();
-    if words.len() - shift != 4 || !looks_numeric(words[shift]) {
-        words.drain(..shift);
-    }
-    if words.len() == 4 && looks_numeric(words[0]) {
-        return Cells { is_bare: true, ..Cells::new(&words[0][..0], words) };
-    }
-    let name = words.remove(0);
-    if name.is_empty() {
-        // Four numbers after an empty cell may lack their name or their energy.
-        return Cells::new(name, vec![name; 4]);
-    }
-    Cells::new(name, words)
-}
-
-/// Leaves the number of `P[1]` or `p(1)` as the name of the row.
-fn drop_indexed_name(code: &str, words: &mut Vec<&str>) {
-    let [letter, index, ..] = words[..] else { return };
-    let after = |word: &str| &code[word.as_ptr().addr() - code.as_ptr().addr() + word.len()..];
-    if ["p", "k", "mom"].iter().any(|name| letter.eq_ignore_ascii_case(name))
-        && after(letter).trim_start().starts_with(['[', '('])
-        && after(index).trim_start().starts_with([']', ')'])
-    {
-        words.remove(0);
-    }
-}
-
-/// The number of the leg that `1`, `p1`, `p_1` or `k1` names.
-pub(crate) fn leg_number(name: &str) -> Option<u32> {
-    let rest = name.strip_prefix(['p', 'P', 'k']);
-    let digits = rest.map_or(name, |rest| rest.strip_prefix('_').unwrap_or(rest));
-    digits.parse().ok().filter(|_| !digits.starts_with('+'))
 }

@@ -11,6 +11,7 @@
 
 mod assemble;
 mod boundary;
+mod cells;
 mod generator;
 mod header;
 mod json;
@@ -30,6 +31,7 @@ use triskelia_field::Residue;
 use triskelia_kinematics::{ExactPoint, Point, PointError, Rounding};
 use triskelia_text::{SyntaxError, without_mark};
 
+pub use cells::same_row;
 use generator::Generator;
 pub use random::{PointField, PointFormat, RandomPoints};
 pub use stream::{Entry, EntryError, Points, count};
@@ -47,8 +49,6 @@ pub mod tables {
 
 /// How far a decimal point may move, relative to its largest component, unless the user says.
 pub const DEFAULT_TOLERANCE: f64 = 1e-5;
-
-const NOT_A_POINT: &str = "these are events, not a point: `cluster` makes a point of one";
 
 /// A point as it was read.
 #[derive(Clone, Debug)]
@@ -93,16 +93,10 @@ pub enum ReadError {
 /// Reads a text of one point, in any format. Decimals move by at most `tolerance` to an exact
 /// point. [`Points`] reads a file of several.
 pub fn read(text: &str, tolerance: f64) -> Result<Reading, ReadError> {
-    if Generator::of(without_mark(text)).is_some() {
-        return Err(SyntaxError::at(text, 0, NOT_A_POINT).into());
+    if let Some(generator) = Generator::of(without_mark(text)) {
+        return Err(SyntaxError::at(text, 0, generator.refusal()).into());
     }
     Entry::only(text)?.read(tolerance).map_err(|error| error.cause)
-}
-
-/// Whether two names are those of the same row. Letter case is free, and `p1` is `1`.
-pub fn same_row(one: &str, other: &str) -> bool {
-    one.eq_ignore_ascii_case(other)
-        || layout::leg_number(one).is_some_and(|leg| Some(leg) == layout::leg_number(other))
 }
 
 /// The point of the paper's last appendix: five massless legs modulo 275604541.

@@ -3,7 +3,7 @@
 use num_traits::{ToPrimitive, Zero};
 use triskelia_field::Rational;
 
-use super::layout::leg_number;
+use super::cells::{leg_number, same_row};
 use super::number::{Digits, Number, half_unit};
 
 /// A named momentum, as it is written.
@@ -25,7 +25,7 @@ pub struct Row<'a> {
 impl Row<'_> {
     /// Whether the row has this name, in any letter case. `1` and `p1` are the same name.
     pub fn is(&self, name: &str) -> bool {
-        super::same_row(&self.name, name)
+        same_row(&self.name, name)
     }
 
     /// The number in a name such as `1` or `p1`.

@@ -4,7 +4,7 @@ use serde::Deserialize;
 use triskelia_field::PrimeField;
 use triskelia_text::{SyntaxError, from_ron};
 
-use super::layout::Cells;
+use super::cells::Cells;
 use super::table::Table;
 
 /// The version of the format that is written, and the newest that is read.

@@ -83,8 +83,8 @@ impl<'a> Points<'a> {
     /// Tells the format from the first bytes.
     pub fn open(stream: impl Read + 'a) -> io::Result<Self> {
         let (lines, head) = Lines::open(stream)?;
-        if Generator::of(&head).is_some() {
-            return Err(io::Error::other(super::NOT_A_POINT));
+        if let Some(generator) = Generator::of(&head) {
+            return Err(io::Error::other(generator.refusal()));
         }
         Ok(Self::new(lines, &head))
     }

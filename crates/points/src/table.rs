@@ -5,7 +5,8 @@ use num_traits::ToPrimitive;
 use triskelia_field::PrimeField;
 use triskelia_text::SyntaxError;
 
-use super::layout::{Cells, Layout, Statement};
+use super::cells::Cells;
+use super::layout::{Layout, Statement};
 use super::record::Record;
 use super::row::Row;
 use super::{number, remarks, words};
@@ -72,6 +73,7 @@ impl<'a> Table<'a> {
         table.notes.extend(remarks::masses(&table.rows));
         table.is_printout = layout.is_printout && incoming.is_empty();
         table.check_bare_rows()?;
+        table.check_order()?;
         table.finish(&incoming)
     }
 
@@ -112,6 +114,9 @@ impl<'a> Table<'a> {
         let Cells { name: place, numbers: words, is_bare, .. } = cells;
         if self.rows.len() == MAX_ROWS {
             return Err(self.error(place, format!("a table has at most {MAX_ROWS} rows")));
+        }
+        if words.len() > 6 {
+            return Err(self.too_few(place, place, words.len()));
         }
         let advice = || if place.parse::<i32>().is_ok() { CODES } else { "" };
         let name = match place {
@@ -163,7 +168,10 @@ impl<'a> Table<'a> {
     }
 
     fn too_few(&self, place: &str, name: &str, count: usize) -> SyntaxError {
-        self.error(place, format!("`{name}` needs four numbers, E px py pz, not {count}"))
+        const WIDE: &str = ": a header may name further columns, but Pythia's and HEPEVT's \
+                            listings are not read";
+        let advice = if count > 5 { WIDE } else { "" };
+        self.error(place, format!("`{name}` needs four numbers, E px py pz, not {count}{advice}"))
     }
 
     /// Refuses four bare numbers where they may as well be a name and three.
@@ -185,6 +193,28 @@ impl<'a> Table<'a> {
             return Err(self.too_few(first.place, first.numbers[0].0, 3));
         }
         Ok(())
+    }
+
+    /// Refuses rows that are massless with the energy last, where none is so with the energy first.
+    fn check_order(&self) -> Result<(), SyntaxError> {
+        if self.has_header
+            || self.field.is_some()
+            || self.rows.iter().any(|it| it.numbers.len() > 4)
+        {
+            return Ok(());
+        }
+        let miss = |[e, x, y, z]: [f64; 4]| (1.0 - (x * x + y * y + z * z) / (e * e)).abs();
+        let mut last = 0;
+        for [one, two, three, four] in self.rows.iter().map(Row::floats) {
+            match (miss([one, two, three, four]), miss([four, one, two, three])) {
+                (..1e-2, 1e-2..) => return Ok(()),
+                (1e-2.., ..1e-4) => last += 1,
+                _ => {}
+            }
+        }
+        let message = "these rows seem to be px py pz E, with the energy last: put that header \
+                       above them";
+        if last < 2 { Ok(()) } else { Err(self.error(self.rows[0].place, message)) }
     }
 
     /// Reverses the `incoming` rows, and refuses a table with none at all.

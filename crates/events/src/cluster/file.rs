@@ -11,7 +11,7 @@ use triskelia_phase_space::Event;
 use triskelia_text::Failure;
 
 use super::{Algorithm, Clustered, Clustering};
-use crate::read::Events;
+use crate::read::{EventError, Events};
 use crate::report::plain;
 
 /// The events that cannot be clustered are named up to this many.
@@ -93,7 +93,7 @@ impl Clustering {
         while let Some(event) = next(&mut events, &name, note)? {
             count += 1;
             if count == number {
-                let result = Remarks::default().step(self, count, event, note);
+                let result = event.and_then(|it| Remarks::default().step(self, count, it, note));
                 let result = result.map_err(|failure| failure.within(&name))?;
                 if events.is_stream() {
                     note(&format!("this is event {count}; --event or --all takes others"));
@@ -121,7 +121,7 @@ impl Clustering {
                 return Err(Failure::cancelled());
             }
             count.events += 1;
-            match remarks.step(self, count.events, event, note) {
+            match event.and_then(|event| remarks.step(self, count.events, event, note)) {
                 Ok(result) => write(result)?,
                 Err(reason) => {
                     count.left_out += 1;
@@ -155,14 +155,19 @@ impl Clustering {
     }
 }
 
+/// The next event, or why it is none that can be clustered.
 fn next(
     events: &mut Events<'_>,
     name: &str,
     note: &mut dyn FnMut(&str),
-) -> Result<Option<Event>, Failure> {
-    let event = events.next().transpose();
+) -> Result<Option<Result<Event, Failure>>, Failure> {
+    let event = events.next_event();
     events.take_notes().iter().for_each(|text| note(&format!("{name}: {text}")));
-    event.map_err(|error| Failure::input(error).within(name))
+    match event {
+        Ok(event) => Ok(event.map(Ok)),
+        Err(EventError::Unphysical(error)) => Ok(Some(Err(Failure::input(error)))),
+        Err(error) => Err(Failure::input(error).within(name)),
+    }
 }
 
 impl Remarks {

@@ -4,8 +4,9 @@ use triskelia_phase_space::Event;
 use triskelia_points::tables::{float, looks_numeric, quoted};
 use triskelia_text::{Lines, SyntaxError};
 
-use super::particle::{conserved, particle};
-use super::{MAX_PARTICLES, Notes};
+use super::error::EventError;
+use super::notes::Notes;
+use super::particle::{Listed, MAX_PARTICLES, no_status, particles};
 
 /// The entries of an event's first record: the count, the process, the weight, and three scales.
 const HEAD: usize = 6;
@@ -47,7 +48,7 @@ impl Block {
         &self,
         tolerance: f64,
         notes: &mut Notes,
-    ) -> Result<Option<Event>, SyntaxError> {
+    ) -> Result<Option<Event>, EventError> {
         let (mut words, mut ends) = (Vec::with_capacity(128), Vec::new());
         for line in self.text.lines() {
             words.extend(line.split_whitespace());
@@ -62,12 +63,15 @@ impl Block {
         let records = self.records(&words, &ends, count, notes)?;
         let mut event = Event::default();
         event.weight = records[0].get(2).map(|word| self.number(word)).transpose()?;
+        let (mut listed, mut statuses) = (Vec::new(), Vec::new());
         for (row, &words) in records.iter().enumerate().skip(1) {
-            let sign = match self.integer(words[1])? {
-                status @ (-1 | 1) => f64::from(status),
+            let status = self.integer(words[1])?;
+            statuses.push(i64::from(status));
+            let sign = match status {
+                -1 | 1 => f64::from(status),
                 // Resonances, space-like propagators, documentation, and the beams behind partons.
                 2 | -2 | 3 | -9 => continue,
-                status => {
+                _ => {
                     notes.add(format!("particles of the unknown status {status} are left out"));
                     continue;
                 }
@@ -75,10 +79,19 @@ impl Block {
             let number = |index: usize| self.number(words[index]);
             let momentum = [number(9)?, number(6)?, number(7)?, number(8)?].map(|part| sign * part);
             let (code, mass) = (self.integer(words[0])?, number(10)?);
-            let found = particle(row.to_string(), code, momentum, mass, tolerance);
-            event.particles.push(found.map_err(|message| self.error(words[9], message))?);
+            listed.push(Listed { name: row.to_string(), code, momentum, mass, place: row });
         }
-        conserved(&event.particles, tolerance).map_err(|it| self.error(records[count][0], it))?;
+        let fault = |(row, message): (Option<usize>, String)| {
+            let word = row.map_or(records[count][0], |row| records[row][9]);
+            EventError::Unphysical(self.error(word, message))
+        };
+        for (status, meaning) in [(1, "final"), (-1, "incoming")] {
+            if !statuses.contains(&status) {
+                let message = no_status(&status.to_string(), meaning, statuses.into_iter());
+                return Err(fault((None, message)));
+            }
+        }
+        event.particles = particles(listed, tolerance).map_err(fault)?;
         Ok(Some(event))
     }
 

@@ -1,23 +1,29 @@
 //! HepMC text: the `Asciiv3` format of HepMC3, and the `IO_GenEvent` format of HepMC2.
 
-use triskelia_phase_space::{Event, Particle};
+use itertools::Itertools;
+use triskelia_phase_space::Event;
 use triskelia_points::tables::{float, quoted};
 use triskelia_text::{Lines, SyntaxError};
 
-use super::particle::{conserved, particle};
-use super::{EventError, MAX_PARTICLES, Notes};
+use super::error::EventError;
+use super::history::{History, Member};
+use super::notes::Notes;
 
 /// The most particles in an event's whole history.
 const MAX_HISTORY: usize = 100_000;
-/// The statuses of a final particle, of a beam, and of a parton that enters Pythia's hard process.
-const FINAL: i64 = 1;
-const BEAM: i64 = 4;
-const HARD: i64 = 21;
 
 #[derive(Clone, Copy, PartialEq)]
 enum Version {
     Two,
     Three,
+}
+
+/// Finds the runs of events that share a number, as an event and its counter-events do.
+#[derive(Default)]
+struct Groups {
+    count: u64,
+    /// Whether the last event had the number of the next.
+    goes_on: bool,
 }
 
 pub(super) struct HepMc<'a> {
@@ -28,37 +34,26 @@ pub(super) struct HepMc<'a> {
     is_held: bool,
     /// The format of the listing that is open.
     version: Option<Version>,
+    /// Whether HepMC 3.0 wrote the file. It put its own records in a listing of the older name.
+    is_early_three: bool,
+    /// Those of the weights.
+    names: Vec<String>,
+    groups: Groups,
 }
 
-/// An event as far as it has been read.
-#[derive(Default)]
-struct History {
-    /// Its `E` line, with that line's number.
-    head: (String, usize),
-    /// How many particles (in HepMC2, vertices) it announces.
-    announced: i64,
-    vertices: i64,
-    /// In HepMC2, how many of the next particles come from no vertex, and how many are to come.
-    orphans: i64,
-    awaited: i64,
-    weight: Option<f64>,
-    is_in_mev: bool,
-    members: Vec<Member>,
-}
-
-struct Member {
-    id: i64,
-    code: i32,
-    status: i64,
-    momentum: [f64; 4],
-    mass: f64,
-    has_origin: bool,
-    line: usize,
+impl Groups {
+    /// The group of the next event, unless it stands alone.
+    fn place(&mut self, goes_on: bool) -> Option<u64> {
+        let continues = std::mem::replace(&mut self.goes_on, goes_on);
+        self.count += u64::from(goes_on && !continues);
+        (goes_on || continues).then_some(self.count)
+    }
 }
 
 impl<'a> HepMc<'a> {
     pub(super) fn new(lines: Lines<'a>, tolerance: f64) -> Self {
-        Self { lines, tolerance, line: String::new(), is_held: false, version: None }
+        let (line, is_held, version, is_early_three, names, groups) = Default::default();
+        Self { lines, tolerance, line, is_held, version, is_early_three, names, groups }
     }
 
     pub(super) fn next_event(&mut self, notes: &mut Notes) -> Result<Option<Event>, EventError> {
@@ -68,10 +63,15 @@ impl<'a> HepMc<'a> {
             let Some(&key) = words.first().filter(|key| !key.starts_with('#')) else { continue };
             if let Some(history) = history.take_if(|_| key == "E" || key.starts_with("HepMC::")) {
                 self.is_held = true;
-                return Ok(Some(self.finish(history, notes)?));
+                let next = words.get(1).filter(|_| key == "E").and_then(|word| word.parse().ok());
+                return self.finish(&history, next, notes).map(Some);
             }
             match (key, self.version, &mut history) {
-                ("HepMC::Version", ..) => {}
+                ("HepMC::Version", ..) => {
+                    self.is_early_three =
+                        words.get(1).is_some_and(|number| number.starts_with('3'));
+                    self.names.clear();
+                }
                 ("HepMC::Asciiv3-START_EVENT_LISTING", ..) => self.version = Some(Version::Three),
                 ("HepMC::IO_GenEvent-START_EVENT_LISTING", ..) => self.version = Some(Version::Two),
                 _ if key.starts_with("HepMC::") && key.ends_with("-END_EVENT_LISTING") => {
@@ -81,16 +81,29 @@ impl<'a> HepMc<'a> {
                     let message = "of HepMC's formats, Asciiv3 and IO_GenEvent are read";
                     return Err(self.error(key, message).into());
                 }
-                ("E", Some(version), _) => history = Some(self.head(version, &words)?),
+                ("E", Some(version), _) => {
+                    let is_short = words.len() == 4 || words.get(4) == Some(&"@");
+                    let version =
+                        if self.is_early_three && is_short { Version::Three } else { version };
+                    self.version = Some(version);
+                    history = Some(self.head(version, &words)?);
+                }
                 ("P", Some(version), Some(history)) => self.member(version, &words, history)?,
                 ("V", Some(Version::Two), Some(history)) => {
                     history.orphans = self.integer(&words, 7)?;
                     let count = history.orphans.saturating_add(self.integer(&words, 8)?);
                     history.awaited = history.awaited.saturating_add(count);
-                    history.vertices += 1;
+                    history.vertices = history.vertices.map(|count| count + 1);
                 }
                 ("W", Some(Version::Three), Some(history)) => {
-                    history.weight = words.get(1).map(|_| self.number(&words, 1)).transpose()?;
+                    history.weights = self.numbers(&words, 1..words.len())?;
+                }
+                ("W", _, None) => {
+                    let names = words[1..].iter().flat_map(|word| word.split(r"\|"));
+                    self.names = names.map(|name| name.trim_matches('"').to_owned()).collect();
+                }
+                ("N", ..) => {
+                    self.names = self.line.split('"').skip(1).step_by(2).map(Into::into).collect();
                 }
                 ("U", _, Some(history)) => match self.word(&words, 1)? {
                     "GEV" => history.is_in_mev = false,
@@ -102,8 +115,8 @@ impl<'a> HepMc<'a> {
                         .error(key, "this line is outside any event listing or event")
                         .into());
                 }
-                // Vertices, attributes, tools, names of weights, cross sections and parton densities.
-                ("V" | "A" | "T" | "W" | "N" | "C" | "H" | "F", ..) => {}
+                // Vertices, attributes, tools, cross sections and parton densities.
+                ("V" | "A" | "T" | "W" | "C" | "H" | "F", ..) => {}
                 _ => notes.add_kind("no record", || {
                     let (line, text) = (self.lines.number(), quoted(&self.line));
                     format!(
@@ -112,10 +125,33 @@ impl<'a> HepMc<'a> {
                 }),
             }
         }
-        let event = history.map(|history| self.finish(history, notes)).transpose()?;
+        let event = history.map(|history| self.finish(&history, None, notes)).transpose();
         if self.version.take().is_some() {
             notes.add("the listing has no END_EVENT_LISTING, so it may be cut short".to_owned());
         }
+        event
+    }
+
+    /// `next` is the number of the event that follows in the same listing.
+    fn finish(
+        &mut self,
+        history: &History,
+        next: Option<i64>,
+        notes: &mut Notes,
+    ) -> Result<Event, EventError> {
+        history.require_whole()?;
+        if history.is_in_mev {
+            notes.add("the momenta are in MeV, and are written in GeV".to_owned());
+        }
+        let mut event = Event::default();
+        event.group = self.groups.place(next == Some(history.number));
+        if event.group.is_some() {
+            notes.add_kind("groups", || {
+                "events with the same number are one `group`, as counter-events are".to_owned()
+            });
+        }
+        event.weight = history.weight(&self.names, notes)?;
+        event.particles = history.process(self.tolerance)?;
         Ok(event)
     }
 
@@ -130,12 +166,14 @@ impl<'a> HepMc<'a> {
     fn head(&self, version: Version, words: &[&str]) -> Result<History, SyntaxError> {
         let mut history =
             History { head: (self.line.clone(), self.lines.number()), ..History::default() };
+        history.number = self.integer(words, 1)?;
         history.announced = self.integer(words, if version == Version::Two { 8 } else { 3 })?;
         if version == Version::Two {
             // The weights follow the states of the random numbers, each list after its length.
             let states = usize::try_from(self.integer(words, 11)?).unwrap_or(0).min(words.len());
-            let has_weight = self.integer(words, 12 + states)? > 0;
-            history.weight = has_weight.then(|| self.number(words, 13 + states)).transpose()?;
+            let count = usize::try_from(self.integer(words, 12 + states)?).unwrap_or(0);
+            history.weights = self.numbers(words, (13 + states..).take(count))?;
+            history.vertices = Some(0);
         }
         Ok(history)
     }
@@ -172,67 +210,6 @@ impl<'a> HepMc<'a> {
         Ok(())
     }
 
-    /// The final particles, after the first set of others that balances them.
-    fn finish(&self, history: History, notes: &mut Notes) -> Result<Event, SyntaxError> {
-        let History { head: (head, line), announced, members, .. } = &history;
-        let error = |message: String| SyntaxError::at(head, 0, message).on_line(*line);
-        let (found, what) = match self.version {
-            Some(Version::Two) if history.awaited != 0 => {
-                return Err(error(
-                    "this event is truncated: its vertices lack particles".to_owned(),
-                ));
-            }
-            Some(Version::Two) => (history.vertices, "vertices"),
-            _ => (members.len() as i64, "particles"),
-        };
-        if found != *announced {
-            let message = format!("it announces {announced} {what}, but has {found}");
-            return Err(error(format!("this event is truncated or damaged: {message}")));
-        }
-        if history.is_in_mev {
-            notes.add("the momenta are in MeV, and are written in GeV".to_owned());
-        }
-        let unit = if history.is_in_mev { 1000.0 } else { 1.0 };
-        let chosen = |test: fn(&Member) -> bool, sign: f64| -> Result<Vec<Particle>, SyntaxError> {
-            let convert = |member: &Member| {
-                let momentum = member.momentum.map(|part| sign * part / unit);
-                particle(
-                    member.id.to_string(),
-                    member.code,
-                    momentum,
-                    member.mass / unit,
-                    self.tolerance,
-                )
-                .map_err(|message| SyntaxError::at("", 0, message).on_line(member.line))
-            };
-            members.iter().filter(|member| test(member)).map(convert).collect()
-        };
-        let outgoing = chosen(|member| member.status == FINAL, 1.0)?;
-        let candidates: [fn(&Member) -> bool; 3] = [
-            |member| member.status == BEAM,
-            |member| member.status != FINAL && !member.has_origin,
-            |member| member.status == HARD,
-        ];
-        let mut first_fault = None;
-        for candidate in candidates {
-            let particles = [chosen(candidate, -1.0)?, outgoing.clone()].concat();
-            if particles.len() > MAX_PARTICLES {
-                let message =
-                    format!("an event has at most {MAX_PARTICLES} incoming and final particles");
-                return Err(error(format!("{message}: write the events before hadronisation")));
-            } else if particles.len() == outgoing.len() {
-                continue;
-            } else if let Err(fault) = conserved(&particles, self.tolerance) {
-                first_fault.get_or_insert(fault);
-                continue;
-            }
-            let mut event = Event::default();
-            (event.particles, event.weight) = (particles, history.weight);
-            return Ok(event);
-        }
-        Err(error(first_fault.unwrap_or("this event has no incoming particle".to_owned())))
-    }
-
     fn word<'w>(&self, words: &[&'w str], index: usize) -> Result<&'w str, SyntaxError> {
         let message = || format!("this `{}` line is truncated", words[0]);
         words.get(index).copied().ok_or_else(|| self.error(words[words.len() - 1], message()))
@@ -241,6 +218,14 @@ impl<'a> HepMc<'a> {
     fn number(&self, words: &[&str], index: usize) -> Result<f64, SyntaxError> {
         let word = self.word(words, index)?;
         float(word).ok_or_else(|| self.error(word, "expected a number"))
+    }
+
+    fn numbers(
+        &self,
+        words: &[&str],
+        indices: impl Iterator<Item = usize>,
+    ) -> Result<Vec<f64>, SyntaxError> {
+        indices.map(|index| self.number(words, index)).try_collect()
     }
 
     fn integer(&self, words: &[&str], index: usize) -> Result<i64, SyntaxError> {

@@ -5,8 +5,9 @@ use triskelia_points::tables::quoted;
 use triskelia_text::Lines;
 
 use super::block::{Block, looks_like_particle};
+use super::error::EventError;
 use super::markup::{Markup, Part};
-use super::{EventError, Notes};
+use super::notes::Notes;
 
 const ROOT: &str = "leshouchesevents";
 

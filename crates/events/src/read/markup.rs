@@ -7,7 +7,7 @@ use std::io;
 
 use triskelia_text::{Lines, SyntaxError};
 
-use super::EventError;
+use super::error::EventError;
 
 /// The most bytes in a tag.
 const MAX_TAG: usize = 1 << 16;

@@ -1,9 +1,12 @@
 //! Real momenta: events for clustering, and the three rows of an antenna mapping.
 
 mod block;
+mod error;
 mod hepmc;
+mod history;
 mod les_houches;
 mod markup;
+mod notes;
 mod particle;
 mod plain;
 mod triple;
@@ -13,29 +16,14 @@ use std::io::{self, Read};
 use triskelia_phase_space::Event;
 use triskelia_points::Points;
 use triskelia_points::tables::Generator;
-use triskelia_text::{Lines, SyntaxError};
+use triskelia_text::Lines;
 
+pub use error::EventError;
 pub use triple::{Triple, read_triple};
 
 use hepmc::HepMc;
 use les_houches::LesHouches;
-
-/// The most particles in an event.
-const MAX_PARTICLES: usize = 256;
-/// The most notes about one file.
-const MAX_NOTES: usize = 20;
-
-/// Why events cannot be read.
-#[derive(Debug, thiserror::Error)]
-#[non_exhaustive]
-pub enum EventError {
-    /// The stream failed, or is damaged.
-    #[error("cannot read the events: {0}")]
-    Io(#[from] io::Error),
-    /// The text is at fault.
-    #[error(transparent)]
-    Syntax(#[from] SyntaxError),
-}
+use notes::Notes;
 
 /// The events of plain tables, a Les Houches file or HepMC text, read in constant memory. Any of
 /// them may be gzipped. The iteration ends after an error.
@@ -54,13 +42,6 @@ enum Source<'a> {
     Ended,
 }
 
-/// What was passed over or assumed, with each kind of thing told once.
-#[derive(Default)]
-struct Notes {
-    kinds: Vec<String>,
-    untold: Vec<String>,
-}
-
 impl<'a> Events<'a> {
     /// Tells the format from the first bytes. Momenta must be conserved to `tolerance`, relative
     /// to the largest energy.
@@ -77,6 +58,7 @@ impl<'a> Events<'a> {
         let (lines, head) = Lines::open(stream)?;
         let format = Generator::of(&head);
         let source = match format {
+            Some(Generator::Listing(refusal)) => return Err(io::Error::other(refusal).into()),
             Some(_) if !incoming.is_empty() => {
                 let message = "--incoming is for tables: this file says itself what comes in";
                 return Err(io::Error::other(message).into());
@@ -105,6 +87,16 @@ impl<'a> Events<'a> {
         std::mem::take(&mut self.notes.untold)
     }
 
+    /// The next event, if there is one. Unlike the iterator, this goes on after an
+    /// [`EventError::Unphysical`].
+    pub fn next_event(&mut self) -> Result<Option<Event>, EventError> {
+        let next = self.first.take().map_or_else(|| self.read(), |first| Ok(Some(first)));
+        if !matches!(next, Ok(Some(_)) | Err(EventError::Unphysical(_))) {
+            self.source = Source::Ended;
+        }
+        next
+    }
+
     fn read(&mut self) -> Result<Option<Event>, EventError> {
         match &mut self.source {
             Source::Tables { tables, incoming, tolerance } => {
@@ -124,27 +116,12 @@ impl Iterator for Events<'_> {
     type Item = Result<Event, EventError>;
 
     fn next(&mut self) -> Option<Self::Item> {
-        let next = self.first.take().map(Ok).or_else(|| self.read().transpose());
-        if !matches!(next, Some(Ok(_))) {
-            self.source = Source::Ended;
-        }
-        next
-    }
-}
-
-impl Notes {
-    /// Adds a note, unless one that differs only in its numbers has been told.
-    fn add(&mut self, note: String) {
-        let kind =
-            note.replace(|letter: char| letter.is_ascii_digit() || "+-".contains(letter), "");
-        self.add_kind(&kind, || note);
-    }
-
-    fn add_kind(&mut self, kind: &str, note: impl FnOnce() -> String) {
-        if self.kinds.len() <= MAX_NOTES && !self.kinds.iter().any(|known| known == kind) {
-            let last = || format!("there is more to note than these {MAX_NOTES} things");
-            self.untold.push(if self.kinds.len() < MAX_NOTES { note() } else { last() });
-            self.kinds.push(kind.to_owned());
+        match self.next_event() {
+            Err(EventError::Unphysical(error)) => {
+                self.source = Source::Ended;
+                Some(Err(error.into()))
+            }
+            other => other.transpose(),
         }
     }
 }

@@ -1,7 +1,10 @@
 //! What all formats of events ask of their particles.
 
+use itertools::Itertools;
 use triskelia_phase_space::{Particle, distance_from_light_cone};
 
+/// The most particles in an event.
+pub(super) const MAX_PARTICLES: usize = 256;
 /// A particle whose energy is within this fraction of the light cone is massless in any case.
 pub(super) const NEGLIGIBLE_MASS: f64 = 1e-9;
 /// A component is at most this in size, so that products of four stay within `f64`.
@@ -12,34 +15,51 @@ pub(super) fn is_parton(code: i32) -> bool {
     matches!(code.unsigned_abs(), 1..=6 | 21)
 }
 
-/// A particle whose mass the generator states.
-pub(super) fn particle(
-    name: String,
-    code: i32,
-    momentum: [f64; 4],
-    mass: f64,
-    tolerance: f64,
-) -> Result<Particle, String> {
-    let energy = momentum[0].abs();
-    let particle = if largest(&momentum) > MAX_COMPONENT {
-        return Err(format!("a component is at most {MAX_COMPONENT:e} in size"));
-    } else if mass * mass > 2.0 * NEGLIGIBLE_MASS * energy * energy {
-        Particle::spectator(name, momentum)
-    } else if distance_from_light_cone(&momentum) <= tolerance * energy {
-        Particle::massless(name, momentum, is_parton(code))
-    } else {
-        return Err("this particle's mass is zero, but it is off shell beyond the tolerance".into());
-    };
-    Ok(particle.with_code(Some(code)))
+/// A particle as a generator lists it, with its momentum reversed if it comes in.
+#[derive(Clone)]
+pub(super) struct Listed {
+    pub(super) name: String,
+    pub(super) code: i32,
+    pub(super) momentum: [f64; 4],
+    pub(super) mass: f64,
+    /// Where the file has it.
+    pub(super) place: usize,
 }
 
-/// Whether the momenta sum to zero, to `tolerance` times their largest component.
-pub(super) fn conserved(particles: &[Particle], tolerance: f64) -> Result<(), String> {
-    let (total, scale) = balance(particles.iter().map(|particle| &particle.momentum));
-    if largest(&total) > tolerance * scale {
-        return Err(not_conserved(largest(&total) / scale, tolerance));
+/// The particles of an event, which are on shell and sum to zero to `tolerance` times the largest
+/// component of any. A fault comes with the place of its particle, if it has one.
+pub(super) fn particles(
+    listed: Vec<Listed>,
+    tolerance: f64,
+) -> Result<Vec<Particle>, (Option<usize>, String)> {
+    let (_, scale) = balance(listed.iter().map(|particle| &particle.momentum));
+    if scale > MAX_COMPONENT {
+        return Err((None, format!("a component is at most {MAX_COMPONENT:e} in size")));
     }
-    Ok(())
+    let particle = |Listed { name, code, momentum, mass, place }| {
+        let energy = momentum[0].abs();
+        let particle = if mass * mass > 2.0 * NEGLIGIBLE_MASS * energy * energy {
+            Particle::spectator(name, momentum)
+        } else if distance_from_light_cone(&momentum) <= (tolerance * scale).min(0.5 * energy) {
+            Particle::massless(name, momentum, is_parton(code))
+        } else {
+            let message = "this particle's mass is zero, but it is off shell beyond the tolerance";
+            return Err((Some(place), message.to_owned()));
+        };
+        Ok(particle.with_code(Some(code)))
+    };
+    let particles: Vec<_> = listed.into_iter().map(particle).collect::<Result<_, _>>()?;
+    let (total, _) = balance(particles.iter().map(|particle| &particle.momentum));
+    if largest(&total) > tolerance * scale {
+        return Err((None, not_conserved(largest(&total) / scale, tolerance)));
+    }
+    Ok(particles)
+}
+
+/// The message for an event in which no particle has the status `wanted`, which means `meaning`.
+pub(super) fn no_status(wanted: &str, meaning: &str, found: impl Iterator<Item = i64>) -> String {
+    let found = found.sorted().dedup().take(10).join(", ");
+    format!("no particle is {meaning}: that is status {wanted}, but this event has only {found}")
 }
 
 /// The sum of the momenta, and their largest component.

@@ -6,7 +6,7 @@ use triskelia_points::Entry;
 use triskelia_points::tables::{Row, Table};
 use triskelia_text::SyntaxError;
 
-use super::Notes;
+use super::notes::Notes;
 use super::particle::{NEGLIGIBLE_MASS, balance, is_parton, largest, not_conserved};
 use super::triple::{ARITHMETIC_NOISE, SLACK, real_rows, roundings};
 

@@ -140,3 +140,69 @@ fn calls_come_after_those_in_their_arguments() {
     assert!(parse_with_functions("PolyLog[3, x]").is_err());
     assert!(parse_with_functions("a = log(a);").unwrap_err().message().contains("itself"));
 }
+
+#[test]
+fn fortran_is_refused_by_name() {
+    let sources = [
+        "        x/s(i,j) + \n     -  y/s(j,k)",
+        "x/s[i,j] + \n     -  y/s[j,k]",
+        "        x/\n     -   (y + z)",
+        "      x*(\n     -y + z)",
+        "      x\n     - -y",
+        "      x +\n     1  y +\n     2  z",
+        "x +\n     2 y",
+        "      x +\r\nC a comment\r\n     2y",
+        "      f = x +\n     a  y",
+        "      x\n     # + y",
+        "      x*\n     * *2",
+        "      x*\n     *2",
+        "      x\n     $ + y",
+        "\tx +\n\t2 y",
+        "      x\n     & + y",
+        "x + &\n  y",
+        "x + y ! a comment",
+        "2._dp*x",
+        "x + 0.5e0_wp",
+        "2_8*x",
+    ];
+    for text in sources {
+        assert!(refusal(text).contains("Fortran"), "{text}: {}", refusal(text));
+    }
+    assert!(refusal(&format!("{:>72}\n     -a", "x*c")).contains("Fortran"));
+    let indented = [
+        "F = (x -\n     2*y)",
+        "      x\n     - 2*y",
+        "      x\n     + (-2*y)",
+        "F =\n     - 2*y + x;",
+        "      x - \n     2*y*Plus[1]",
+        "x\n     # a comment\n - 2 y",
+    ];
+    for text in indented {
+        assert_eq!(value(&read(text)), value(&read("x - 2*y")), "{text}");
+    }
+}
+
+#[test]
+fn loop_amplitudes_may_use_the_names_of_fortran() {
+    let spelled = |text: &str| {
+        let read = parse_with_functions(text).unwrap();
+        let calls =
+            read.calls.iter().map(|call| (call.function.clone(), call.argument.to_string()));
+        (read.expression.symbols()[0].clone(), calls.collect::<Vec<_>>(), read.warnings)
+    };
+    let expected = spelled("Pi^2/6 - log(s[1,2]) log(x) li2(y)");
+    assert_eq!(spelled("pi**2/6d0 - dlog(s(1,2))*ALOG(x)*ddilog(y)"), expected);
+    assert!(parse_with_functions("dilog(x)").unwrap_err().message().contains("li2(1-x)"));
+    assert_eq!(read("dsqrt(2d0)").to_string(), read("sqrt(2)").to_string());
+}
+
+#[test]
+fn what_may_hide_a_propagator_is_named() {
+    let heads =
+        ["Den[1]", "Den1", "iprop(2)", "Prop3[x]", "GluonPropagator[1]", "denom", "CFAD[x]"];
+    for text in heads.into_iter().chain(["SFAD[q, q]", "FAD[{q + p1, m}]"]) {
+        let head = text.split(['[', '(']).next().unwrap();
+        assert!(warnings(text).concat().starts_with(&format!("`{head}")), "{text}");
+    }
+    assert_eq!(warnings("golden proportion SFAD[pj + q] SPD[q, q]"), [""; 0]);
+}
