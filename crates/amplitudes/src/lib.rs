@@ -24,6 +24,7 @@
 //! # Ok::<(), triskelia_model::ModelError>(())
 //! ```
 
+mod born;
 pub mod colour;
 mod complex;
 mod kernel;
@@ -37,6 +38,7 @@ mod tree;
 mod variant;
 pub mod weyl;
 
+pub use born::{Born, BornValue, PointFault};
 pub use complex::Complex;
 pub use library::{Legs, Library, Located};
 pub use number::{Number, Precise};

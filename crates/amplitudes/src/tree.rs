@@ -49,7 +49,7 @@ pub const fn correlation_index(l: usize, m: usize) -> usize {
 pub struct Tree {
     pub(crate) shape: Shape,
     /// The mass and the width of the Z or the W.
-    resonance: [f64; 2],
+    pub(crate) resonance: [f64; 2],
     variants: Vec<Variant>,
     schedules: [OnceLock<Schedule>; 3],
 }

@@ -4,6 +4,7 @@
 //! module. Results cross as the JSON of the commands, and arrays as bytes.
 #![cfg(feature = "extension")]
 
+mod amplitude;
 mod compiling;
 mod events;
 mod exit;
@@ -18,6 +19,7 @@ mod work;
 mod _native {
     #[pymodule_export]
     use crate::{
+        amplitude::amplitude,
         compiling::{Compiled, compile},
         events::{cluster, random_points},
         exit::shut_down,

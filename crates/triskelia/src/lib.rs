@@ -23,12 +23,13 @@
 //! | reduce, find one identity, or check a result | [`Reducer`] |
 //! | choose a diagram class or a backend | [`classes`], [`backends`] |
 //! | get a number at a real emission | [`EmissionPoint`] |
-//! | do what a command does, with its checks | [`reducing`], [`compiling`], [`evaluation`], [`mapping`], [`events`], [`integrals`], [`nlo`], [`drawing`], [`systems`] |
+//! | do what a command does, with its checks | [`reducing`], [`compiling`], [`evaluation`], [`mapping`], [`events`], [`integrals`], [`amplitude`], [`nlo`], [`drawing`], [`systems`] |
 //! | read `--point`, `--lambda` and `--set` | [`points`], [`lambda`], [`Values`] |
 //!
 //! The crates underneath are here too, for those who add a class or a backend of their own.
 #![doc = include_str!("guide.md")]
 
+pub mod amplitude;
 pub mod analytic;
 pub mod backends;
 pub mod basis;

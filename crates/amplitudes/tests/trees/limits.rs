@@ -12,7 +12,7 @@ use crate::points::{
 };
 use crate::support::{Alone, assert_close, channel};
 
-fn reals() -> Vec<Channel> {
+pub(crate) fn reals() -> Vec<Channel> {
     let names = [
         "e+ e- > u u~ g g",
         "e+ e- > u u~ u u~ g",
@@ -45,14 +45,14 @@ fn born(real: &Channel, i: usize, j: usize, parent: Particle) -> Option<Alone> {
 }
 
 /// The final partons `j`, each with every other parton `i`.
-fn pairs(real: &Channel) -> Vec<(usize, usize)> {
+pub(crate) fn pairs(real: &Channel) -> Vec<(usize, usize)> {
     let partons = real.particles().iter().positions(|particle| particle.is_parton()).collect_vec();
     let pairs = partons.iter().copied().cartesian_product(partons.iter().copied());
     pairs.filter(|&(i, j)| i < j && j >= real.incoming().len()).collect()
 }
 
 /// A point at which `i` and `j` are about `angle` apart.
-fn collinear(real: &Channel, i: usize, j: usize, angle: f64, random: &mut Random) -> Vec<Vector> {
+pub(crate) fn collinear(real: &Channel, i: usize, j: usize, angle: f64, random: &mut Random) -> Vec<Vector> {
     let (mut seeds, beams) = (seeds(real, random), real.incoming().len());
     let nudge = random_null(random);
     if i >= beams {
@@ -66,7 +66,7 @@ fn collinear(real: &Channel, i: usize, j: usize, angle: f64, random: &mut Random
 }
 
 /// A point at which the energy of `j` is about `size` of the others'.
-fn soft(real: &Channel, j: usize, size: f64, random: &mut Random) -> Vec<Vector> {
+pub(crate) fn soft(real: &Channel, j: usize, size: f64, random: &mut Random) -> Vec<Vector> {
     let (mut seeds, j) = (seeds(real, random), j - real.incoming().len());
     seeds[j] = seeds[j].map(|part| part * size.into());
     with_beams(real, beam_axis(), &final_state(&seeds))

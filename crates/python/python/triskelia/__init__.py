@@ -7,6 +7,7 @@ The functions follow the commands of the same names, with flags as keyword argum
 [{'numerator': 'nc*sr2', 'denominators': ['s[j,1]', 's[i,4]']}]
 """
 
+from ._amplitude import Amplitude, amplitude
 from ._compiling import Compiled, Evaluation, compile
 from ._errors import BackendError, CheckError, InputError, TriskeliaError, TriskeliaWarning
 from ._events import Clustered, cluster, random_momenta
@@ -22,6 +23,7 @@ from ._symbolic import to_sympy
 __version__ = VERSION
 
 __all__ = [
+    "Amplitude",
     "BackendError",
     "CheckError",
     "Clustered",
@@ -45,6 +47,7 @@ __all__ = [
     "Term",
     "TriskeliaError",
     "TriskeliaWarning",
+    "amplitude",
     "backends",
     "cluster",
     "compile",

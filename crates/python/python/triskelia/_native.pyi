@@ -2,7 +2,7 @@ from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import Any, Literal, TypeAlias, final
 
-from . import _events, _integrals, _predicting, _reducing
+from . import _amplitude, _events, _integrals, _predicting, _reducing
 from ._inputs import Text
 from ._options import Choices
 
@@ -16,6 +16,7 @@ __all__ = [
     "Compiled",
     "Process",
     "Reduction",
+    "amplitude",
     "backends",
     "cluster",
     "compile",
@@ -63,6 +64,9 @@ def nodes(text: str) -> tuple[list[tuple[_Kind, Any]], int]: ...
 def reduce(
     source: Text, points: Sequence[_Input], choices: Choices, request: _reducing.Request
 ) -> list[Reduction]: ...
+def amplitude(
+    process: str, momenta: bytes, rows: int, choices: Choices, request: _amplitude.Request
+) -> tuple[bytearray, bytearray, bytearray]: ...
 def compile(source: Text, point: _Input, choices: Choices) -> Compiled: ...
 def integrate_series(
     source: Text, point: _Input, choices: Choices, request: _integrals.Request

@@ -1,5 +1,6 @@
-//! The commands that take a process: `differential`, `predict` and `merge`.
+//! The commands that take a process: `amplitude`, `differential`, `predict` and `merge`.
 
+mod amplitude;
 mod differential;
 mod flags;
 mod limits;
@@ -11,6 +12,7 @@ use crate::failure::Failure;
 
 #[derive(clap::Subcommand)]
 pub(crate) enum Command {
+    Amplitude(amplitude::Arguments),
     Differential(differential::Arguments),
     Predict(predict::Arguments),
     Merge(merge::Arguments),
@@ -19,6 +21,7 @@ pub(crate) enum Command {
 impl Command {
     pub(crate) fn run(self) -> Result<(), Failure> {
         match self {
+            Self::Amplitude(arguments) => arguments.run(),
             Self::Differential(arguments) => arguments.run(),
             Self::Predict(arguments) => arguments.run(),
             Self::Merge(arguments) => arguments.run(),
