@@ -5,7 +5,7 @@ use triskelia_model::{Channel, Parameters, Particle};
 use triskelia_numbers::DoubleDouble;
 
 use crate::shape::Source;
-use crate::{Library, Located, Number, Precise, Scratch};
+use crate::{Library, Located, Number, Precise, Scratch, Tree};
 
 /// By how much of the total energy momenta may miss their mass shells and their conservation.
 const TOLERANCE: f64 = 1e-6;
@@ -23,7 +23,9 @@ const MOST_DIGITS: u8 = 13;
 #[non_exhaustive]
 pub enum PointFault {
     /// An energy is not positive, or a component not finite.
-    #[error("particle {0} ({1}) needs a finite momentum with a positive energy, also if it comes in")]
+    #[error(
+        "particle {0} ({1}) needs a finite momentum with a positive energy, also if it comes in"
+    )]
     Energy(usize, Particle),
     /// The total energy is out of range.
     #[error("the total energy is {0:e} GeV, but it must be from 1e-12 to 1e12")]
@@ -51,7 +53,8 @@ pub enum PointFault {
 pub struct BornValue {
     /// At g_s = 1, averaged over the initial states, and without the symmetry factor.
     pub value: f64,
-    /// How many of its digits are right, given the rounding that the momenta show.
+    /// How many of its digits are right. The momenta are taken to be as uncertain as they are off
+    /// shell or unbalanced.
     pub digits: u8,
 }
 
@@ -82,33 +85,49 @@ impl Born {
     /// # Panics
     /// If the momenta do not make whole points.
     pub fn evaluate(&self, momenta: &[[DoubleDouble; 4]]) -> Vec<Result<BornValue, PointFault>> {
-        let (tree, legs) = (self.library.tree(self.located.tree), self.located.legs.len());
+        let (tree, legs) = (self.tree(), self.located.legs.len());
         assert!(momenta.len().is_multiple_of(legs), "a point has {legs} momenta");
-        let crossed = momenta.chunks(legs).flat_map(|point| {
-            self.located.legs.iter().map(|&at| usize::from(at)).map(|at| {
-                point[at].map(|part| part.negated_if(at < self.channel.incoming().len()))
-            })
-        });
+        let crossed =
+            momenta.chunks(legs).flat_map(|point| {
+                self.located.legs.iter().map(|&at| usize::from(at)).map(|at| {
+                    point[at].map(|part| part.negated_if(at < self.channel.incoming().len()))
+                })
+            });
         let crossed = crossed.collect_vec();
         let rounded = crossed.iter().map(|p| p.map(DoubleDouble::leading)).collect_vec();
         let mut values = vec![0.0; momenta.len() / legs];
         tree.evaluate(&rounded, &mut Scratch::default(), &mut values);
 
-        let finish = |((precise, rounded), mut value): ((&[[DoubleDouble; 4]], &[[f64; 4]]), f64)| {
-            let mut error = self.miss(rounded)? + f64::EPSILON;
-            let mut magnification = self.magnification(rounded);
-            if magnification > DELICATE {
-                let point = precise.iter().map(|p| p.map(Precise)).collect_vec();
-                error = self.miss(&point)? + f64::EPSILON * f64::EPSILON * 16.0;
-                magnification = self.magnification(&point);
-                tree.evaluate_precisely(precise, std::slice::from_mut(&mut value));
-            }
-            let bounds = std::iter::successors(Some(MARGIN * error * magnification), |bound| Some(10.0 * bound));
-            let digits = bounds.skip(1).take(MOST_DIGITS.into()).take_while(|&bound| bound <= 1.0);
-            let found = BornValue { value: self.located.factor * value, digits: digits.count() as u8 };
-            if value.is_finite() { Ok(found) } else { Err(PointFault::Singular) }
-        };
-        crossed.chunks(legs).zip(rounded.chunks(legs)).zip(values).map(finish).collect()
+        let points = crossed.chunks(legs).zip(rounded.chunks(legs)).zip(values);
+        points.map(|((precise, rounded), value)| self.judge(precise, rounded, value)).collect()
+    }
+
+    /// Checks the tree's momenta of one point, and improves its `value` if that is delicate.
+    fn judge(
+        &self,
+        precise: &[[DoubleDouble; 4]],
+        rounded: &[[f64; 4]],
+        mut value: f64,
+    ) -> Result<BornValue, PointFault> {
+        let mut error = self.miss(rounded)? + f64::EPSILON;
+        let mut magnification = self.magnification(rounded);
+        if magnification > DELICATE {
+            let point = precise.iter().map(|p| p.map(Precise)).collect_vec();
+            error = self.miss(&point)? + 16.0 * f64::EPSILON * f64::EPSILON;
+            magnification = self.magnification(&point);
+            self.tree().evaluate_precisely(precise, std::slice::from_mut(&mut value));
+        }
+        if !value.is_finite() {
+            return Err(PointFault::Singular);
+        }
+        let bound = MARGIN * error * magnification;
+        let is_right = |&digit: &u8| bound * 10_u64.pow(digit.into()) as f64 <= 1.0;
+        let digits = (1..=MOST_DIGITS).take_while(is_right).count() as u8;
+        Ok(BornValue { value: self.located.factor * value, digits })
+    }
+
+    fn tree(&self) -> &Tree {
+        self.library.tree(self.located.tree)
     }
 
     /// The energy that comes in, from the tree's momenta.
@@ -119,7 +138,8 @@ impl Born {
     /// By how much of the total energy the tree's momenta miss their constraints.
     fn miss<T: Number>(&self, point: &[[T; 4]]) -> Result<f64, PointFault> {
         let places = self.located.legs.iter().map(|&at| usize::from(at));
-        let legs = || places.clone().zip(point).map(|(at, p)| (at, self.channel.particles()[at], p));
+        let legs =
+            || places.clone().zip(point).map(|(at, p)| (at, self.channel.particles()[at], p));
         for (at, particle, p) in legs() {
             let sign = if at < self.channel.incoming().len() { -1.0 } else { 1.0 };
             if sign * leading(p[0]) <= 0.0 || !p.iter().all(|&part| leading(part).is_finite()) {
@@ -131,8 +151,11 @@ impl Born {
             return Err(PointFault::Scale(energy));
         }
         let mut most = 0.0_f64;
-        for (at, particle, &[e, x, y, z]) in legs().filter(|leg| leg.1.is_parton() || leg.1.is_lepton()) {
-            let miss = leading(e.if_negative(-e, e) - (x * x).plus(y, y).plus(z, z).root()) / energy;
+        for (at, particle, &[e, x, y, z]) in
+            legs().filter(|leg| leg.1.is_parton() || leg.1.is_lepton())
+        {
+            let miss =
+                leading(e.if_negative(-e, e) - (x * x).plus(y, y).plus(z, z).root()) / energy;
             if miss.abs() > TOLERANCE || miss.is_nan() {
                 return Err(PointFault::OffShell(at + 1, particle, miss));
             }
@@ -146,7 +169,7 @@ impl Born {
     /// The total energy squared over the least invariant on which |M|² depends as a power. With a
     /// W that is any, since its numerators may be a single invariant.
     fn magnification<T: Number>(&self, point: &[[T; 4]]) -> f64 {
-        let tree = self.library.tree(self.located.tree);
+        let tree = self.tree();
         let (source, partons) = (tree.shape.source, tree.partons());
         let invariant = |(i, j): (usize, usize)| {
             let (p, q) = (point[i], point[j]);

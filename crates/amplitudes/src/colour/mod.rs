@@ -91,8 +91,8 @@ fn loops(left: &Flow, right: &Flow) -> u8 {
         next[usize::from(from)] = to;
     }
     let mut loops = 0;
-    for mut row in 0..MOST_PARTONS {
-        loops += u8::from(next[row] != NO_COLUMN);
+    while let Some(mut row) = next.iter().position(|&to| to != NO_COLUMN) {
+        loops += 1;
         while next[row] != NO_COLUMN {
             row = usize::from(std::mem::replace(&mut next[row], NO_COLUMN));
         }

@@ -52,7 +52,13 @@ pub(crate) fn pairs(real: &Channel) -> Vec<(usize, usize)> {
 }
 
 /// A point at which `i` and `j` are about `angle` apart.
-pub(crate) fn collinear(real: &Channel, i: usize, j: usize, angle: f64, random: &mut Random) -> Vec<Vector> {
+pub(crate) fn collinear(
+    real: &Channel,
+    i: usize,
+    j: usize,
+    angle: f64,
+    random: &mut Random,
+) -> Vec<Vector> {
     let (mut seeds, beams) = (seeds(real, random), real.incoming().len());
     let nudge = random_null(random);
     if i >= beams {

@@ -32,3 +32,9 @@ fn compare(text: &str) -> usize {
 fn every_reference_value_is_reproduced() {
     assert_eq!(compare(include_str!("../../../../fixtures/amplitudes.json")), 39);
 }
+
+/// Several quark pairs with a W or a Z, six quarks, and both couplings of the Higgs boson.
+#[test]
+fn further_channels_agree() {
+    assert_eq!(compare(include_str!("../../../../fixtures/trees.json")), 42);
+}

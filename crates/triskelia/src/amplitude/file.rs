@@ -12,7 +12,11 @@ use crate::Failure;
 type Momenta = Vec<[DoubleDouble; 4]>;
 
 /// The physical momenta of every point.
-pub(super) fn read(text: &str, channel: &Channel, notes: &mut Vec<String>) -> Result<Momenta, Failure> {
+pub(super) fn read(
+    text: &str,
+    channel: &Channel,
+    notes: &mut Vec<String>,
+) -> Result<Momenta, Failure> {
     let mut momenta = Vec::new();
     for entry in Points::open(text.as_bytes()).map_err(Failure::input)? {
         let entry = entry.map_err(Failure::input)?;
@@ -45,7 +49,9 @@ fn point(table: &Table<'_>, channel: &Channel) -> Result<Momenta, SyntaxError> {
     let first = u32::from(rows[0].name != "0");
     for ((number, row), particle) in (first..).zip(rows).zip(particles) {
         let code = row.code.or_else(|| row.name.parse().ok().map(Particle::pdg));
-        if row.leg().is_some_and(|leg| leg != number) || code.is_some_and(|code| code != particle.pdg()) {
+        if row.leg().is_some_and(|leg| leg != number)
+            || code.is_some_and(|code| code != particle.pdg())
+        {
             let message = format!(
                 "the rows follow the order of `{channel}`, so this one is number {number}, `{particle}`"
             );
@@ -53,7 +59,9 @@ fn point(table: &Table<'_>, channel: &Channel) -> Result<Momenta, SyntaxError> {
         }
     }
     let mut momenta = (rows.iter())
-        .map(|row| std::array::from_fn(|axis| DoubleDouble::from_rational(&row.numbers[axis].1.value)))
+        .map(|row| {
+            std::array::from_fn(|axis| DoubleDouble::from_rational(&row.numbers[axis].1.value))
+        })
         .collect_vec();
     // A table that says what comes in has reversed those rows.
     let incoming: &mut [[DoubleDouble; 4]] = &mut momenta[..channel.incoming().len()];

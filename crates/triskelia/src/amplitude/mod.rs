@@ -22,8 +22,8 @@ use num_traits::ToPrimitive;
 use rayon::prelude::*;
 use triskelia_amplitudes::{Born, BornValue};
 pub use triskelia_loops::{LoopError, LoopValue, Loops, Native, OneLoop};
-pub use triskelia_model::{Channel, Parameters, Particle};
 use triskelia_model::Reaction;
+pub use triskelia_model::{Channel, Parameters, Particle};
 use triskelia_numbers::DoubleDouble;
 pub use value::{Amplitude, to_json, to_text};
 
@@ -146,10 +146,14 @@ impl MatrixElement {
                 return Err(Failure::cancelled());
             }
             let batch = batch.iter().map(|p| p.map(Into::into)).collect_vec();
-            let values = (index * size + 1..).zip(self.born.evaluate(&batch)).zip(batch.chunks(legs));
+            let values =
+                (index * size + 1..).zip(self.born.evaluate(&batch)).zip(batch.chunks(legs));
             let values = values.map(|((number, born), point)| {
-                let value = born.map_err(Failure::input).and_then(|born| self.complete(born, point));
-                value.map_err(|why| if points > 1 { why.within(format!("point {number}")) } else { why })
+                let value =
+                    born.map_err(Failure::input).and_then(|born| self.complete(born, point));
+                value.map_err(
+                    |why| if points > 1 { why.within(format!("point {number}")) } else { why },
+                )
             });
             let values = values.collect::<Result<Vec<_>, _>>();
             progress.finished((batch.len() / legs) as u64);
@@ -184,7 +188,8 @@ impl MatrixElement {
     fn complete(&self, born: BornValue, point: &[[DoubleDouble; 4]]) -> Result<Amplitude, Failure> {
         let couplings = (0..self.channel.alpha_s_power()).map(|_| 4.0 * PI * self.alpha_s);
         let factor = self.channel.symmetry_factor() * couplings.product::<f64>();
-        let mut value = Amplitude { born: factor * born.value, one_loop: None, digits: born.digits };
+        let mut value =
+            Amplitude { born: factor * born.value, one_loop: None, digits: born.digits };
         if let Some(loops) = &self.loops {
             let point = point.iter().map(|p| p.map(DoubleDouble::leading)).collect_vec();
             let found = loops.evaluate(0, &point, self.mu_r).map_err(loop_failure)?;

@@ -28,13 +28,16 @@ impl Amplitude {
     fn orders(&self, element: &MatrixElement) -> impl Iterator<Item = (i32, f64, f64)> {
         let floor = element.alpha_s / std::f64::consts::TAU * self.born;
         let values = self.one_loop.into_iter().flatten();
-        (-2..).zip(values).map(move |(order, value)| (order, value, self.error(value.abs().max(floor))))
+        (-2..)
+            .zip(values)
+            .map(move |(order, value)| (order, value, self.error(value.abs().max(floor))))
     }
 
     fn to_json(self, element: &MatrixElement) -> Value {
         let mut object = json!({"born": self.born});
         if self.one_loop.is_some() {
-            let term = |(order, value, error)| json!({"order": order, "value": value, "error": error});
+            let term =
+                |(order, value, error)| json!({"order": order, "value": value, "error": error});
             object["one_loop"] = self.orders(element).map(term).collect();
         }
         object["digits"] = self.digits.into();

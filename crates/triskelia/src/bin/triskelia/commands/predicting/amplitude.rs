@@ -59,13 +59,15 @@ const SET: &str = "Change mz, wz, mw, ww, mh, gf, mb, or a CKM element such as v
 impl Arguments {
     pub(super) fn run(self) -> Result<(), Failure> {
         let mut choices = Choices::default();
-        (choices.values, choices.alpha_s, choices.mu_r) = (self.values.values()?, self.alpha_s, self.mu_r);
+        (choices.values, choices.alpha_s, choices.mu_r) =
+            (self.values.values()?, self.alpha_s, self.mu_r);
         if self.order == Order::Nlo {
             choices.loops = Some(Box::new(Native::default()));
         }
         let element = MatrixElement::new(&self.process, &choices)?;
         let (file, mut notes) = (Source::file(&self.point)?, Vec::new());
-        let values = self.threads.run(|| element.evaluate_file(&file, &mut notes, &Bar::new("points")));
+        let values =
+            self.threads.run(|| element.evaluate_file(&file, &mut notes, &Bar::new("points")));
         warn(notes);
         self.output.write_text(&match self.format {
             Format::Text => amplitude::to_text(&element, &values?),
