@@ -41,7 +41,7 @@ impl Beta {
     }
 }
 
-/// αs at two loops with five flavours, from a table that has ten digits wherever it is below 0.4.
+/// αs at two loops with five flavours, from a table that has eight digits wherever it is below 0.4.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Running {
     /// a = αs/2π at the given scale, and the logarithm of that scale.

@@ -198,6 +198,15 @@ fn warnings(
     if !member.others.is_empty() {
         warnings.push(format!("{name} has the flavours {:?}, which are not used", member.others));
     }
+    if let (Some(loops), Some(order)) = (info.number("AlphaS_OrderQCD")?, info.number("OrderQCD")?)
+        && loops <= order
+        && info.word("AlphaS_Type")?.is_none_or(|kind| kind != "ipol")
+    {
+        warnings.push(format!(
+            "{name} has OrderQCD: {order}, but its alpha_s runs at {loops} loops, as that is how \
+             LHAPDF reads AlphaS_OrderQCD"
+        ));
+    }
     if let Some(rule) = info.word("Extrapolator")?.filter(|rule| rule != "continuation") {
         warnings.push(format!(
             "{name} has Extrapolator: {rule:.20?}, but is continued beyond its grid"
