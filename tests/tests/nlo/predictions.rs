@@ -126,6 +126,21 @@ fn closures_fill_the_same_bins_as_the_shapes_that_are_built_in() {
 }
 
 #[test]
+fn expressions_fill_the_bins_of_the_shapes_in_them() {
+    let wanted = [
+        ["thrust=0.125,0.25", "1 - thrust=0.75,0.875"],
+        ["thrust=0.125,0.25", "angularity(0)=0.125,0.25"],
+        ["eec=0.25,0.5", "1 - 2*eec=0,0.5"],
+        ["durham-3-jets=0.125", "-log(durham-ymax23)/log(2)=0,3"],
+    ];
+    let wanted: Vec<_> = wanted.as_flattened().iter().map(|text| text.parse().unwrap()).collect();
+    let run = nlo::predict(&built_in("photon-3"), &wanted, &settings(1, 0), &()).unwrap();
+    for (bare, formula) in run.histograms().iter().tuples() {
+        assert!((bare.nlo[0] / formula.nlo[0] - 1.0).abs() < 1e-9, "{bare:?} against {formula:?}");
+    }
+}
+
+#[test]
 fn an_observable_without_a_finite_prediction_is_refused() {
     let refusal = |variable: Variable| {
         let wanted = [variable.histogram(vec![0.3, 0.4, 3.5]).unwrap()];
@@ -150,6 +165,7 @@ fn an_observable_without_a_finite_prediction_is_refused() {
         ("thrust=0.2", "two edges"),
         ("thrust=0.1,nan", "finite"),
         ("durham-3-jets=0", "above zero"),
+        ("log(thrust - 0.2)=-3,-2", "it is NaN where"),
         ("trust=0.1,0.2", "none of thrust"),
     ] {
         triskelia(&["predict", "photon-3", "--observable", observable]).fails(2, &[phrase]);

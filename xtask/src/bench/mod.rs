@@ -1,6 +1,7 @@
 //! `bench`: the speed and memory targets, each as a ratio measured in one run.
 
 mod amplitudes;
+mod analysis;
 mod formulas;
 mod groebner;
 mod identities;
@@ -30,6 +31,8 @@ enum Suite {
     Series,
     /// NLO predictions: their values, and the time to reach an error
     Predictions,
+    /// Jets, cuts and observables, and parton densities
+    Analysis,
     /// Coefficients as rational functions
     Formulas,
     /// Generated C
@@ -64,6 +67,7 @@ pub(crate) fn run(arguments: &Arguments) -> anyhow::Result<()> {
         Suite::Minimal => minimal::run(),
         Suite::Series => series::run(),
         Suite::Predictions => predictions::run(),
+        Suite::Analysis => analysis::run(),
         Suite::Formulas => formulas::run(),
         Suite::Source => source::run(),
         Suite::Python => python::run(),

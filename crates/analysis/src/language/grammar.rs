@@ -126,7 +126,7 @@ fn unknown(cursor: &mut Cursor<'_>) -> AnalysisError {
     } else if cursor.word().is_empty() {
         "expected a number, a name or `(`".to_owned()
     } else {
-        let values = LEAVES.iter().map(|leaf| leaf.0).chain(Shape::NAMED.map(|shape| shape.0));
+        let values = Shape::NAMED.iter().map(|shape| shape.0).chain(LEAVES.map(|leaf| leaf.0));
         let (values, calls) =
             (values.collect::<Vec<_>>().join(", "), CALLS.map(|c| c.0).join(", "));
         format!("this name is none of {values}, nor of the functions {calls}")

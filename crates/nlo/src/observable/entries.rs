@@ -2,7 +2,7 @@
 
 use triskelia_numbers::Float;
 
-use super::{Binning, Events, Function, Observable, durham, fault, shapes};
+use super::{Binning, Events, Formula, Function, Observable, fault};
 use crate::NloError;
 use crate::compile::pairs;
 use crate::kinematics::{ONE, Pack, Partons, WIDTH, ZERO, all, gather, lanes, vectorised};
@@ -23,6 +23,8 @@ pub(crate) struct Entries {
     /// The events as a closure takes them, and its values.
     momenta: Vec<[f64; 4]>,
     values: Vec<f64>,
+    /// The shapes of a formula, one pack of events after another.
+    shapes: Vec<Pack>,
 }
 
 impl Entries {
@@ -50,11 +52,63 @@ impl Entries {
                         self.values.chunks_exact(WIDTH).map(|values| lanes!(n => values[n]));
                     self.rows.extend(packs.map(|value| observable.entry(first, value, ONE)));
                 }
-                _ => built_in(observable, first, events, &mut self.rows),
+                Function::Formula(formula) => self
+                    .add_formula(observable, formula, first, events)
+                    .map_err(|cause| fault(observable.name(), cause))?,
+                Function::JetRate(jets) => vectorised(
+                    #[inline(always)]
+                    || jet_rate(observable, *jets, first, events, &mut self.rows),
+                ),
             }
             first += observable.bins;
         }
         Ok(())
+    }
+
+    /// Adds the rows of an observable whose bins are numbered from `first`.
+    fn add_formula(
+        &mut self,
+        of: &Observable,
+        formula: &Formula,
+        first: usize,
+        events: &[Partons],
+    ) -> Result<(), String> {
+        let (Self { rows, shapes, .. }, count) = (self, formula.shapes.len());
+        let (is_bare, is_mean) = (formula.is_bare(), of.binning == Binning::Mean);
+        shapes.clear();
+        vectorised(
+            #[inline(always)]
+            || {
+                for partons in events {
+                    for shape in &formula.shapes {
+                        shapes.push(shape.of(partons.shaped()));
+                    }
+                }
+                let pairs =
+                    formula.is_of_pairs.then(|| pairs(events[0].count)).into_iter().flatten();
+                // The last row is that of the whole event, or of each parton with itself.
+                let has_last = !(is_bare && formula.is_of_pairs) || of.edges[0] <= 0.0;
+                for pair in pairs.map(Some).chain(has_last.then_some(None)) {
+                    for (pack, partons) in events.iter().enumerate() {
+                        let (eec, weight) = match pair {
+                            _ if !formula.is_of_pairs => (ZERO, ONE),
+                            Some((p, q)) => {
+                                let [one, other] = [partons.momenta[p][0], partons.momenta[q][0]];
+                                (partons.shaped().pair_angle(q, p), all(2.0) * one * other)
+                            }
+                            None => (ZERO, squared_energies(partons)),
+                        };
+                        let value = match &shapes[pack * count..][..count] {
+                            [shape] if is_bare => *shape,
+                            _ if is_bare => eec,
+                            shapes => formula.of(shapes, eec, is_mean)?,
+                        };
+                        rows.push(of.entry(first, value, weight));
+                    }
+                }
+                Ok(())
+            },
+        )
     }
 
     fn call(&mut self, function: &super::BatchFunction, events: &[Partons]) -> Result<(), String> {
@@ -115,60 +169,23 @@ impl Entries {
     }
 }
 
-/// Adds the rows of an observable whose bins are numbered from `first`.
-fn built_in(observable: &Observable, first: usize, events: &[Partons], rows: &mut Vec<Entry>) {
-    match observable.variable.function {
-        Function::Shape(shape) => vectorised(
-            #[inline(always)]
-            || {
-                for partons in events {
-                    rows.push(observable.entry(first, shape.of(partons), ONE));
-                }
-            },
-        ),
-        Function::EnergyCorrelation => vectorised(
-            #[inline(always)]
-            || energy_correlation(observable, first, events, rows),
-        ),
-        _ => vectorised(
-            #[inline(always)]
-            || durham(observable, first, events, rows),
-        ),
+#[inline(always)]
+fn squared_energies(partons: &Partons) -> Pack {
+    let mut sum = ZERO;
+    for [energy, ..] in &partons.momenta[..partons.count] {
+        sum = sum + *energy * *energy;
     }
+    sum
 }
 
 #[inline(always)]
-fn energy_correlation(of: &Observable, first: usize, events: &[Partons], rows: &mut Vec<Entry>) {
-    for (p, q) in pairs(events[0].count) {
-        for partons in events {
-            let weight = all(2.0) * partons.momenta[p][0] * partons.momenta[q][0];
-            rows.push(of.entry(first, shapes::pair_angle(partons, p, q), weight));
-        }
-    }
-    if of.edges[0] <= 0.0 {
-        for partons in events {
-            let mut weight = ZERO;
-            for [energy, ..] in &partons.momenta[..partons.count] {
-                weight = weight + *energy * *energy;
-            }
-            rows.push(of.entry(first, ZERO, weight));
-        }
-    }
-}
-
-#[inline(always)]
-fn durham(of: &Observable, first: usize, events: &[Partons], rows: &mut Vec<Entry>) {
-    let (start, is_rate) = (rows.len(), of.binning == Binning::Cuts);
-    let count = if is_rate { of.bins } else { 1 };
-    rows.resize(start + count * events.len(), Entry { bin: ZERO, weight: ZERO });
+fn jet_rate(of: &Observable, jets: usize, first: usize, events: &[Partons], rows: &mut Vec<Entry>) {
+    let start = rows.len();
+    rows.resize(start + of.bins * events.len(), Entry { bin: ZERO, weight: ZERO });
     for (pack, partons) in events.iter().enumerate() {
-        let durham::Resolutions { to_three, to_two } = durham::cluster(partons);
-        if !is_rate {
-            rows[start + pack] = of.entry(first, to_two, ONE);
-            continue;
-        }
+        let resolutions = partons.shaped().resolutions(jets);
         for (index, &cut) in of.edges.iter().enumerate() {
-            let weight = to_two.if_below(all(cut), ZERO, to_three.if_below(all(cut), ONE, ZERO));
+            let weight = resolutions.rate(cut);
             let bin = weight * all((first + index) as f64);
             rows[start + index * events.len() + pack] = Entry { bin, weight };
         }

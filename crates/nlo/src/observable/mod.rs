@@ -1,10 +1,9 @@
 //! What is measured on an event, and how it is binned.
 
-mod durham;
 mod entries;
 mod fewer;
+mod formula;
 mod safety;
-mod shapes;
 
 use std::fmt;
 use std::sync::Arc;
@@ -14,6 +13,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::NloError;
 pub(crate) use entries::Entries;
+use formula::Formula;
 pub(crate) use safety::require_safe;
 
 /// Events of massless partons, in the rest frame of a decay of unit mass.
@@ -54,17 +54,14 @@ pub struct Variable {
 
 #[derive(Clone)]
 enum Function {
-    Shape(shapes::Shape),
-    DurhamResolution,
-    /// Each pair of partons has a value, and a weight.
-    EnergyCorrelation,
-    /// Each y_cut has a bin of its own.
-    DurhamThreeJets,
+    Formula(Formula),
+    /// The rate of so many Durham jets. Each y_cut has a bin of its own.
+    JetRate(usize),
     Closure(Arc<BatchFunction>),
 }
 
 impl Variable {
-    /// The names that [`Self::named`] knows.
+    /// The commonest names that [`Self::named`] knows.
     pub const NAMES: [&str; 8] = [
         "thrust",
         "c-parameter",
@@ -76,19 +73,12 @@ impl Variable {
         "durham-3-jets",
     ];
 
-    /// One of [`Self::NAMES`]. `thrust` is 1 − T, and `eec` is in z = (1 − cos χ)/2.
+    /// An event shape or an expression in them, such as `1 - thrust`, or a rate of Durham jets.
+    /// `thrust` is 1 − T, and `eec` is in z = (1 − cos χ)/2.
     pub fn named(name: &str) -> Result<Self, NloError> {
-        use shapes::Shape;
-        let function = match name {
-            "thrust" => Function::Shape(Shape::Thrust),
-            "c-parameter" => Function::Shape(Shape::CParameter),
-            "heavy-jet-mass" => Function::Shape(Shape::HeavyJetMass),
-            "total-broadening" => Function::Shape(Shape::TotalBroadening),
-            "wide-broadening" => Function::Shape(Shape::WideBroadening),
-            "durham-y23" => Function::DurhamResolution,
-            "eec" => Function::EnergyCorrelation,
-            "durham-3-jets" => Function::DurhamThreeJets,
-            _ => return Err(fault(name, format!("it is none of {}", Self::NAMES.join(", ")))),
+        let function = match triskelia_analysis::shapes::jets_of_rate(name) {
+            Some(jets) => Function::JetRate(jets),
+            None => Function::Formula(Formula::new(name).map_err(|cause| fault(name, cause))?),
         };
         Ok(Self { name: name.to_owned(), function })
     }
@@ -112,15 +102,18 @@ impl Variable {
     }
 
     /// Its histogram. A bin holds its lower edge, and the last bin its upper edge too. For
-    /// `durham-3-jets` the `edges` are the values of y_cut.
+    /// a jet rate the `edges` are the values of y_cut.
     pub fn histogram(self, edges: Vec<f64>) -> Result<Observable, NloError> {
-        let cuts = matches!(self.function, Function::DurhamThreeJets);
+        let cuts = matches!(self.function, Function::JetRate(_));
         Observable::new(self, if cuts { Binning::Cuts } else { Binning::Bins }, edges)
     }
 
     /// Its first moment: its integral with the rate, over Γ₀.
     pub fn mean(self) -> Result<Observable, NloError> {
-        if matches!(self.function, Function::EnergyCorrelation | Function::DurhamThreeJets) {
+        if matches!(
+            self.function,
+            Function::JetRate(_) | Function::Formula(Formula { is_of_pairs: true, .. })
+        ) {
             return Err(fault(&self.name, "it has no mean, as it is not one number for an event"));
         }
         Observable::new(self, Binning::Mean, Vec::new())
