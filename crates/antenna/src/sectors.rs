@@ -29,7 +29,7 @@ impl Sectors {
         for q in beams..s.len() {
             for p in 0..s.len() {
                 for r in 0..p {
-                    if p == q || r == q || [p, q, r] == [i.max(k), j, i.min(k)] {
+                    if p == q || r == q || (q == j && p == i.max(k) && r == i.min(k)) {
                         continue;
                     }
                     let (pq, qr, pr) = (s[p].as_ref()[q], s[q].as_ref()[r], s[p].as_ref()[r]);

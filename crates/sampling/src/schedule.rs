@@ -5,9 +5,11 @@
 
 use crate::totals::{REPLICAS, Totals};
 use crate::worker::{Job, stride};
-use crate::{Part, Plan, Settings};
+use crate::{BATCH, Part, Plan, Settings};
 
-/// The microseconds of round 1. Round 0 only gives each replica its first events.
+/// The microseconds that each replica gets in round 0, which is done even if the run is over.
+const FIRST_EVENTS: f64 = 64.0;
+/// The microseconds of round 1.
 const FIRST_ROUND: f64 = 5e4;
 /// The run doubles in so many rounds, and then grows by an eighth in each.
 const DOUBLINGS: u32 = 4;
@@ -64,7 +66,8 @@ impl<'a> Schedule<'a> {
     pub(crate) fn next_step(&mut self) -> Step {
         while self.turn < REPLICAS * self.parts.len() {
             let (replica, part) = (self.turn / self.parts.len(), self.turn % self.parts.len());
-            let target = rounded(&self.parts[part], self.total * self.shares[part]);
+            let fewest = self.parts[part].events_in(FIRST_EVENTS).min(BATCH as u64);
+            let target = rounded(&self.parts[part], self.total * self.shares[part]).max(fewest);
             let (first, target) =
                 (self.lengths[part][replica], target.min(self.finals[part][replica]));
             if first < target {
@@ -83,7 +86,7 @@ impl<'a> Schedule<'a> {
 
 /// The fewest events of a replica.
 fn least(part: &Part) -> u64 {
-    part.events_in(64.0).clamp(1, 8)
+    part.events_in(FIRST_EVENTS).clamp(1, 8)
 }
 
 /// `length` rounded down to three binary digits: a sequence is most even at powers of two.

@@ -88,17 +88,21 @@ impl Sobol {
             sum
         };
         let keys = self.keys[dimension];
-        // Eight points that start at a multiple of eight differ only by their last three bits.
-        let (offset, last_bits) = (first % WIDTH as u64, |lane| (first + lane) % WIDTH as u64);
-        let within: [u64; WIDTH] = std::array::from_fn(|lane| digits(last_bits(lane as u64)));
-        let (mut index, mut common) = (first - offset, digits(first - offset));
+        if !first.is_multiple_of(WIDTH as u64) {
+            let lanes = packs.iter_mut().flat_map(|pack| &mut pack.0);
+            return lanes.zip(first..).for_each(|(u, index)| *u = scrambled(digits(index), keys));
+        }
+        // The points of such a pack differ only by the last three bits of their indices.
+        let within: [u64; WIDTH] = std::array::from_fn(|lane| digits(lane as u64));
+        let (mut index, mut common) = (first, digits(first));
         for pack in packs {
-            let next = common ^ digits(index ^ (index + WIDTH as u64));
-            for (n, (u, within)) in pack.0.iter_mut().zip(within).enumerate() {
-                let common = if offset + (n as u64) < WIDTH as u64 { common } else { next };
-                *u = scrambled(common ^ within, keys);
+            let mut values = [0.0; WIDTH];
+            for n in 0..WIDTH {
+                values[n] = scrambled(common ^ within[n], keys);
             }
-            (index, common) = (index + WIDTH as u64, next);
+            pack.0 = values;
+            common ^= digits(index ^ (index + WIDTH as u64));
+            index += WIDTH as u64;
         }
     }
 }

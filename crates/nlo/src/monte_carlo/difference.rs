@@ -65,13 +65,13 @@ impl Integrand<'_> {
             let partons = &mut batch.partons[pack];
             // An emission is unresolved only beside the jets' own scale. One that is collinear
             // beyond the digits of R changes nothing that the cut on the jets lets through.
-            let reach = (batch.jets[pack].least_rho() / antenna.mass_squared()).min(ONE);
-            let least = all(self.cut) * reach;
-            let margin = (sigma * sigma * v / least).min(v * all(1.0 / Settings::CUT));
+            let (mass, bound) =
+                (antenna.mass_squared(), all(self.cut) * batch.jets[pack].least_rho());
+            let margin = (sigma * sigma * v * mass / bound).min(v * all(1.0 / Settings::CUT));
             // An event beyond the cut is still measured, so it is kept within the range of f64.
-            let split = Splitting::new(sigma.max(least), v.max(all(Settings::CUT)), recoil);
+            let split = Splitting::new(sigma.max(bound), v.max(all(Settings::CUT)), recoil);
             antenna.emit(&split, azimuth, partons);
-            let measure = antenna.mass_squared() * sigma * all(9.0 * share) * square * fifth;
+            let measure = mass * sigma * all(9.0 * share) * square * fifth;
             let weight = measure * partons.sector_weight(emitter.pair, self.sectors);
             let density = batch.density[pack];
             let kept = ONE.if_below(margin, density * weight, ZERO);
