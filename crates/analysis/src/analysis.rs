@@ -29,6 +29,8 @@ pub struct Analysis {
     pub(crate) required: usize,
     /// The cuts that are tried before the jets are found, and the others.
     pub(crate) conditions: [Vec<Condition>; 2],
+    /// The cuts as they were written, for their windows.
+    stated: Vec<Condition>,
     pub(crate) scales: [Node; 2],
     pub(crate) fillers: Vec<Filler>,
     bins: usize,
@@ -49,6 +51,8 @@ pub(crate) struct Filler {
     pub(crate) first_bin: u32,
     /// Its expression, if it has one.
     pub(crate) node: Option<Node>,
+    /// The edges for the values of that.
+    pub(crate) edges: Vec<f64>,
     pub(crate) needs: Needs,
 }
 
@@ -63,10 +67,12 @@ impl Analysis {
         request.jets.iter().try_for_each(|algorithm| check_algorithm(algorithm, &binding))?;
 
         let (mut conditions, mut required) = ([Vec::new(), Vec::new()], reaction.jets);
-        for cut in &request.cuts {
-            let condition = Condition::new(cut, &binding)?;
+        let stated = request.cuts.iter().map(|cut| Condition::new(cut, &binding));
+        let stated = stated.collect::<Result<Vec<_>, _>>()?;
+        for condition in &stated {
             required = required.max(condition.needs.jets);
-            conditions[usize::from(condition.needs.clustering)].push(condition);
+            conditions[usize::from(condition.needs.clustering)]
+                .push(condition.quicker().unwrap_or_else(|| condition.clone()));
         }
         let scale = |scale| bind_scale(scale, &binding, required);
         let scales = [scale(&request.mu_r)?, scale(&request.mu_f)?];
@@ -79,13 +85,22 @@ impl Analysis {
                 Source::Rate(_) => binding.require_shapes().map(|()| None).map_err(fault)?,
                 Source::Closure(_) => None,
             };
-            fillers.push(Filler { first_bin: bins as u32, needs: Needs::of(&node), node });
+            fillers.push(Filler::new(bins as u32, node, observable.edges()));
             bins += observable.bins();
             if bins > Observable::MAX_BINS {
                 return Err(fault(format!("it makes over {} bins in all", Observable::MAX_BINS)));
             }
         }
-        Ok(Self { request: request.clone(), binding, required, conditions, scales, fillers, bins })
+        Ok(Self {
+            request: request.clone(),
+            binding,
+            required,
+            conditions,
+            stated,
+            scales,
+            fillers,
+            bins,
+        })
     }
 
     /// What was asked for.
@@ -148,7 +163,7 @@ impl Analysis {
 
     fn bounds(&self, node: &Node) -> [f64; 2] {
         let mut window = [f64::NEG_INFINITY, f64::INFINITY];
-        for condition in self.conditions.iter().flatten() {
+        for condition in &self.stated {
             let mut left = &condition.first;
             for (relation, right) in &condition.rest {
                 let orders: &[[&Node; 2]] = match relation {
@@ -175,6 +190,36 @@ impl Analysis {
     }
 }
 
+impl Filler {
+    fn new(first_bin: u32, node: Option<Node>, edges: &[f64]) -> Self {
+        let needs = Needs::of(&node);
+        let allows_sinh =
+            !edges.is_empty() && edges.iter().all(|&edge| Node::Number(edge).sinh().is_some());
+        match node.as_ref().filter(|_| allows_sinh).and_then(Node::sinh) {
+            None => Self { first_bin, node, edges: edges.to_vec(), needs },
+            node => Self {
+                first_bin,
+                node,
+                edges: edges.iter().copied().map(libm::sinh).collect(),
+                needs,
+            },
+        }
+    }
+
+    /// The bin of a `value` and what it adds there, or what is wrong with it.
+    #[inline]
+    pub(crate) fn entry(&self, value: f64) -> Result<Option<(u32, f64)>, &'static str> {
+        match self.edges.as_slice() {
+            _ if value.is_nan() => Err("it is not a number"),
+            [low, inner @ .., high] => Ok((*low <= value && value <= *high).then(|| {
+                (self.first_bin + inner.partition_point(|&edge| edge <= value) as u32, 1.0)
+            })),
+            _ if value.is_finite() => Ok(Some((self.first_bin, value))),
+            _ => Err("its mean is infinite"),
+        }
+    }
+}
+
 impl Condition {
     fn new(cut: &Cut, binding: &Binding) -> Result<Self, AnalysisError> {
         let (text, first) = (cut.to_string(), binding.bind(&cut.first)?);
@@ -189,6 +234,12 @@ impl Condition {
             return Err(AnalysisError::unusable(&text, "it does not depend on the event"));
         }
         Ok(Self { text, first, rest, needs })
+    }
+
+    /// The same condition without logarithms, if it compares rapidities and numbers alone.
+    fn quicker(&self) -> Option<Self> {
+        let rest = self.rest.iter().map(|(relation, node)| Some((*relation, node.sinh()?)));
+        Some(Self { first: self.first.sinh()?, rest: rest.collect::<Option<_>>()?, ..self.clone() })
     }
 }
 

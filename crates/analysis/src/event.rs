@@ -3,7 +3,7 @@
 use crate::jets::Jets;
 use crate::language::{Leaf, Node, Objects, Property, Separation};
 use crate::momentum::{
-    Exchange, Momentum, add, azimuthal_angle, dot, invariant, light_cone, members, normalise, pt2,
+    Exchange, Momentum, azimuthal_angle, dot, invariant, light_cone, members, normalise, pt2,
 };
 use crate::shapes::Partons;
 use crate::{MAX_COLOURLESS, MAX_PARTONS};
@@ -102,8 +102,21 @@ impl Event<'_> {
 
 impl Group<'_> {
     #[inline]
-    fn sum(self) -> Momentum {
-        members(self.places).map(|place| self.momenta[place]).fold([0.0; 4], add)
+    fn component(self, mu: usize) -> f64 {
+        members(self.places).map(|place| self.momenta[place][mu]).sum()
+    }
+
+    /// p_x and p_y.
+    #[inline]
+    fn across(self) -> [f64; 2] {
+        let each = members(self.places).map(|place| &self.momenta[place]);
+        each.fold([0.0; 2], |[x, y], p| [x + p[1], y + p[2]])
+    }
+
+    #[inline]
+    fn pt(self) -> f64 {
+        let [x, y] = self.across();
+        (x * x + y * y).sqrt()
     }
 
     /// E + p_z and E − p_z.
@@ -119,7 +132,8 @@ impl Group<'_> {
     #[inline]
     fn mass(self) -> f64 {
         if self.massive != 0 {
-            return dot(self.sum(), self.sum()).sqrt();
+            let sum = [0, 1, 2, 3].map(|mu| self.component(mu));
+            return dot(sum, sum).sqrt();
         }
         let mut square = 0.0;
         for p in members(self.places) {
@@ -133,32 +147,29 @@ impl Group<'_> {
     #[inline]
     fn property(self, property: Property) -> f64 {
         match property {
-            Property::Pt => pt2(self.sum()).sqrt(),
-            Property::Energy => self.sum()[0],
+            Property::Pt => self.pt(),
+            Property::Energy => self.component(0),
             Property::Mass => self.mass(),
-            Property::Mt | Property::Rapidity => {
+            Property::Mt => self.light_cone().into_iter().product::<f64>().sqrt(),
+            Property::Rapidity => {
                 let [plus, minus] = self.light_cone();
-                if property == Property::Mt {
-                    (plus * minus).sqrt()
-                } else {
-                    0.5 * libm::log(plus / minus)
-                }
+                0.5 * libm::log(plus / minus)
             }
-            Property::CosTheta | Property::Pseudorapidity => {
-                let p = self.sum();
-                let size = (pt2(p) + p[3] * p[3]).sqrt();
-                if property == Property::CosTheta {
-                    return p[3] / size;
-                }
-                let forward = size + p[3].abs();
-                (0.5 * libm::log(forward * forward / pt2(p))).copysign(p[3])
+            Property::SinhRapidity => {
+                let [plus, minus] = self.light_cone();
+                0.5 * (plus - minus) / (plus * minus).sqrt()
+            }
+            Property::Pseudorapidity => libm::asinh(self.component(3) / self.pt()),
+            Property::SinhPseudorapidity => self.component(3) / self.pt(),
+            Property::CosTheta => {
+                let (pt, pz) = (self.pt(), self.component(3));
+                pz / (pt * pt + pz * pz).sqrt()
             }
         }
     }
 
     fn separation(self, separation: Separation, other: Self) -> f64 {
-        let ([_, x, y, _], [_, u, v, _]) = (self.sum(), other.sum());
-        let dphi = azimuthal_angle([x, y], [u, v]);
+        let dphi = azimuthal_angle(self.across(), other.across());
         if separation == Separation::Azimuth {
             return dphi;
         }

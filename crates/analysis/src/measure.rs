@@ -162,11 +162,9 @@ impl Analysis {
             for ((outcome, &value), event) in
                 passed.zip(&*values).zip(momenta.chunks(flavours.len()))
             {
-                let entry =
-                    observable.entry(value).map_err(|e| fault(observable.name(), e, event))?;
+                let entry = filler.entry(value).map_err(|e| fault(observable.name(), e, event))?;
                 if let Some((bin, weight)) = entry {
-                    measured.entries[outcome.entries[1] as usize] =
-                        (filler.first_bin + bin, weight);
+                    measured.entries[outcome.entries[1] as usize] = (bin, weight);
                     outcome.entries[1] += 1;
                 }
             }
@@ -201,7 +199,7 @@ fn all_hold(conditions: &[Condition], event: &mut Event<'_>) -> Result<bool, Ana
 #[inline]
 fn fill(
     observable: &Observable,
-    Filler { first_bin, node, needs }: &Filler,
+    filler @ Filler { first_bin, node, needs, .. }: &Filler,
     event: &mut Event<'_>,
     entries: &mut Vec<(u32, f64)>,
 ) -> Result<(), &'static str> {
@@ -214,8 +212,8 @@ fn fill(
         return Ok(());
     };
     let mut add = |event: &mut Event<'_>, factor: f64| {
-        if let Some((bin, weight)) = observable.entry(event.value(node))? {
-            entries.push((first_bin + bin, factor * weight));
+        if let Some((bin, weight)) = filler.entry(event.value(node))? {
+            entries.push((bin, factor * weight));
         }
         Ok(())
     };

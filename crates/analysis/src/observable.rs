@@ -123,18 +123,6 @@ impl Observable {
             Source::Closure(_) => None,
         }
     }
-
-    /// The bin of a `value` and what it adds there, or what is wrong with it.
-    #[inline]
-    pub(crate) fn entry(&self, value: f64) -> Result<Option<(u32, f64)>, &'static str> {
-        match self.edges.as_slice() {
-            _ if value.is_nan() => Err("it is not a number"),
-            [low, inner @ .., high] => Ok((*low <= value && value <= *high)
-                .then(|| (inner.partition_point(|&edge| edge <= value) as u32, 1.0))),
-            _ if value.is_finite() => Ok(Some((0, value))),
-            _ => Err("its mean is infinite"),
-        }
-    }
 }
 
 fn source(text: &str) -> Result<(String, Source), AnalysisError> {

@@ -51,6 +51,8 @@ pub(crate) enum Property {
     CosTheta,
     Mass,
     Mt,
+    SinhRapidity,
+    SinhPseudorapidity,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -178,6 +180,28 @@ impl Node {
                 Self::operation(*operator, pair[0].replaced(by)?, pair[1].replaced(by)?)
             }
         })
+    }
+
+    /// Its hyperbolic sine, if that spares a logarithm, or if it is a number that allows it. Values
+    /// keep their order, so cuts and bins can compare these.
+    pub(crate) fn sinh(&self) -> Option<Self> {
+        let of =
+            |property, objects: &Objects| Self::Leaf(Leaf::Property(property, objects.clone()));
+        match self {
+            Self::Number(number) => {
+                (number.abs() < 100.0).then(|| Self::Number(libm::sinh(*number)))
+            }
+            Self::Leaf(Leaf::Property(Property::Rapidity, objects)) => {
+                Some(of(Property::SinhRapidity, objects))
+            }
+            Self::Leaf(Leaf::Property(Property::Pseudorapidity, objects)) => {
+                Some(of(Property::SinhPseudorapidity, objects))
+            }
+            Self::Function(Function::Abs, argument) => {
+                Some(Self::function(Function::Abs, argument.sinh()?))
+            }
+            _ => None,
+        }
     }
 
     /// The power of GeV in its unit, where that is clear. A number that is added takes the unit of

@@ -53,6 +53,10 @@ fn a_cut_needs_its_numbered_jets_and_holds_for_every_jet() {
         ("njets != 2", false),
         ("pt(j2) >= 35", true),
         ("pt(j3) < 1000", false),
+        ("-1.001 < eta(e-) < -0.999", true),
+        ("0.499 < y(e+) < 0.501", true),
+        ("abs(eta(e-)) < y(e+)", false),
+        ("abs(y(j)) < 1000", true),
         ("abs(y(j)) < 3.5", true),
         ("abs(y(j)) < 2.5", false),
     ] {
@@ -100,6 +104,13 @@ fn a_batch_fills_the_bins_of_all_observables() {
         assert_close(measured.scales(1)[0], 87.5, 1e-14);
         assert_eq!(measured.scales(1)[1], 50.0);
     }
+}
+
+#[test]
+fn rapidities_fall_in_their_bins() {
+    let observables = &["y(j)=0,0.99,1.01,2.99,3.01", "eta(e-)=-2,-1.01,-0.99", "y(e+)=0,0.51,1e3"];
+    let measured = Setup { observables, ..DRELL_YAN }.measure(&event()).unwrap();
+    assert_eq!(measured.entries(0), [(1, 1.0), (3, 1.0), (5, 1.0), (6, 1.0)]);
 }
 
 #[test]

@@ -45,6 +45,10 @@ pub(super) struct Keys<'a> {
 impl<'a> Keys<'a> {
     /// Reads the first document of a file.
     pub(super) fn read(file: File<'a>) -> Result<Self, DensityError> {
+        // The parser would take it for the end of the file.
+        if let Some(offset) = file.text.find('\0') {
+            return Err(file.fault_at(offset, "a NUL byte is not text"));
+        }
         let (mut parser, mut entries) = (Parser::new_from_str(file.text), BTreeMap::new());
         let (mut open, mut depth): (Option<(String, Entry)>, usize) = (None, 0);
         loop {

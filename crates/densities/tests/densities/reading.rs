@@ -65,6 +65,7 @@ fn a_damaged_member_is_refused_at_its_place() {
 fn keys_that_cannot_be_honoured_are_refused() {
     for (header, message) in [
         ("Interpolator: linear\n", "toy_0000.dat: line 1, column 1: Interpolator: only logcubic"),
+        ("A: b\0\nForcePositive: 2\n", "column 5: a NUL byte"),
         ("ForcePositive: 3\n", "from 0 to 2"),
         ("AlphaS_Vals: [0.1, x]\n", "line 1, column 20: AlphaS_Vals: expected a number"),
         ("AlphaS_Vals: [0.1]\n", "each scale needs one value"),
