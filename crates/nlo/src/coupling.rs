@@ -4,7 +4,9 @@ use std::f64::consts::TAU;
 
 use num_traits::ToPrimitive;
 use serde::Serialize;
+use triskelia_densities::Beta;
 use triskelia_field::Rational;
+use triskelia_report::Normalisation;
 
 use crate::{Histogram, NloError, Process, Run};
 
@@ -13,6 +15,8 @@ use crate::{Histogram, NloError, Process, Run};
 pub struct Coupling {
     alpha_s: f64,
     scale: f64,
+    #[serde(rename = "normalise", skip_serializing_if = "Option::is_none")]
+    normalisation: Option<Normalisation>,
 }
 
 impl Coupling {
@@ -27,21 +31,36 @@ impl Coupling {
         if !(1e-3..=1e3).contains(&scale) {
             return Err(NloError::Settings("the scale mu/Q must be from 0.001 to 1000".to_owned()));
         }
-        Ok(Self { alpha_s, scale })
+        Ok(Self { alpha_s, scale, normalisation: None })
     }
 
-    /// Refuses a scale at which the coupling of `process` is too large, as
-    /// [`Run::distributions`] would once the run is done.
+    /// The same for rates that are divided by the total rate, in the place of Γ₀. That is known for
+    /// the built-in processes.
+    pub fn normalised(self, normalisation: Option<Normalisation>) -> Self {
+        Self { normalisation, ..self }
+    }
+
+    /// How its rates are divided by the total rate, if they are.
+    pub fn normalisation(&self) -> Option<Normalisation> {
+        self.normalisation
+    }
+
+    /// Refuses a scale at which the coupling of `process` is too large, and a normalisation that
+    /// it does not have, as [`Run::distributions`] would once the run is done.
     pub fn check(&self, process: &Process, values: &[(String, Rational)]) -> Result<(), NloError> {
         let parameters = process.parameters(values)?;
-        let beta = beta_function(|name| parameters.get(name).cloned());
+        let [nc, nf] = colours_and_flavours(|name| parameters.get(name).cloned());
+        if self.normalisation.is_some() {
+            total_correction(process.name(), &process.fingerprint(), [nc, nf])?;
+        }
+        let beta = Beta::new(nc, nf);
         [0.5, 2.0].into_iter().try_for_each(|ratio| self.running(beta, ratio).map(drop))
     }
 
     /// a = αs/2π at `ratio` times the scale.
-    fn running(&self, beta: [f64; 2], ratio: f64) -> Result<f64, NloError> {
+    fn running(&self, beta: Beta, ratio: f64) -> Result<f64, NloError> {
         let scale = ratio * self.scale;
-        running(self.alpha_s / TAU, beta, 2.0 * libm::log(scale)).ok_or_else(|| {
+        beta.run(self.alpha_s / TAU, 2.0 * libm::log(scale)).ok_or_else(|| {
             NloError::Settings(format!("alpha_s is above 1 at {scale} Q, which its band reaches"))
         })
     }
@@ -59,7 +78,7 @@ impl Coupling {
 
 impl Default for Coupling {
     fn default() -> Self {
-        Self { alpha_s: Self::ALPHA_S, scale: 1.0 }
+        Self { alpha_s: Self::ALPHA_S, scale: 1.0, normalisation: None }
     }
 }
 
@@ -79,6 +98,18 @@ pub struct Distribution {
     pub nlo_error: Vec<f64>,
     /// The lower and upper ends of its band.
     pub nlo_band: Vec<[f64; 2]>,
+    /// The covariance between the bins at leading order, if the histogram has one.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub lo_covariance: Option<Vec<Vec<f64>>>,
+    /// The same through next-to-leading order.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub nlo_covariance: Option<Vec<Vec<f64>>>,
+    /// The reference data times the width of each bin, if there are any. A gap has no value.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub data: Option<Vec<Option<f64>>>,
+    /// Their errors downwards and upwards.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub data_error: Option<Vec<[f64; 2]>>,
 }
 
 /// At one scale, the rate is `leading` A at leading order, and `lo` A + `nlo` B through the next.
@@ -98,7 +129,8 @@ impl Run {
     }
 
     fn factors(&self, coupling: Coupling, ratio: f64) -> Result<Factors, NloError> {
-        let beta = beta_function(|name| self.setup.parameters.get(name)?.parse().ok());
+        let [nc, nf] = colours_and_flavours(|name| self.setup.parameters.get(name)?.parse().ok());
+        let beta = Beta::new(nc, nf);
         let (a, at_q) = (coupling.running(beta, ratio)?, coupling.alpha_s / TAU);
         let logarithm = 2.0 * libm::log(ratio * coupling.scale);
         // The powers of the coupling in Γ₀ change with the scale too, while Γ₀ stays that at Q.
@@ -107,41 +139,51 @@ impl Run {
         // So does any other coupling in it, by its anomalous dimension.
         let gamma = [0, 1].map(|n| self.setup.anomalous_dimension.get(n).copied().unwrap_or(0.0));
         let leading = leading * evolution(at_q, beta, gamma, logarithm);
-        let lo = leading * (1.0 + a * (f64::from(own + rate) * beta[0] + gamma[0]) * logarithm);
-        Ok(Factors { leading, lo, nlo: leading * a })
+        let shift = |power: u32| 1.0 + a * (f64::from(power) * beta.0[0] + gamma[0]) * logarithm;
+        let Some(normalisation) = coupling.normalisation else {
+            return Ok(Factors { leading, lo: leading * shift(own + rate), nlo: leading * a });
+        };
+        // The change of Γ₀ is a factor of both the rate and the total.
+        let correction = total_correction(self.process(), &self.setup.fingerprint, [nc, nf])?;
+        let total = shift(rate) + a * correction;
+        if total < 1e-3 && normalisation == Normalisation::Total && !self.is_leading_order() {
+            let message = "the total rate is not positive at a scale that the band reaches";
+            return Err(NloError::Settings(message.to_owned()));
+        }
+        let [_, [of_lo, of_nlo]] = normalisation.weights([1.0, total]);
+        let leading = libm::pow(a, own.into());
+        let lo = leading * (of_lo + of_nlo * shift(own + rate));
+        Ok(Factors { leading, lo, nlo: leading * a * of_nlo })
     }
 }
 
-/// β₀ and β₁ for a = αs/2π.
-fn beta_function(parameter: impl Fn(&str) -> Option<Rational>) -> [f64; 2] {
+/// The parameters `nc` and `nf`, or 3 and 5.
+fn colours_and_flavours(parameter: impl Fn(&str) -> Option<Rational>) -> [f64; 2] {
     let value = |name, default| parameter(name).and_then(|q| q.to_f64()).unwrap_or(default);
-    let (nc, nf) = (value("nc", 3.0), value("nf", 5.0));
-    [
-        11.0 * nc / 6.0 - nf / 3.0,
-        (17.0 * nc * nc - 5.0 * nc * nf - 1.5 * (nc - 1.0 / nc) * nf) / 6.0,
-    ]
+    [value("nc", 3.0), value("nf", 5.0)]
 }
 
-/// Solves da/d ln μ² = −β₀ a² − β₁ a³ from Q, by Runge–Kutta steps in 1/a.
-fn running(at_q: f64, [beta0, beta1]: [f64; 2], logarithm: f64) -> Option<f64> {
-    const STEPS: u32 = 200;
-    let (step, slope) = (logarithm / f64::from(STEPS), |inverse: f64| beta0 + beta1 / inverse);
-    let next = |inverse: f64, _| {
-        let first = slope(inverse);
-        let second = slope(inverse + 0.5 * step * first);
-        let third = slope(inverse + 0.5 * step * second);
-        let sum = first + 2.0 * (second + third) + slope(inverse + step * third);
-        Some(inverse + step * sum / 6.0).filter(|&next| next.is_finite() && next > 0.999 * TAU)
-    };
-    (0..STEPS).try_fold(1.0 / at_q, next).map(f64::recip)
+/// B for the total rate of a built-in decay, whose A is 1.
+fn total_correction(name: &str, fingerprint: &str, [nc, nf]: [f64; 2]) -> Result<f64, NloError> {
+    let is_own = Process::built_in(name).is_none_or(|it| it.fingerprint() == fingerprint);
+    let cf = 0.5 * (nc - 1.0 / nc);
+    match name {
+        "photon-2" | "photon-3" | "photon-4" | "photon-5" if is_own => Ok(1.5 * cf),
+        // The last two terms are those of the operator's coefficient.
+        "higgs-2" | "higgs-3" if is_own => Ok((73.0 * nc - 14.0 * nf) / 6.0 + 5.0 * nc - 3.0 * cf),
+        _ => Err(NloError::Settings(format!(
+            "only a built-in process has a known total rate to be normalised to, and this {name} \
+             is not one: write the process with the normalisation that you need"
+        ))),
+    }
 }
 
 /// Solves d ln Γ₀/d ln μ² = −γ₀ a − γ₁ a² from Q by Simpson's rule, as far as the coupling runs.
-fn evolution(at_q: f64, beta: [f64; 2], [gamma0, gamma1]: [f64; 2], logarithm: f64) -> f64 {
+fn evolution(at_q: f64, beta: Beta, [gamma0, gamma1]: [f64; 2], logarithm: f64) -> f64 {
     const STEPS: u32 = 64;
     let step = logarithm / f64::from(STEPS);
     let term = |node: u32| {
-        let a = running(at_q, beta, step * f64::from(node)).unwrap_or(1.0 / TAU);
+        let a = beta.run(at_q, step * f64::from(node)).unwrap_or(1.0 / TAU);
         let weight = if node.is_multiple_of(STEPS) { 1 } else { 2 + 2 * (node % 2) };
         f64::from(weight) * a * (gamma0 + gamma1 * a)
     };
@@ -164,5 +206,10 @@ fn distribution(histogram: &Histogram, scales: &[Factors; 3]) -> Distribution {
         rates.nlo_error.push(variance.max(0.0).sqrt());
         rates.nlo_band.push(band(second));
     }
+    let between = |weights| histogram.bin_covariance.as_ref().map(|it| it.combined(weights));
+    rates.lo_covariance = between([*leading, 0.0]);
+    rates.nlo_covariance = between([*lo, *nlo]).filter(|_| !rates.nlo.is_empty());
+    let data = histogram.reference.as_ref().map(|data| data.integrated(&histogram.edges));
+    (rates.data, rates.data_error) = data.unzip();
     rates
 }

@@ -36,7 +36,7 @@ pub use error::NloError;
 pub use monte_carlo::predict;
 pub use observable::{Binning, Events, Observable, Variable};
 pub use process::Process;
-pub use report::Format;
 pub use run::{Histogram, Origin, Run};
 pub use settings::Settings;
+pub use triskelia_report::{Covariance, Format, Normalisation, Reference};
 pub use triskelia_sampling::Doubt;

@@ -7,6 +7,7 @@ use triskelia_field::Rational;
 use triskelia_integrals::Sectors;
 use triskelia_sampling::{self as sampling, Checkpoint, Precision};
 
+use crate::observable::count_values;
 use crate::run::Setup;
 use crate::{Binning, NloError, Observable, Origin};
 
@@ -37,6 +38,8 @@ pub struct Settings {
     /// the jets' least. Jets are left out if an invariant over Q² is below its square, or below
     /// [`Self::CUT`]; in a difference, below its square or 1e-19.
     pub cut: f64,
+    /// The cuts that the observables apply, in words. Only runs that agree in it are merged.
+    pub selection: Option<String>,
 }
 
 impl Default for Settings {
@@ -53,6 +56,7 @@ impl Default for Settings {
             sectors,
             lambda: None,
             cut,
+            selection: None,
         }
     }
 }
@@ -74,7 +78,7 @@ impl Settings {
     ) -> Result<sampling::Settings, NloError> {
         let mut limits = sampling::Settings::default();
         self.validate()?;
-        let counts = axes.iter().map(|(name, binning, edges)| binning.values(name, edges));
+        let counts = axes.iter().map(|&(name, binning, edges)| count_values(name, binning, edges));
         let bins: usize = counts.sum::<Result<_, _>>()?;
         if !(1..=Observable::MAX_BINS).contains(&bins) {
             let limit = Observable::MAX_BINS;

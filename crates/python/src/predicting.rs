@@ -6,7 +6,7 @@ use std::time::Duration;
 
 use pyo3::prelude::*;
 use pyo3::types::PyBytes;
-use triskelia::nlo::{self, Coupling, Events, Format, Run, Settings, Variable};
+use triskelia::nlo::{self, Events, Format, Outcome, Reference, Settings, Showing, Variable};
 use triskelia::{Failure, lambda};
 
 use crate::compiling::{doubles, from_bytes};
@@ -68,7 +68,27 @@ pub(crate) fn differential(
 
 /// A name, the Python function unless the name is built in, and the edges unless it is a mean.
 #[derive(FromPyObject)]
-pub(crate) struct Wanted(String, Option<Py<PyAny>>, Option<Vec<f64>>);
+pub(crate) struct Wanted(String, Option<Py<PyAny>>, Option<Edges>);
+
+/// The edges of a histogram, or `FILE:PATH` for those of data.
+#[derive(FromPyObject)]
+pub(crate) enum Edges {
+    Listed(Vec<f64>),
+    Data(String),
+}
+
+/// The keywords `alpha_s`, `scale` and `normalise`.
+#[derive(FromPyObject)]
+pub(crate) struct Shown(Option<f64>, Option<f64>, Option<String>);
+
+impl Shown {
+    pub(crate) fn showing(&self) -> Result<Showing, Failure> {
+        let mut showing = Showing::default();
+        (showing.alpha_s, showing.scale) = (self.0, self.1);
+        showing.normalisation = self.2.as_deref().map(str::parse).transpose()?;
+        Ok(showing)
+    }
+}
 
 /// How long a run is, and how it samples.
 #[derive(FromPyObject)]
@@ -81,7 +101,7 @@ pub(crate) struct Request {
     seed: u64,
     sharing: Sharing,
     cut: Option<f64>,
-    coupling: Option<(f64, f64)>,
+    shown: Shown,
 }
 
 /// A Python function as a variable. The first exception of any is kept in `raised`.
@@ -120,12 +140,14 @@ pub(crate) fn predict(
                 Some(function) => variable(&name, function, kept.clone()),
                 None => Variable::named(&name)?,
             };
-            match edges {
-                Some(edges) => variable.histogram(edges),
-                None => variable.mean(),
-            }
+            Ok(match edges {
+                Some(Edges::Listed(edges)) => variable.histogram(edges)?,
+                Some(Edges::Data(source)) => variable.compared_with(Reference::open(&source)?)?,
+                None => variable.mean()?,
+            })
         };
-        let observables = wanted.into_iter().map(observable).collect::<Result<Vec<_>, _>>()?;
+        let observables =
+            wanted.into_iter().map(observable).collect::<Result<Vec<_>, Failure>>()?;
         let mut settings = Settings::default();
         (settings.events, settings.seconds) = (request.events, request.seconds);
         (settings.precision, settings.checkpoint) = (request.precision, request.checkpoint);
@@ -134,12 +156,13 @@ pub(crate) fn predict(
         (settings.values, settings.sectors) =
             (choices.values()?.to_vec(), request.sharing.sectors()?);
         settings.lambda = choices.lambda_.as_deref().map(lambda::for_mapping).transpose()?;
-        if let Some((alpha_s, scale)) = request.coupling {
-            Coupling::new(alpha_s, scale)?.check(&process, &settings.values)?;
+        let showing = request.shown.showing()?;
+        if let Some(coupling) = showing.coupling()? {
+            coupling.check(&process, &settings.values)?;
         }
-        let run = nlo::predict(&process, &observables, &settings, stop)?;
-        notes.add(run.notes());
-        Ok(run.to_json())
+        let run = Outcome::from(nlo::predict(&process, &observables, &settings, stop)?);
+        notes.add(run.notes(&showing)?);
+        run.write(Format::Json, &Showing::default())
     })?;
     match (ending, raised.get()) {
         (Ending::Interrupted(error, None), _) => Err(error),
@@ -152,24 +175,24 @@ pub(crate) fn predict(
 }
 
 #[pyfunction]
-pub(crate) fn merge(py: Python<'_>, runs: Vec<Text>) -> PyResult<String> {
+pub(crate) fn merge(py: Python<'_>, runs: Vec<Text>, shown: Shown) -> PyResult<String> {
     run(py, None, move |_, notes| {
-        let read =
-            |it: &Text| Run::from_json(&it.text).map_err(|why| Failure::from(why).within(&it.name));
+        let read = |it: &Text| Outcome::from_json(&it.text).map_err(|why| why.within(&it.name));
         let all = runs.iter().map(read).collect::<Result<Vec<_>, _>>()?;
-        let run = Run::merge(runs.iter().map(|text| text.name.as_str()).zip(&all))?;
-        notes.add(run.notes());
-        Ok(run.to_json())
+        let merged = Outcome::merge(runs.iter().map(|text| text.name.as_str()).zip(&all))?;
+        let showing = shown.showing()?;
+        notes.add(merged.notes(&showing)?);
+        merged.write(Format::Json, &showing)
     })
 }
 
-/// `coupling` is α_s at Q, and the scale over Q.
+/// A run of either kind in a format.
 #[pyfunction]
 pub(crate) fn write_run(
     py: Python<'_>,
     json: String,
     format: String,
-    coupling: Option<(f64, f64)>,
+    shown: Shown,
 ) -> PyResult<String> {
     run(py, None, move |_, _| {
         let formats = [
@@ -178,9 +201,8 @@ pub(crate) fn write_run(
             ("csv", Format::Csv),
             ("yoda", Format::Yoda),
             ("svg", Format::Svg),
+            ("rivet", Format::Rivet),
         ];
-        let coupling =
-            coupling.map(|(alpha_s, scale)| Coupling::new(alpha_s, scale)).transpose()?;
-        Ok(Run::from_json(&json)?.write(pick("format", &format, formats)?, coupling)?)
+        Outcome::from_json(&json)?.write(pick("format", &format, formats)?, &shown.showing()?)
     })
 }

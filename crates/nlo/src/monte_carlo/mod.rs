@@ -30,6 +30,8 @@ pub fn predict(
     progress: &dyn Progress,
 ) -> Result<Run, NloError> {
     let origin = Origin::of(process, &settings.values)?;
+    let finite = observables.iter().map(|observable| observable.finite_part(process.jets()));
+    let observables = &finite.collect::<Result<Vec<_>, _>>()?;
     let axes: Vec<_> =
         observables.iter().map(|one| (one.name(), one.binning, &*one.edges)).collect();
     let mut limits = settings.sampling(&origin, &axes)?;
@@ -57,5 +59,6 @@ pub fn predict(
     let (integrand, examined) = compiled?;
     poles.and(examined)?;
     let estimates = triskelia_sampling::sample(&integrand, &limits, progress)?;
-    Run::from_estimates(&estimates, &origin, &axes, settings)
+    let references = observables.iter().map(|observable| observable.reference.clone());
+    Run::from_estimates(&estimates, &origin, &axes, settings)?.with_references(references)
 }

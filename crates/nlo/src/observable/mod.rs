@@ -1,5 +1,6 @@
 //! What is measured on an event, and how it is binned.
 
+mod compared;
 mod entries;
 mod fewer;
 mod formula;
@@ -8,8 +9,8 @@ mod safety;
 use std::fmt;
 use std::sync::Arc;
 
-use itertools::Itertools;
-use serde::{Deserialize, Serialize};
+pub use triskelia_report::Binning;
+use triskelia_report::Reference;
 
 use crate::NloError;
 pub(crate) use entries::Entries;
@@ -126,41 +127,9 @@ impl fmt::Debug for Variable {
     }
 }
 
-/// What the values of a histogram belong to.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
-#[serde(rename_all = "lowercase")]
-#[non_exhaustive]
-pub enum Binning {
-    /// One for each bin between two edges, integrated over it.
-    Bins,
-    /// One for each edge, which is a value of y_cut.
-    Cuts,
-    /// A single one, with no edges.
-    Mean,
-}
-
-impl Binning {
-    /// How many values go with these edges, or what is wrong with the edges or the name.
-    pub(crate) fn values(self, name: &str, edges: &[f64]) -> Result<usize, NloError> {
-        let cause = match self {
-            _ if name.is_empty() || name.len() > 100 || name.contains(char::is_control) => {
-                "a name is one line of 1 to 100 bytes"
-            }
-            _ if !edges.iter().all(|edge| edge.abs() < 1e100) => "an edge is not a finite number",
-            Self::Mean if edges.is_empty() => return Ok(1),
-            Self::Mean => "a mean has no edges",
-            Self::Cuts if !edges.is_empty() && edges.iter().all(|&cut| cut > 0.0) => {
-                return Ok(edges.len());
-            }
-            Self::Cuts => "it needs values of y_cut above zero",
-            Self::Bins if edges.len() < 2 => "a histogram needs at least two edges",
-            Self::Bins if edges.iter().tuple_windows().all(|(low, high)| low < high) => {
-                return Ok(edges.len() - 1);
-            }
-            Self::Bins => "its edges must increase",
-        };
-        Err(fault(&name.escape_debug().to_string(), cause))
-    }
+/// How many values go with these edges, or what is wrong with the edges or the name.
+pub(crate) fn count_values(name: &str, binning: Binning, edges: &[f64]) -> Result<usize, NloError> {
+    binning.count(name, edges).map_err(|cause| fault(&name.escape_debug().to_string(), cause))
 }
 
 /// A histogram or a mean that a prediction fills. A [`Variable`] makes one.
@@ -170,6 +139,7 @@ pub struct Observable {
     pub(crate) binning: Binning,
     pub(crate) edges: Vec<f64>,
     pub(crate) bins: usize,
+    pub(crate) reference: Option<Reference>,
 }
 
 impl Observable {
@@ -177,8 +147,8 @@ impl Observable {
     pub const MAX_BINS: usize = 5000;
 
     fn new(variable: Variable, binning: Binning, edges: Vec<f64>) -> Result<Self, NloError> {
-        let bins = binning.values(&variable.name, &edges)?;
-        Ok(Self { variable, binning, edges, bins })
+        let bins = count_values(&variable.name, binning, &edges)?;
+        Ok(Self { variable, binning, edges, bins, reference: None })
     }
 
     /// The same histogram with other `edges`, which may be any that increase.
@@ -192,11 +162,16 @@ impl Observable {
     }
 }
 
-/// Reads `NAME=EDGE,EDGE,…`.
+/// Reads `NAME=EDGE,EDGE,…`, or `NAME=@FILE:PATH` for the bins of the [data](Reference::open) there.
 impl std::str::FromStr for Observable {
     type Err = NloError;
 
     fn from_str(text: &str) -> Result<Self, NloError> {
+        if let Some((name, source)) = Reference::split(text) {
+            let variable = Variable::named(name)?;
+            let reference = Reference::open(source).map_err(|why| fault(name, why.to_string()))?;
+            return variable.compared_with(reference);
+        }
         let (name, edges) = text.split_once('=').unwrap_or((text, ""));
         let variable = Variable::named(name.trim())?;
         if edges.trim().is_empty() {

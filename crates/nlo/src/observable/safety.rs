@@ -80,6 +80,18 @@ fn jumps(observable: &Observable, jets: usize, is_soft: bool) -> Result<bool, Nl
     Ok(count > 2)
 }
 
+/// The bins that events of fewer jets reach.
+pub(super) fn infinite_bins(observable: &Observable, jets: usize) -> Result<Vec<usize>, NloError> {
+    let (mut test, mut bins) = (Test { observable, random: Random::new(0) }, Vec::new());
+    for is_soft in [true, false].into_iter().filter(|_| jets > 2) {
+        let fewer = test.events(jets - 1);
+        let fewer = test.with_unresolved(&fewer, is_soft);
+        let values = test.measure(&fewer)?.into_iter().enumerate();
+        bins.extend(values.filter(|(_, x)| x.abs() > TOLERANCE).map(|(n, _)| n % observable.bins));
+    }
+    Ok(bins)
+}
+
 fn diverges(observable: &Observable, index: usize, jets: usize) -> String {
     let (bin, edges) = (index % observable.bins, &observable.edges);
     let (what, remedy) = match observable.binning {
@@ -87,7 +99,7 @@ fn diverges(observable: &Observable, index: usize, jets: usize) -> String {
             (format!("the bin from {} to {}", edges[bin], edges[bin + 1]), "leave it out, or use")
         }
         Binning::Cuts => (format!("the rate at {}", edges[bin]), "leave it out, or use"),
-        Binning::Mean => ("its mean".to_owned(), "use"),
+        _ => ("its mean".to_owned(), "use"),
     };
     format!(
         "{what} takes in events of {} jets, where a process of {jets} jets is infinite: {remedy} \

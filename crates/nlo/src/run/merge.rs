@@ -1,8 +1,7 @@
 //! One run from several that differ only in their seeds.
 
-use std::collections::BTreeMap;
-
 use itertools::Itertools;
+use triskelia_report::{Covariance, Pool};
 use triskelia_sampling::{Doubt, Evidence};
 
 use super::{FIRST_VERSION, Histogram, Run};
@@ -18,33 +17,15 @@ impl Run {
     pub fn merge<'a>(
         runs: impl IntoIterator<Item = (&'a str, &'a Self)>,
     ) -> Result<Self, NloError> {
-        let mut runs: Vec<_> = runs.into_iter().collect();
-        let Some(&(first_name, first)) = runs.first() else {
-            return Err(NloError::Run("there are no runs to merge".to_owned()));
-        };
-        let (mut seeds, mut events) = (BTreeMap::new(), 0_u64);
-        for &(name, run) in &runs {
-            if let Some(difference) = first.difference(run) {
-                let message = format!("{first_name} and {name} cannot be merged: {difference}");
-                return Err(NloError::Run(message));
-            }
-            for &seed in &run.seeds {
-                if let Some(earlier) = seeds.insert(seed, name) {
-                    return Err(NloError::Run(format!(
-                        "{earlier} and {name} both have the seed {seed}, so they are not \
-                         independent: give each run its own --seed"
-                    )));
-                }
-            }
-            let too_many = || NloError::Run("the runs have 2^64 events or more".to_owned());
-            events = events.checked_add(run.events).ok_or_else(too_many)?;
-        }
-        runs.sort_by_key(|(_, run)| run.seeds[0]);
-        let share = |run: &Self| run.events as f64 / events as f64;
+        let Pool { runs, seeds, events } =
+            Pool::new(runs, |run| (&run.seeds, run.events), Self::difference)
+                .map_err(NloError::Run)?;
+        let first = runs[0].1;
         let merged = |(index, histogram): (usize, &Histogram)| {
+            let own = || runs.iter().map(|&(share, run)| (share, &run.histograms[index]));
             let sum = |list: fn(&Histogram) -> &[f64], term: fn(f64, f64) -> f64| -> Vec<f64> {
-                let of_run = |run: &Self, bin| term(share(run), list(&run.histograms[index])[bin]);
-                let of_bin = |bin: usize| runs.iter().map(|(_, run)| of_run(run, bin)).sum();
+                let of_bin =
+                    |bin: usize| own().map(|(share, one)| term(share, list(one)[bin])).sum();
                 (0..list(histogram).len()).map(of_bin).collect()
             };
             let roots = |squares: Vec<f64>| squares.into_iter().map(f64::sqrt).collect();
@@ -54,21 +35,24 @@ impl Run {
                 nlo: sum(|one| &one.nlo, |share, x| share * x),
                 nlo_error: roots(sum(|one| &one.nlo_error, |share, x| (share * x).powi(2))),
                 covariance: sum(|one| &one.covariance, |share, x| share * share * x),
+                bin_covariance: Covariance::of_sum(
+                    own().map(|(share, one)| (share, one.bin_covariance.as_ref())),
+                ),
                 ..histogram.clone()
             }
         };
         let histograms = first.histograms.iter().enumerate().map(merged).collect();
         let known = runs.iter().map(|(_, run)| run.evidence.len()).min().unwrap_or(0);
         let mut evidence = vec![Evidence::default(); known];
-        for (_, run) in &runs {
-            evidence.iter_mut().zip(&run.evidence).for_each(|(sum, own)| sum.add(own, share(run)));
+        for &(share, run) in &runs {
+            evidence.iter_mut().zip(&run.evidence).for_each(|(sum, own)| sum.add(own, share));
         }
         let versions =
             runs.iter().flat_map(|(_, r)| r.version().unwrap_or(FIRST_VERSION).split(", "));
         let has_version = runs.iter().any(|(_, run)| run.version.is_some());
         let mut whole = Self {
             setup: first.setup.clone(),
-            seeds: seeds.into_keys().collect(),
+            seeds,
             events,
             histograms,
             version: has_version.then(|| versions.sorted().dedup().join(", ")),
@@ -124,8 +108,11 @@ impl Run {
             if name != other_name {
                 return Some(format!("one has {name} where the other has {other_name}"));
             }
-            (one.edges != other.edges || one.binning != other.binning)
-                .then(|| format!("they have different bins of {name}"))
+            if one.edges != other.edges || one.binning != other.binning {
+                return Some(format!("they have different bins of {name}"));
+            }
+            (one.reference != other.reference)
+                .then(|| format!("they have different data for {name}"))
         })
     }
 }

@@ -6,8 +6,10 @@ mod setup;
 mod stored;
 
 use serde::{Deserialize, Serialize};
+use triskelia_report::{Covariance, Reference};
 use triskelia_sampling::{Doubt, Estimates, Evidence};
 
+use crate::observable::count_values;
 use crate::{Binning, NloError, Settings};
 pub use setup::Origin;
 pub(crate) use setup::Setup;
@@ -60,6 +62,12 @@ pub struct Histogram {
     /// The reason for each of them.
     #[serde(default)]
     pub doubts: Vec<Doubt>,
+    /// The covariance of A and B between all the bins, unless those are too many.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub bin_covariance: Option<Covariance>,
+    /// The data that the edges come from.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub reference: Option<Reference>,
 }
 
 impl Histogram {
@@ -92,7 +100,7 @@ impl Run {
     ) -> Result<Self, NloError> {
         let (mut histograms, mut bins) = (Vec::new(), 0);
         for &(name, binning, edges) in axes {
-            let own = bins..bins + binning.values(name, edges)?;
+            let own = bins..bins + count_values(name, binning, edges)?;
             let next = if settings.is_leading_order { 0..0 } else { own.clone() };
             bins = own.end;
             let mut histogram = Histogram {
@@ -106,6 +114,10 @@ impl Run {
                 covariance: next.map(|bin| estimates.covariance([bin, 0], [bin, 1])).collect(),
                 doubtful: Vec::new(),
                 doubts: Vec::new(),
+                bin_covariance: Covariance::new(own.len(), |i, j| {
+                    estimates.covariance([own.start + i / 2, i % 2], [own.start + j / 2, j % 2])
+                }),
+                reference: None,
             };
             histogram.judge(own.map(|bin| estimates.doubt(bin)));
             histograms.push(histogram);
@@ -127,6 +139,15 @@ impl Run {
                 .collect(),
         };
         run.validate().map(|()| run)
+    }
+
+    /// The same with the data of each histogram, whose edges must [fit](Reference::fits) them.
+    pub fn with_references(
+        mut self,
+        references: impl IntoIterator<Item = Option<Reference>>,
+    ) -> Result<Self, NloError> {
+        self.histograms.iter_mut().zip(references).for_each(|(own, data)| own.reference = data);
+        self.validate().map(|()| self)
     }
 
     /// The name of the process.

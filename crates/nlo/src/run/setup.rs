@@ -49,7 +49,7 @@ impl Origin {
 #[serde(deny_unknown_fields)]
 pub(crate) struct Setup {
     pub(crate) process: String,
-    pub(super) fingerprint: String,
+    pub(crate) fingerprint: String,
     jets: usize,
     pub(crate) born_power: u32,
     pub(crate) rate_power: u32,
@@ -64,6 +64,8 @@ pub(crate) struct Setup {
     /// The last order, unless that is the next-to-leading one.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub(super) order: Option<Order>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(crate) selection: Option<String>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
@@ -90,6 +92,7 @@ impl Setup {
             cut: settings.cut,
             anomalous_dimension: origin.anomalous_dimension.clone(),
             order: settings.is_leading_order.then_some(Order::Lo),
+            selection: settings.selection.clone(),
         }
     }
 
@@ -100,6 +103,7 @@ impl Setup {
         };
         entries.entry("anomalous_dimension").or_insert_with(|| Value::Array(Vec::new()));
         entries.entry("order").or_insert_with(|| "nlo".into());
+        entries.entry("selection").or_insert_with(|| "none".into());
         entries
     }
 

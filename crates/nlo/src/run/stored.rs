@@ -7,7 +7,8 @@ use triskelia_field::Rational;
 use triskelia_sampling::Evidence;
 
 use super::{Histogram, Run, Setup};
-use crate::{Coupling, Distribution, NloError, Observable};
+use crate::observable::count_values;
+use crate::{Binning, Coupling, Distribution, NloError, Observable};
 
 /// The version of the format that is written, and the newest that is read.
 const FORMAT: u32 = 2;
@@ -127,6 +128,7 @@ impl Run {
             .keys()
             .chain([process])
             .chain(&self.version)
+            .chain(&self.setup.selection)
             .any(|name| name.contains(char::is_control))
         {
             return refuse("a name has a control character");
@@ -153,7 +155,7 @@ impl Run {
 
 impl Histogram {
     fn validate(&self, is_leading_order: bool) -> Result<(), NloError> {
-        let bins = self.binning.values(&self.observable, &self.edges)?;
+        let bins = count_values(&self.observable, self.binning, &self.edges)?;
         let columns = [&self.lo, &self.lo_error, &self.nlo, &self.nlo_error, &self.covariance];
         let next = if is_leading_order { 0 } else { bins };
         let cause = if columns.map(Vec::len) != [bins, bins, next, next, next] {
@@ -166,6 +168,12 @@ impl Histogram {
             format!("it has a value beyond {LARGEST:e}")
         } else if self.lo_error.iter().chain(&self.nlo_error).any(|&error| error < 0.0) {
             "it has a negative error".to_owned()
+        } else if self.bin_covariance.iter().any(|it| !it.is_for(bins, LARGEST)) {
+            "its bin_covariance is not that of its bins".to_owned()
+        } else if (self.reference.iter())
+            .any(|data| self.binning != Binning::Bins || !data.fits(&self.edges))
+        {
+            "its edges are not those of its data".to_owned()
         } else {
             return Ok(());
         };

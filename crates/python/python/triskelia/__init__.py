@@ -13,11 +13,13 @@ from ._errors import BackendError, CheckError, InputError, TriskeliaError, Trisk
 from ._events import Clustered, cluster, random_momenta
 from ._inputs import Point
 from ._integrals import Integral, MasterSeries, Order, Series, SeriesResult, integrate
+from ._merging import merge
+from ._named import Prediction, Spectrum, Total
 from ._native import VERSION
 from ._options import backends
 from ._predicting import Differential, Interrupted, Observable, Process, differential, predict
 from ._reducing import Reduction, Term, reduce, reduce_all
-from ._runs import Distribution, Histogram, Run, merge
+from ._runs import Distribution, Histogram, Run
 from ._symbolic import to_sympy
 
 __version__ = VERSION
@@ -39,12 +41,15 @@ __all__ = [
     "Observable",
     "Order",
     "Point",
+    "Prediction",
     "Process",
     "Reduction",
     "Run",
     "Series",
     "SeriesResult",
+    "Spectrum",
     "Term",
+    "Total",
     "TriskeliaError",
     "TriskeliaWarning",
     "amplitude",

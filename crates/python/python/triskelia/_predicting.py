@@ -18,7 +18,7 @@ from ._inputs import PointLike, Text, point_input, words
 from ._integrals import Series, with_series
 from ._options import FileName, Number, Options, Sectors, choose, sharing, whole
 from ._records import Array, Record
-from ._runs import Run, coupling_of
+from ._runs import Normalise, Run, coupling_of
 
 Variable: TypeAlias = str | Callable[[Array], ArrayLike]
 
@@ -116,21 +116,28 @@ class Observable:
     (events, partons, 4) to one value for each event. The partons are massless, with momenta
     (E, px, py, pz) in the rest frame of a decay of unit mass. A function must be infrared safe.
     Runs know it only by its `name`, which is by default the function's.
+
+    The edges "@FILE:PATH" are those of measured data, which the run then keeps.
     """
 
     variable: Variable
     edges: ArrayLike | None = None
     name: str | None = None
 
-    def _wanted(self) -> _native._Wanted:
+    def _edges(self) -> list[float] | str | None:
         variable, name = self.variable, self.name
+        if isinstance(self.edges, str) and self.edges.startswith("@"):
+            return self.edges[1:].strip()
         try:
             edges = None if self.edges is None else np.asarray(self.edges, np.float64)
         except ValueError as error:
             raise InputError(f"the observable {name or variable}: {error}") from None
         if edges is not None and edges.ndim != 1:
             raise InputError(f"the observable {name or variable}: its edges must be a list")
-        listed = None if edges is None else [float(edge) for edge in edges]
+        return None if edges is None else [float(edge) for edge in edges]
+
+    def _wanted(self) -> _native._Wanted:
+        variable, name, listed = self.variable, self.name, self._edges()
         if isinstance(variable, str):
             if name is not None:
                 raise InputError(f"the observable {variable} is built in, and keeps its name")
@@ -163,7 +170,8 @@ def histograms(wanted: Observables) -> list[Observable]:
         return [wanted]
     if isinstance(wanted, str):
         name, _, edges = wanted.partition("=")
-        return [Observable(name.strip(), words(edges))]
+        is_data = edges.lstrip().startswith("@")
+        return [Observable(name.strip(), edges.strip() if is_data else words(edges))]
     if isinstance(wanted, Mapping):
         return [Observable(variable, edges) for variable, edges in wanted.items()]
     if not isinstance(wanted, Iterable):
@@ -191,7 +199,7 @@ class Request:
     seed: int
     sharing: tuple[str, int | None]
     cut: float | None
-    coupling: tuple[float, float] | None
+    shown: _native._Shown
 
 
 def predict(
@@ -210,6 +218,7 @@ def predict(
     cut: float | None = None,
     alpha_s: float | None = None,
     scale: float | None = None,
+    normalise: Normalise | None = None,
     lambda_: Number | None = None,
     set: Mapping[str, Number] | None = None,
     threads: int | None = None,
@@ -233,10 +242,11 @@ def predict(
     coupling = coupling_of(alpha_s, scale)
     saved = None if checkpoint is None else os.fspath(checkpoint)
     shares = sharing(sectors, sharpness)
-    request = Request(count, seconds, precision, order, saved, choices.seed, shares, cut, coupling)
+    shown = alpha_s, scale, normalise
+    request = Request(count, seconds, precision, order, saved, choices.seed, shares, cut, shown)
     text, interruption = _native.predict(opened(process), wanted, choices, request)
     if isinstance(interruption, KeyboardInterrupt):
-        raise Interrupted(Run(text, coupling))
+        raise Interrupted(Run(text, coupling, normalise))
     if interruption is not None:
         raise interruption
-    return Run(text, coupling)
+    return Run(text, coupling, normalise)

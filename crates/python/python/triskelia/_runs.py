@@ -1,19 +1,19 @@
-"""The histograms of a prediction, and `merge`."""
+"""The histograms of a built-in process or a process file."""
 
 from __future__ import annotations
 
 import json
-import os
-from collections.abc import Iterable, Mapping
-from typing import Any, Literal
+from collections.abc import Mapping
+from typing import Any, Literal, TypeAlias
 
 import numpy as np
 
 from . import _native
 from ._errors import InputError
-from ._inputs import Text
-from ._options import FileName
 from ._records import Array, Record
+
+Format: TypeAlias = Literal["text", "json", "csv", "yoda", "svg", "rivet"]
+Normalise: TypeAlias = Literal["total", "expanded"]
 
 # The lists of a histogram that are no values. Runs of format 1 lack them.
 VERDICTS = ("doubtful", "doubts")
@@ -45,13 +45,20 @@ class Distribution(Record):
     nlo: Array
     nlo_error: Array
     nlo_band: Array
+    lo_covariance: Array
+    nlo_covariance: Array
+    """That of the Monte Carlo errors, of shape (bins, bins). More than 128 bins have none."""
+    data: Array
+    """With edges from data: their values times the bins' widths, and NaN in a gap."""
+    data_error: Array
+    """Their errors downwards and upwards, of shape (bins, 2)."""
 
 
 def with_arrays(record: Mapping[str, Any]) -> dict[str, Any]:
     """The same record with an array for each list of values."""
     return {
         key: np.array(value, np.float64)
-        if isinstance(value, list) and key not in VERDICTS
+        if isinstance(value, list) and key not in (*VERDICTS, "bin_covariance")
         else value
         for key, value in record.items()
     }
@@ -76,10 +83,18 @@ class Run:
     version: str | None
     """The version of the program that made it, or several. Runs of format 1 have none."""
 
-    def __init__(self, text: str, coupling: tuple[float, float] | None = None) -> None:
+    def __init__(
+        self,
+        text: str,
+        coupling: tuple[float, float] | None = None,
+        normalise: Normalise | None = None,
+    ) -> None:
         """Reads the JSON of a run. `coupling` is α_s at Q, and the scale over Q."""
-        self._text, self._coupling = _native.write_run(text, "json", None), coupling
+        self._text = _native.write_run(text, "json", (None, None, None))
+        self._coupling, self._normalise = coupling, normalise
         stored = json.loads(self._text)
+        if "histograms" not in stored:
+            raise InputError("this is a run of a named process, which `Prediction` reads")
         self.histograms = [
             Histogram(with_arrays(one) | {key: one.get(key, []) for key in VERDICTS})
             for one in stored["histograms"]
@@ -89,19 +104,25 @@ class Run:
 
     def to_text(
         self,
-        format: Literal["text", "json", "csv", "yoda", "svg"] = "text",
+        format: Format = "text",
         *,
         alpha_s: float | None = None,
         scale: float | None = None,
+        normalise: Normalise | None = None,
     ) -> str:
         """The run as the command writes it. Only JSON can be merged later."""
-        return _native.write_run(self._text, format, coupling_of(alpha_s, scale) or self._coupling)
+        coupling = coupling_of(alpha_s, scale) or self._coupling or (None, None)
+        return _native.write_run(self._text, format, (*coupling, normalise or self._normalise))
 
     def distributions(
-        self, alpha_s: float | None = None, scale: float | None = None
+        self,
+        alpha_s: float | None = None,
+        scale: float | None = None,
+        *,
+        normalise: Normalise | None = None,
     ) -> list[Distribution]:
         """The rates of each histogram, with `alpha_s` at Q and the scale `scale` times Q."""
-        stored = json.loads(self.to_text("json", alpha_s=alpha_s, scale=scale))
+        stored = json.loads(self.to_text("json", alpha_s=alpha_s, scale=scale, normalise=normalise))
         if "distributions" not in stored:
             raise InputError("rates need alpha_s")
         return [Distribution(with_arrays(one)) for one in stored["distributions"]]
@@ -123,26 +144,4 @@ class Run:
         return self.to_text("svg")
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return Run, (self._text, self._coupling)
-
-
-def merge(
-    *runs: Run | FileName | Iterable[Run | FileName],
-    alpha_s: float | None = None,
-    scale: float | None = None,
-) -> Run:
-    """Combines runs with different seeds, or reads a saved one.
-
-    Each argument is a run, a file of its JSON, or a list of those.
-    """
-    texts: list[Text] = []
-    couplings = set()
-    for group in runs:
-        for run in [group] if isinstance(group, Run | str | os.PathLike) else group:
-            if isinstance(run, Run):
-                texts.append(Text(f"run {len(texts) + 1}", run._text))
-                couplings.add(run._coupling)
-            else:
-                texts.append(Text.of_file(run))
-    shared = couplings.pop() if len(couplings) == 1 else None
-    return Run(_native.merge(texts), coupling_of(alpha_s, scale) or shared)
+        return Run, (self._text, self._coupling, self._normalise)

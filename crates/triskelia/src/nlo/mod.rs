@@ -17,6 +17,9 @@
 //! # Ok::<(), triskelia::Failure>(())
 //! ```
 
+mod outcome;
+mod selection;
+
 use std::path::{Path, PathBuf};
 
 use num_traits::{Signed, Zero};
@@ -26,10 +29,16 @@ pub use triskelia_nlo::{
     Binning, Coupling, Differential, Distribution, Doubt, Events, Format, Histogram, Integration,
     NloError, Observable, Process, Run, Settings, Variable, differential, predict, random_jets,
 };
+pub use triskelia_report::{
+    Covariance, Measurement, Normalisation, Prediction, Rate, Reference, ReportError, Spectrum,
+    Tally, Unit,
+};
 
 use crate::integrals::{SeriesChoices, series_of};
 use crate::points::LabelledPoint;
-use crate::{ExactPoint, Failure, Progress, Rational, lambda, read_text};
+use crate::{ExactPoint, Failure, Progress, Rational, lambda};
+pub use outcome::{Outcome, Showing};
+pub use selection::Selection;
 
 /// The process that is built in under this name, or else that in the file of this name.
 pub fn open_process(name: impl AsRef<Path>) -> Result<Process, Failure> {
@@ -90,13 +99,11 @@ pub fn differential_at(
     })
 }
 
-/// The runs in these files as one. `-` is standard input.
+/// The runs in these files as one. `-` is standard input. [`Outcome::merge_files`] takes those of
+/// named processes too.
 pub fn merge_files(paths: &[PathBuf]) -> Result<Run, Failure> {
-    let load = |path: &PathBuf| {
-        let (name, text) = (path.display().to_string(), read_text(path)?);
-        let run = Run::from_json(&text).map_err(|error| Failure::from(error).within(&name))?;
-        Ok((name, run))
-    };
-    let runs: Vec<_> = paths.iter().map(load).collect::<Result<_, Failure>>()?;
-    Ok(Run::merge(runs.iter().map(|(name, run)| (name.as_str(), run)))?)
+    match Outcome::merge_files(paths)? {
+        Outcome::Run(run) => Ok(*run),
+        _ => Err(Failure::input("these are runs of a named process, which have no coefficients")),
+    }
 }

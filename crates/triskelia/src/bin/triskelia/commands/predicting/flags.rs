@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use clap::ValueEnum;
 use triskelia::Values;
-use triskelia::nlo::{self, Coupling, Process, Run};
+use triskelia::nlo::{self, Coupling, Normalisation, Outcome, Process, Showing};
 
 use crate::failure::Failure;
 use crate::options::problem::ValueOptions;
@@ -35,12 +35,14 @@ enum Format {
     Csv,
     Yoda,
     Svg,
+    Rivet,
 }
 
 /// How a run is shown.
 #[derive(clap::Args)]
 pub(super) struct Presentation {
-    /// Also give rates and their scale bands, with this alpha_s at Q [default for svg: 0.118]
+    /// Also give rates and their scale bands, with this alpha_s at Q [default where rates are
+    /// needed: 0.118]
     #[arg(long, value_name = "VALUE")]
     alpha_s: Option<f64>,
 
@@ -48,7 +50,12 @@ pub(super) struct Presentation {
     #[arg(long, value_name = "MU/Q", requires = "alpha_s")]
     scale: Option<f64>,
 
-    /// Only json can be merged, or written in another format later
+    /// Divide by the total rate at the same order and scale: `total` takes the ratio as it stands,
+    /// and `expanded` expands it in alpha_s
+    #[arg(long, value_name = "HOW")]
+    normalise: Option<Normalisation>,
+
+    /// Only json can be merged, or written in another format later; rivet is YODA for rivet-mkhtml
     #[arg(long, value_enum, default_value = "text")]
     format: Format,
 
@@ -68,27 +75,31 @@ impl Presentation {
             let (path, ending) = (path.display(), ending.to_lowercase());
             warn([format!("{path} gets text: add --format {ending} for what its name says")]);
         }
-        Ok(self.coupling()?.or((self.format == Format::Svg).then(Coupling::default)))
+        let needs_rates = matches!(self.format, Format::Svg | Format::Rivet);
+        Ok(self.showing().coupling()?.or(needs_rates.then(Coupling::default)))
     }
 
     pub(super) fn destination(&self) -> Option<&Path> {
         self.output.output.as_deref()
     }
 
-    pub(super) fn coupling(&self) -> Result<Option<Coupling>, Failure> {
-        let coupling = |alpha_s| Coupling::new(alpha_s, self.scale.unwrap_or(1.0));
-        Ok(self.alpha_s.map(coupling).transpose()?)
+    pub(super) fn showing(&self) -> Showing {
+        let mut showing = Showing::default();
+        (showing.alpha_s, showing.scale) = (self.alpha_s, self.scale);
+        showing.normalisation = self.normalise;
+        showing
     }
 
-    pub(super) fn write(&self, run: &Run) -> Result<(), Failure> {
+    pub(super) fn write(&self, outcome: &Outcome) -> Result<(), Failure> {
         let format = match self.format {
             Format::Text => nlo::Format::Text,
             Format::Json => nlo::Format::Json,
             Format::Csv => nlo::Format::Csv,
             Format::Yoda => nlo::Format::Yoda,
             Format::Svg => nlo::Format::Svg,
+            Format::Rivet => nlo::Format::Rivet,
         };
-        warn(run.notes());
-        self.output.write_or_print(&run.write(format, self.coupling()?)?)
+        warn(outcome.notes(&self.showing())?);
+        self.output.write_or_print(&outcome.write(format, &self.showing())?)
     }
 }

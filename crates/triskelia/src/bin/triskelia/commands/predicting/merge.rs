@@ -23,6 +23,6 @@ pub(crate) struct Arguments {
 impl Arguments {
     pub(super) fn run(self) -> Result<(), Failure> {
         self.presentation.prepare()?;
-        self.presentation.write(&triskelia::nlo::merge_files(&self.runs)?)
+        self.presentation.write(&triskelia::nlo::Outcome::merge_files(&self.runs)?)
     }
 }

@@ -23,8 +23,8 @@ pub(crate) struct Arguments {
     #[command(flatten)]
     process: ProcessOptions,
 
-    /// A histogram with these edges; repeat it for more
-    #[arg(long = "observable", value_name = "NAME=EDGE,EDGE,...")]
+    /// A histogram with these edges, or with the bins of data as EXPR=@FILE:PATH; repeat it for more
+    #[arg(long = "observable", value_name = "EXPR=EDGE,EDGE,...", allow_hyphen_values = true)]
     observables: Vec<Observable>,
 
     /// The first moment of an observable; these come after the histograms
@@ -68,7 +68,7 @@ impl Arguments {
             |progress| Ok(nlo::predict(&process, &observables, &settings, progress)?),
             Run::events,
         )?;
-        self.presentation.write(&run)
+        self.presentation.write(&run.into())
     }
 
     fn settings(&self, values: Vec<(String, triskelia::Rational)>) -> Result<Settings, Failure> {

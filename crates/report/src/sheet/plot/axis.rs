@@ -1,6 +1,6 @@
 //! The range and the ticks of an axis of a plot.
 
-use super::short;
+use std::cmp::Ordering;
 
 /// A range of values, drawn from the pixel `start` to the pixel `end`.
 #[derive(Clone, Copy, Debug)]
@@ -15,18 +15,23 @@ pub(super) struct Axis {
 /// A mark on an axis, at a pixel.
 pub(super) struct Tick {
     pub(super) at: f64,
-    pub(super) label: Option<String>,
+    pub(super) label: Option<f64>,
 }
 
 impl Axis {
-    /// An axis for `values`, with this fraction to spare at each end. It is logarithmic if they are
-    /// positive and the largest is more than `ratio` times the least.
-    pub(super) fn spanning(values: &[f64], ratio: f64, spare: f64, [start, end]: [f64; 2]) -> Self {
-        let finite = || values.iter().copied().filter(|value| value.abs() < 1e300);
-        let low = finite().reduce(f64::min).unwrap_or(0.0);
+    /// An axis for `values`, with this fraction to spare at each end. A logarithmic one leaves out
+    /// those that are not positive.
+    pub(super) fn spanning(
+        values: &[f64],
+        is_logarithmic: bool,
+        spare: f64,
+        [start, end]: [f64; 2],
+    ) -> Self {
+        let least = if is_logarithmic { 1e-300 } else { -1e300 };
+        let finite = || values.iter().copied().filter(|value| (least..1e300).contains(value));
+        let low = finite().reduce(f64::min).unwrap_or(0.1);
         let high = finite().reduce(f64::max).unwrap_or(1.0);
-        let is_logarithmic = low > 1e-300 && high > ratio * low;
-        let [low, high] = if is_logarithmic { [low.log10(), high.log10()] } else { [low, high] };
+        let [low, high] = if is_logarithmic { [low, high].map(libm::log10) } else { [low, high] };
         let margin = match high - low {
             range if range > 1e-7 * high.abs().max(1e-200) => spare * range,
             _ if high.abs() > 1e-200 => 0.1 * high.abs(),
@@ -37,7 +42,20 @@ impl Axis {
 
     /// The pixel of a value, or of the nearer end if it is beyond them.
     pub(super) fn at(&self, value: f64) -> f64 {
-        self.along(if self.is_logarithmic { value.max(0.0).log10() } else { value })
+        self.along(self.coordinate(value))
+    }
+
+    /// Whether a value is below the axis, on it or above it.
+    pub(super) fn side(&self, value: f64) -> Ordering {
+        match self.coordinate(value) {
+            coordinate if coordinate > self.high => Ordering::Greater,
+            coordinate if coordinate >= self.low => Ordering::Equal,
+            _ => Ordering::Less,
+        }
+    }
+
+    fn coordinate(&self, value: f64) -> f64 {
+        if self.is_logarithmic { libm::log10(value.max(0.0)) } else { value }
     }
 
     fn along(&self, coordinate: f64) -> f64 {
@@ -53,14 +71,14 @@ impl Axis {
             let stride = (range / f64::from(labels)).ceil() as i32;
             for decade in (self.low.floor() as i32..=self.high as i32).filter(|n| n % stride == 0) {
                 for digit in 1..if stride == 1 { 10 } else { 2 } {
-                    let is_labelled = digit == 1 || (range < 2.0 && matches!(digit, 2 | 5));
-                    let value = f64::from(digit) * 10_f64.powi(decade);
-                    marks.push((value.log10(), is_labelled.then_some(value)));
+                    let is_labelled = digit == 1 || (range < 2.5 && matches!(digit, 2 | 5));
+                    let value = f64::from(digit) * libm::exp10(decade.into());
+                    marks.push((libm::log10(value), is_labelled.then_some(value)));
                 }
             }
         } else {
             let least = range / f64::from(labels);
-            let decade = 10_f64.powf(least.log10().floor());
+            let decade = libm::exp10(libm::log10(least).floor());
             let fits = |&(size, _): &(f64, i64)| size * decade >= least;
             let (size, parts) =
                 [(1.0, 5), (2.0, 4), (5.0, 5)].into_iter().find(fits).unwrap_or((10.0, 5));
@@ -73,8 +91,7 @@ impl Axis {
             }
         }
         let within = self.low - 1e-9 * range..=self.high + 1e-9 * range;
-        let tick =
-            |(at, label): (f64, Option<f64>)| Tick { at: self.along(at), label: label.map(short) };
+        let tick = |(at, label): (f64, Option<f64>)| Tick { at: self.along(at), label };
         marks.into_iter().filter(|(at, _)| within.contains(at)).map(tick).collect()
     }
 }
