@@ -31,7 +31,14 @@ impl Estimates {
         self.totals.iter().map(of_part).sum()
     }
 
-    /// Its standard error.
+    /// The plain sum over all the events of a `column` after the first two, which may be a count.
+    pub fn sum(&self, bin: usize, column: usize) -> f64 {
+        let of_part =
+            |part: &Totals| part.others[bin * (part.others.len() / part.orders.len()) + column - 2];
+        self.totals.iter().map(of_part).sum()
+    }
+
+    /// The standard error of a [mean](Self::mean).
     pub fn error(&self, bin: usize, column: usize) -> f64 {
         self.covariance([bin, column], [bin, column]).sqrt()
     }

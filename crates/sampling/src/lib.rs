@@ -75,6 +75,7 @@ pub use points::Points;
 pub use run::sample;
 pub use samples::Samples;
 pub use settings::{Precision, Settings};
+pub use sobol::Sobol;
 
 /// The events in a pack.
 pub const WIDTH: usize = 8;

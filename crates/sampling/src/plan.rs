@@ -7,7 +7,7 @@ use serde::{Deserialize, Serialize};
 use triskelia_field::Random;
 
 use crate::grid::Grid;
-use crate::{Layout, Part, Points};
+use crate::{Layout, Part, Points, Sobol};
 
 /// What a warm-up has learned.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -53,6 +53,11 @@ impl Plan {
     /// If there is no such part, or there are more events than [`crate::BATCH`].
     pub fn draw(&self, part: usize, random: &mut Random, events: usize, points: &mut Points) {
         points.draw_at_random(random, &self.grids[part], events);
+    }
+
+    /// The same for the points of a quasi-random sequence, from the one numbered `first`.
+    pub fn draw_evenly(&self, part: usize, sobol: &Sobol, first: u64, events: usize, points: &mut Points) {
+        points.draw(sobol, &self.grids[part], first, events);
     }
 
     /// The mean over the events of something that each of the `parts` has.

@@ -66,18 +66,19 @@ static DIRECTIONS: LazyLock<[[u64; 64]; MAX_DIMENSIONS]> = LazyLock::new(|| {
 
 /// One scrambling of the sequence.
 #[derive(Clone, Debug)]
-pub(crate) struct Sobol {
+pub struct Sobol {
     keys: Vec<[u64; 3]>,
 }
 
 impl Sobol {
-    pub(crate) fn new(dimensions: usize, mut random: Random) -> Self {
+    /// A scrambling of up to [`MAX_DIMENSIONS`] coordinates.
+    pub fn new(dimensions: usize, mut random: Random) -> Self {
         Self { keys: (0..dimensions).map(|_| [(); 3].map(|()| random.below(u64::MAX))).collect() }
     }
 
     /// Sets `packs` to one coordinate of the points from `first` on.
     #[inline(always)]
-    pub(crate) fn fill(&self, dimension: usize, first: u64, packs: &mut [Pack]) {
+    pub fn fill(&self, dimension: usize, first: u64, packs: &mut [Pack]) {
         let directions = &DIRECTIONS[dimension];
         let digits = |index: u64| {
             let (mut sum, mut rest) = (0, index);
