@@ -56,7 +56,14 @@ impl Plan {
     }
 
     /// The same for the points of a quasi-random sequence, from the one numbered `first`.
-    pub fn draw_evenly(&self, part: usize, sobol: &Sobol, first: u64, events: usize, points: &mut Points) {
+    pub fn draw_evenly(
+        &self,
+        part: usize,
+        sobol: &Sobol,
+        first: u64,
+        events: usize,
+        points: &mut Points,
+    ) {
         points.draw(sobol, &self.grids[part], first, events);
     }
 

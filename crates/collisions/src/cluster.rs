@@ -1,0 +1,100 @@
+//! The jets of an event with one more parton: the inverse of an emission.
+
+use itertools::Itertools;
+use triskelia_antenna::{Lambda, Sectors};
+
+use crate::emission::Kind;
+use crate::event::{Event, Layout, MAX_PARTONS, boost};
+use crate::{Collision, CollisionError};
+
+/// One way to make jets of an event.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Clustered {
+    /// The share of the event that goes to these jets. All the shares add up to one.
+    pub share: f64,
+    /// The final parton that is the emission, counted from 0.
+    pub emission: usize,
+    /// The incoming particles, the colourless final ones, and then the jets.
+    pub momenta: Vec<[f64; 4]>,
+}
+
+impl Collision {
+    /// The jets to which the sectors and the mapping of this process take an event, whose `finals`
+    /// are as for [`Self::weight`] but with one more parton. The jets of such events, each with its
+    /// share, are distributed as the weight.
+    pub fn cluster(
+        &self,
+        finals: &[[f64; 4]],
+        tolerance: f64,
+    ) -> Result<Vec<Clustered>, CollisionError> {
+        let layout = self.engine.layout.with_jets(self.engine.layout.jets + 1);
+        let (event, mut s) =
+            (self.balanced(&layout, finals, tolerance)?, [[0.0; MAX_PARTONS]; MAX_PARTONS]);
+        if event.invariants(&layout, &mut s) <= 0.0 {
+            return Err(CollisionError::Jets("two of its partons are collinear".to_owned()));
+        }
+        let (sectors, partons) = (Sectors::Smooth(self.setup.sharpness()?), layout.partons());
+        let mut all = Vec::new();
+        for j in layout.beams()..partons {
+            // A λ̂ may tell its two jets apart, and is then used both ways.
+            let is_lopsided = self.setup.lambda.expression().is_some();
+            for (i, k) in (0..partons).cartesian_product(0..partons) {
+                let halved = is_lopsided && i.min(k) >= layout.beams();
+                if [i, k].contains(&j) || i == k || (i > k && !halved) {
+                    continue;
+                }
+                let share = sectors.weight(&s[..partons], layout.beams(), [i, j, k]);
+                let jets =
+                    jets_of(&layout, &event, [i, j, k], &self.setup.lambda).ok_or_else(|| {
+                        CollisionError::Jets("the mapping has no value here".to_owned())
+                    })?;
+                all.push(Clustered {
+                    share: if halved { 0.5 * share } else { share },
+                    emission: j - layout.beams(),
+                    momenta: jets.legs[..layout.legs() - 1].iter().map(|p| p.0).collect(),
+                });
+            }
+        }
+        Ok(all)
+    }
+}
+
+/// The jets of a sector. If only one of i and k is a beam, that is i.
+pub(crate) fn jets_of(
+    layout: &Layout,
+    event: &Event,
+    sector: [usize; 3],
+    lambda: &Lambda,
+) -> Option<Event> {
+    let (mut jets, [i, j, k]) = (*event, sector.map(|parton| layout.leg(parton)));
+    let (Event { x, legs }, three) = (&mut jets, [i, j, k].map(|leg| event.legs[leg]));
+    let [ij, jk, ik] = [(0, 1), (1, 2), (0, 2)].map(|(p, q)| 2.0 * three[p].dot(&three[q]));
+    let mut shrink = |beam: usize, factor: f64| {
+        x[beam] *= factor;
+        event.legs[beam].scale(&factor)
+    };
+    match Kind::of(layout, [sector[0], sector[2]]) {
+        Kind::FinalFinal => {
+            let fractions = [ij, jk, ik].map(|s| s / (ij + jk + ik));
+            let rows = lambda.forward(&fractions)?.coefficients(&fractions);
+            let sum =
+                |[a, b, c]: [f64; 3]| three[0].scale(&a) + three[1].scale(&b) + three[2].scale(&c);
+            [legs[i], legs[k]] = rows.map(sum);
+        }
+        Kind::InitialInitial => {
+            let left = 1.0 - (ij + jk) / ik;
+            let kept = (left * (ik - jk) / (ik - ij)).sqrt();
+            (legs[i], legs[k]) = (shrink(i, kept), shrink(k, left / kept));
+            let (before, after) = (three[0] + three[2] - three[1], legs[i] + legs[k]);
+            boost(&before, &after, &mut legs[2..layout.legs()]);
+        }
+        Kind::InitialFinal | Kind::FinalInitial => {
+            let lost = jk / (ij + ik);
+            (legs[i], legs[k]) =
+                (shrink(i, 1.0 - lost), three[1] + three[2] - three[0].scale(&lost));
+        }
+    }
+    legs[j..layout.legs()].rotate_left(1);
+    Some(jets)
+}

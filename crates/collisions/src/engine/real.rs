@@ -1,0 +1,141 @@
+//! The real term: two events of partons, and the counter-event of their jets.
+
+use triskelia_amplitudes::limits;
+use triskelia_antenna::Recoil;
+
+use super::requests::Wanted;
+use super::{Batch, Engine, Sample};
+use crate::emission::{Antenna, Kind, sector_weight};
+use crate::event::MAX_PARTONS;
+use crate::ledger::{Orders, Source};
+use crate::rule::{Ends, Node, Tails, parton};
+use crate::terms::Limit;
+
+impl Engine {
+    /// Makes the partons of a sample whose jets are resolved.
+    pub(super) fn emit(&self, u: &[f64; 4], tails: Tails, sample: &mut Sample) {
+        let antenna = Antenna::new(&self.layout, &sample.jets, sample.pair);
+        let largest_v = antenna.kind.largest_v();
+        // The sector ends about where the emission's ρ reaches that of the jets.
+        let room = largest_v * antenna.mass_squared / (0.5 * sample.resolution);
+        let mut node = Node::new(u, tails, largest_v, libm::log(room.max(1.0)));
+        let nearest = node.sigma * node.v * antenna.mass_squared;
+        let least = self.cut * sample.jets.energy_squared(&self.layout);
+        node.is_resolved = nearest > least && node.sigma < 1.0 - self.cut;
+        sample.is_emission_near_cut = node.is_resolved && nearest < Self::NEAR_CUT * least;
+        sample.node = node;
+        if node.is_resolved {
+            // Jets have no order, so a λ̂ is used both ways.
+            let mirrored = (u[2] * f64::from(1 << 26)).fract() < 0.5;
+            let recoil = Recoil { lambda: &self.lambda, mirrored };
+            let direction = antenna.direction(node.azimuth);
+            for (side, direction) in [direction, -direction].iter().enumerate() {
+                let partons = &mut sample.partons[side];
+                sample.has_partons[side] =
+                    antenna.emit([node.sigma, node.v], direction, recoil, partons);
+            }
+        }
+    }
+
+    pub(super) fn weigh_real(&self, batch: &mut Batch) {
+        let Batch { samples, queues, ledger } = batch;
+        let mut requests = queues.open(&self.library, &self.layout);
+        let (layout, more) = (&self.layout, self.layout.with_jets(self.layout.jets + 1));
+        let mut s = [[0.0; MAX_PARTONS]; MAX_PARTONS];
+        for sample in samples.iter_mut().filter(|sample| sample.is_wanted()) {
+            let (pair, terms) = (sample.pair, &self.real[sample.pair[0]]);
+            let (antenna, near) = (Antenna::new(layout, &sample.jets, pair), layout.leg(pair[0]));
+            let own = &terms.terms[terms.pick(sample.pick).0];
+            for side in 0..2 {
+                let partons = &sample.partons[side];
+                // Another pair may be closer than the cut, but then the sector has no weight.
+                let least = 1e-3 * self.cut * partons.energy_squared(layout);
+                sample.has_partons[side] =
+                    sample.has_partons[side] && partons.invariants(&more, &mut s) > least;
+                if sample.has_partons[side] {
+                    let weight = sector_weight(&s, &more, pair, self.sharpness);
+                    sample.inner[side] = sample.node.inner(&antenna) * weight;
+                    own.iter().for_each(|term| requests.ask(Wanted::Square, &term.tree, partons));
+                }
+            }
+            if sample.has_jets {
+                let direction = antenna.direction(sample.node.azimuth);
+                for limit in own.iter().filter_map(|term| term.limit) {
+                    let wanted = if limit.is_soft { Wanted::Colours } else { Wanted::Square };
+                    requests.ask(wanted, &limit.born, &sample.jets);
+                    if limit.has_spin() {
+                        requests.ask_for_spin(&limit.born, &sample.jets, near, direction);
+                    }
+                }
+            }
+        }
+        let mut answers = requests.evaluate();
+
+        let mut beyond = Vec::new();
+        for (index, sample) in samples.iter().enumerate().filter(|(_, one)| one.is_wanted()) {
+            let (pair, terms) = (sample.pair, &self.real[sample.pair[0]]);
+            let (kind, near) = (Kind::of(layout, pair), layout.leg(pair[0]));
+            let (own, weight) = terms.pick(sample.pick);
+            let (own, density) = (&terms.terms[own], weight * sample.density);
+            for side in (0..2).filter(|&side| sample.has_partons[side]) {
+                let (x, factor) = (sample.partons[side].x, 0.5 * density * sample.inner[side]);
+                ledger.open(index, Source::Partons(side), x, sample.reference);
+                for term in own {
+                    let values = answers.next(Wanted::Square, &term.tree);
+                    for member in terms.members(term) {
+                        let value = member.tree.factor * values.square(member.tree.variant);
+                        ledger.add(member.initial, Orders::next(factor * value));
+                    }
+                }
+            }
+            if !sample.has_jets || own.iter().all(|term| term.limit.is_none()) {
+                continue;
+            }
+            sample.jets.invariants(layout, &mut s);
+            let (antenna, node) = (Antenna::new(layout, &sample.jets, pair), &sample.node);
+            let ends =
+                Ends::new(&antenna, &s, layout.partons(), node, self.sharpness, sample.reference);
+            ledger.open(index, Source::Jets, sample.jets.x, sample.reference);
+            for term in own {
+                let Some(limit @ Limit { is_soft, born, .. }) = &term.limit else { continue };
+                let answer =
+                    answers.next(if *is_soft { Wanted::Colours } else { Wanted::Square }, born);
+                let spin = limit.has_spin().then(|| answers.next(Wanted::Spin, born));
+                let [of_born, of_spin] = ends.collinear(limit);
+                let corner = ends.corner * limits::casimir(parton(limit.is_from_gluon));
+                let mut last = (usize::MAX, Orders::ZERO, Orders::ZERO);
+                for member in terms.members(term) {
+                    let variant = member.born.variant;
+                    if last.0 != variant {
+                        let value = answer.square(variant);
+                        let excess = spin.map_or(0.0, |spin| spin.square(variant) - 0.5 * value);
+                        let collinear = of_born * value + of_spin * excess;
+                        let mut soft = Orders::ZERO;
+                        if *is_soft {
+                            soft = corner * value;
+                            answer.colours(variant, |l, m, value| soft += ends.soft[l][m] * value);
+                        }
+                        last = (variant, soft, collinear);
+                    }
+                    let ((_, soft, collinear), factor) = (last, density * member.born.factor);
+                    if !kind.is_near_a_beam() {
+                        ledger.add(member.initial, (soft + collinear) * factor);
+                        continue;
+                    }
+                    beyond.push((member.initial, collinear * factor));
+                    if *is_soft {
+                        ledger.add(member.initial, soft * factor);
+                    }
+                }
+            }
+            // A collinear emission off a beam takes the densities at a larger fraction.
+            if kind.is_near_a_beam() && sample.jets.x[near] < 1.0 - node.sigma {
+                let mut x = sample.jets.x;
+                x[near] /= 1.0 - node.sigma;
+                ledger.open(index, Source::Jets, x, sample.reference);
+                beyond.iter().for_each(|&(initial, orders)| ledger.add(initial, orders));
+            }
+            beyond.clear();
+        }
+    }
+}

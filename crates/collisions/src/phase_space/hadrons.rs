@@ -1,0 +1,111 @@
+//! Jets and a boson in the collision of two hadrons, by their transverse momenta and rapidities.
+
+use std::f64::consts::{PI, TAU};
+
+use triskelia_kinematics::Momentum;
+
+use super::maps::{falling, logistic, spare};
+use super::{Boson, PhaseSpace};
+use crate::event::{Event, MAX_PARTONS, Vector, boost, rotate, turn};
+
+/// The spread of the rapidity between one object and the next.
+const RAPIDITY_WIDTH: f64 = 1.0;
+
+/// A jet or the boson.
+#[derive(Clone, Copy, Default)]
+struct Object {
+    across: [f64; 2],
+    transverse_mass: f64,
+    /// e^y.
+    forward: f64,
+}
+
+impl Object {
+    fn momentum(&self, forward: f64) -> Vector {
+        let (plus, minus) = (self.transverse_mass * forward, self.transverse_mass / forward);
+        Momentum([0.5 * (plus + minus), self.across[0], self.across[1], 0.5 * (plus - minus)])
+    }
+}
+
+impl PhaseSpace {
+    /// The jets that have coordinates of their own. The boson takes their recoil, or else a jet.
+    fn free_jets(&self) -> usize {
+        self.layout.jets - usize::from(matches!(self.boson, Boson::None))
+    }
+
+    pub(super) fn hadronic_dimensions(&self) -> usize {
+        let (free, has_leptons) = (self.free_jets(), matches!(self.boson, Boson::Leptons(_)));
+        1 + (3 * free).saturating_sub(1) + if has_leptons { 2 + usize::from(free > 0) } else { 0 }
+    }
+
+    /// Gives dx dx′ dΦₙ/n!.
+    pub(super) fn hadronic(&self, u: &[f64], within_cuts: bool, event: &mut Event) -> f64 {
+        let (layout, free, azimuth) = (&self.layout, self.free_jets(), spare(u[0]));
+        let mut coordinates = u.iter().copied();
+        let mut next = || coordinates.next().expect("a point has the dimensions of its space");
+        let energy = 2.0 * (self.beams[0].0[0] * self.beams[1].0[0]).sqrt();
+        let mut density = TAU / (energy * energy);
+
+        let mut objects = [Object { forward: 1.0, ..Object::default() }; MAX_PARTONS];
+        for jet in 1..=free {
+            let scale = self.least_pt.unwrap_or(self.resolution.sqrt());
+            let (pt, first) = falling(next(), scale, within_cuts && self.least_pt.is_some());
+            let (step, second) = logistic(next(), RAPIDITY_WIDTH);
+            let across = if jet == 1 { [pt, 0.0] } else { turn(next()).map(|part| pt * part) };
+            let forward = objects[jet - 1].forward * libm::exp(step);
+            objects[jet] = Object { across, transverse_mass: pt, forward };
+            (0..2).for_each(|axis| objects[0].across[axis] -= across[axis]);
+            density *= pt * first * second / (8.0 * PI * PI * jet as f64);
+        }
+        let recoil = objects[0].across[0].powi(2) + objects[0].across[1].powi(2);
+        let mass_squared = match self.boson {
+            Boson::Higgs(mass) => mass * mass,
+            Boson::Leptons(shape) => {
+                let (mass_squared, jacobian) = shape.map(next());
+                density *= jacobian / (16.0 * PI * PI);
+                mass_squared
+            }
+            Boson::None => {
+                // The jets take turns to recoil, and the hardest does so most.
+                let others = objects[1..=free].iter().map(|jet| jet.transverse_mass.powi(4));
+                density *= recoil * recoil / (recoil * recoil + others.sum::<f64>());
+                0.0
+            }
+        };
+        objects[0].transverse_mass = (mass_squared + recoil).sqrt();
+
+        let objects = &objects[..=free];
+        let plus: f64 = objects.iter().map(|one| one.transverse_mass * one.forward).sum();
+        let minus: f64 = objects.iter().map(|one| one.transverse_mass / one.forward).sum();
+        let range = -libm::log(plus * minus / (energy * energy));
+        if !(range > 0.0 && recoil + mass_squared > 0.0) {
+            return 0.0;
+        }
+        let x = libm::exp(-range * next());
+        let shift = 2.0 * x * self.beams[0].0[0] / plus;
+        event.x = [x, 0.5 * minus / (shift * self.beams[1].0[0])];
+        (0..2).for_each(|beam| event.legs[beam] = self.beams[beam].scale(&event.x[beam]));
+        let places = &mut event.legs[layout.legs() - objects.len()..];
+        places.iter_mut().zip(objects).for_each(|(p, one)| *p = one.momentum(one.forward * shift));
+        if let Boson::Leptons(_) = self.boson {
+            let angles = [next(), if free > 0 { next() } else { 0.0 }];
+            let leptons = decay(&objects[0], mass_squared.sqrt(), shift, angles);
+            event.legs[2..4].copy_from_slice(&leptons);
+        }
+        rotate([1, 2], turn(azimuth), &mut event.legs[2..layout.legs()]);
+        density * range
+    }
+}
+
+/// The leptons of a `boson` whose rapidity is ln `forward`, at these angles of Collins and Soper.
+fn decay(boson: &Object, mass: f64, forward: f64, [polar, about]: [f64; 2]) -> [Vector; 2] {
+    let (along, across) = (1.0 - 2.0 * polar, 2.0 * (polar * (1.0 - polar)).sqrt());
+    let [x, y] = turn(about).map(|part| across * part);
+    let mut leptons =
+        [1.0, -1.0].map(|s| Momentum([1.0, s * x, s * y, s * along]).scale(&(0.5 * mass)));
+    boost(&Momentum([mass, 0.0, 0.0, 0.0]), &boson.momentum(1.0), &mut leptons);
+    leptons.map(|Momentum([energy, x, y, z])| {
+        let (plus, minus) = ((energy + z) * forward, (energy - z) / forward);
+        Momentum([0.5 * (plus + minus), x, y, 0.5 * (plus - minus)])
+    })
+}

@@ -1,0 +1,75 @@
+//! Maps of the unit interval. Each gives a value and its Jacobian.
+
+/// A value between the ends of `range`, with a density of 1/(value + `offset`).
+pub(super) fn logarithmic(u: f64, [low, high]: [f64; 2], offset: f64) -> (f64, f64) {
+    let span = libm::log1p((high - low) / (low + offset));
+    let value = (low + (low + offset) * libm::expm1(u * span)).min(high);
+    (value, span * (value + offset))
+}
+
+/// A value up to `most`, with a density of 1/value above `least` that vanishes linearly below.
+pub(super) fn above(u: f64, least: f64, most: f64) -> (f64, f64) {
+    let (square, jacobian) = logarithmic(u, [0.0, most * most], least * least);
+    (square.sqrt(), 0.5 * jacobian / square.sqrt())
+}
+
+/// Any real number, with a density that falls exponentially beyond `width`.
+pub(super) fn logistic(u: f64, width: f64) -> (f64, f64) {
+    (width * libm::log(u / (1.0 - u)), width / (u * (1.0 - u)))
+}
+
+/// A transverse momentum with a density that falls as a power above `scale`. An eighth of the
+/// values are below it, unless it `is_least`.
+pub(super) fn falling(u: f64, scale: f64, is_least: bool) -> (f64, f64) {
+    let below = if is_least { 0.0 } else { 0.125 };
+    if u < below {
+        let value = scale * (u / below).sqrt();
+        return (value, 0.5 * value / u);
+    }
+    let root = ((1.0 - below) / (1.0 - u)).sqrt();
+    let value = scale * root * root.sqrt();
+    (value, 0.75 * value / (1.0 - u))
+}
+
+/// A further uniform number, from digits of `u` that are too late to change anything else. It
+/// serves for an angle on which nothing should depend, and spares the sequence a dimension.
+pub(super) fn spare(u: f64) -> f64 {
+    (u * f64::from(1 << 26)).fract()
+}
+
+/// The squared mass of a pair of leptons.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Lineshape {
+    /// Its least and greatest values.
+    pub(crate) range: [f64; 2],
+    /// The mass and the width of a resonance.
+    pub(crate) resonance: Option<[f64; 2]>,
+}
+
+impl Lineshape {
+    /// Below this, in GeV², the continuum is sampled evenly.
+    const OFFSET: f64 = 1.0;
+
+    pub(super) fn map(&self, u: f64) -> (f64, f64) {
+        let [low, high] = self.range;
+        let offset = if low > 0.0 { 0.0 } else { Self::OFFSET };
+        let Some([mass, width]) =
+            self.resonance.filter(|[mass, _]| (0.8 * low..1.25 * high).contains(&(mass * mass)))
+        else {
+            return logarithmic(u, self.range, offset);
+        };
+        let (centre, size) = (mass * mass, mass * width);
+        let [first, last] = self.range.map(|end| libm::atan((end - centre) / size));
+        let continuum = if high < 6.0 * low { 0.0 } else { 0.25 };
+        let value = match u < continuum {
+            true => logarithmic(u / continuum, self.range, offset).0,
+            false => {
+                let angle = first + (last - first) * (u - continuum) / (1.0 - continuum);
+                (centre + size * libm::tan(angle)).clamp(low, high)
+            }
+        };
+        let peak = size / ((last - first) * ((value - centre).powi(2) + size * size));
+        let flat = 1.0 / (libm::log1p((high - low) / (low + offset)) * (value + offset));
+        (value, 1.0 / (continuum * flat + (1.0 - continuum) * peak))
+    }
+}

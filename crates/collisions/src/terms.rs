@@ -1,0 +1,324 @@
+//! The sum over flavours and labellings, as terms that each need one tree at one order of its legs.
+//!
+//! Jets have no flavour, so each leg takes every parton in turn. Channels that differ only in their
+//! couplings or their incoming flavours are members of one term.
+
+use std::collections::BTreeMap;
+use std::ops::Range;
+
+use itertools::Itertools;
+use triskelia_amplitudes::{Library, Located};
+use triskelia_model::{Channel, Particle};
+
+use crate::event::{Layout, MAX_LEGS};
+use crate::ledger::Initial;
+
+/// For each place in one list, the place in another.
+pub(crate) type Places = [u8; MAX_LEGS];
+
+/// A tree, with the leg of the event that each of its own legs takes.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct Wiring {
+    pub(crate) tree: usize,
+    pub(crate) legs: Places,
+}
+
+impl Wiring {
+    fn of(located: &Located, position: impl Fn(usize) -> usize) -> Self {
+        let mut legs = [0; MAX_LEGS];
+        legs.iter_mut()
+            .zip(located.legs.iter())
+            .for_each(|(leg, &at)| *leg = position(at.into()) as u8);
+        Self { tree: located.tree, legs }
+    }
+
+    fn moved(self, places: &Places) -> Self {
+        Self { legs: self.legs.map(|leg| places[usize::from(leg)]), ..self }
+    }
+}
+
+/// A variant of a tree's couplings, times a number.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Share {
+    pub(crate) variant: usize,
+    pub(crate) factor: f64,
+}
+
+/// The channels of a term that have one initial state and one value.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Member {
+    pub(crate) initial: Initial,
+    pub(crate) tree: Share,
+    /// The Born term of its limit. For a Born term itself, or without a limit, it is unused.
+    pub(crate) born: Share,
+    /// One of the channels, as an index into those that the terms were made from.
+    pub(crate) channel: usize,
+}
+
+/// The Born term that a real term tends to, where its emission joins the nearer parton.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct Limit {
+    /// Whether the emission is a gluon.
+    pub(crate) is_soft: bool,
+    /// Whether the nearer parton is one.
+    pub(crate) is_from_gluon: bool,
+    pub(crate) born: Wiring,
+}
+
+impl Limit {
+    /// Whether the two make a gluon, whose spin then matters.
+    pub(crate) fn has_spin(&self) -> bool {
+        self.is_soft == self.is_from_gluon
+    }
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Term {
+    pub(crate) tree: Wiring,
+    pub(crate) limit: Option<Limit>,
+    /// The leg of each particle of its channels.
+    pub(crate) places: Places,
+    /// Terms that differ only in the order of their legs have the same index here.
+    pub(crate) family: usize,
+    /// A bit for each leg that has a gluon.
+    gluons: u16,
+}
+
+impl Term {
+    pub(crate) fn has_gluon(&self, leg: usize) -> bool {
+        self.gluons >> leg & 1 == 1
+    }
+}
+
+/// The terms of a sum, which is taken whole if that is cheap, and else sampled.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Terms {
+    pub(crate) terms: Vec<Term>,
+    families: Vec<Vec<Member>>,
+    /// The probability of the terms up to each. It is empty for a sum that is taken whole.
+    cumulative: Vec<f64>,
+    /// The time of a sample's amplitudes, in microseconds.
+    pub(crate) cost: f64,
+}
+
+/// Channels with one tree at one order, and so with their gluons in the same places.
+struct Pattern {
+    tree: Wiring,
+    channels: Vec<(usize, Share)>,
+}
+
+/// The channels of a process with one number of partons, located in a library.
+pub(crate) struct Channels {
+    pub(crate) channels: Vec<Channel>,
+    layout: Layout,
+    patterns: Vec<Pattern>,
+}
+
+impl Channels {
+    /// `layout` is that of the channels, with an emission counted as a jet.
+    pub(crate) fn new(channels: Vec<Channel>, layout: Layout, library: &mut Library) -> Self {
+        let mut patterns = BTreeMap::<_, Vec<_>>::new();
+        for (index, channel) in channels.iter().enumerate() {
+            let Some(located) = library.locate(channel) else { continue };
+            // The orders of the gluons among themselves are left out below.
+            let gluons = channel.outgoing().iter().filter(|particle| particle.is_gluon()).count();
+            let orders = (1..=gluons).product::<usize>() as f64;
+            let factor = located.factor * channel.symmetry_factor() * orders;
+            let share = Share { variant: located.variant, factor };
+            patterns.entry(Wiring::of(&located, |at| at)).or_default().push((index, share));
+        }
+        let patterns = patterns.into_iter().map(|(tree, channels)| Pattern { tree, channels });
+        Self { channels, layout, patterns: patterns.collect() }
+    }
+
+    pub(crate) fn is_empty(&self) -> bool {
+        self.patterns.is_empty()
+    }
+
+    /// The terms of the Born process.
+    pub(crate) fn born(&self) -> Terms {
+        let mut all = Terms::default();
+        for pattern in &self.patterns {
+            let family = all.families.len();
+            let members = pattern.channels.iter().map(|&(at, tree)| self.member(at, tree, None));
+            all.families.push(merged(members));
+            all.terms.extend(self.orders(pattern).map(|at| self.term(pattern, at, None, family)));
+        }
+        all
+    }
+
+    /// The real terms, with their limits where the last leg joins the parton on the leg `near`.
+    pub(crate) fn real(&self, near: usize, library: &mut Library) -> Terms {
+        let mut all = Terms::default();
+        for pattern in &self.patterns {
+            let mut known = BTreeMap::new();
+            for places in self.orders(pattern) {
+                let position = |leg| places.iter().position(|&at| usize::from(at) == leg);
+                let pair = [near, self.layout.legs() - 1].map(|leg| position(leg).unwrap_or(0));
+                let families = known.entry(pair).or_insert_with(|| {
+                    let mut families = BTreeMap::<_, Vec<_>>::new();
+                    for &(at, tree) in &pattern.channels {
+                        let (limit, born) = limit(&self.channels[at], pair, library).unzip();
+                        families.entry(limit).or_default().push(self.member(at, tree, born));
+                    }
+                    let stored = |(limit, members): (Option<Limit>, Vec<Member>)| {
+                        all.families.push(merged(members));
+                        (limit, all.families.len() - 1)
+                    };
+                    families.into_iter().map(stored).collect_vec()
+                });
+                let term = |&(limit, family)| self.term(pattern, places, limit, family);
+                all.terms.extend(families.iter().map(term));
+            }
+        }
+        // A grid can then tell the terms that matter by their place.
+        all.terms
+            .sort_by_key(|term| (term.limit.map(|it| (it.is_soft, it.is_from_gluon)), term.family));
+        all
+    }
+
+    fn term(&self, pattern: &Pattern, places: Places, limit: Option<Limit>, family: usize) -> Term {
+        let particles = self.channels[pattern.channels[0].0].particles().iter().zip(places);
+        let gluons = particles.map(|(particle, leg)| u16::from(particle.is_gluon()) << leg).sum();
+        let limit = limit.map(|limit| Limit { born: limit.born.moved(&places), ..limit });
+        Term { tree: pattern.tree.moved(&places), limit, places, family, gluons }
+    }
+
+    /// Each way to put the final partons on the jets, with the gluons in their order.
+    fn orders(&self, pattern: &Pattern) -> impl Iterator<Item = Places> {
+        let particles = self.channels[pattern.channels[0].0].particles();
+        let jets = self.layout.first_jet()..self.layout.legs();
+        let (gluons, quarks): (Vec<_>, Vec<_>) =
+            jets.clone().partition(|&at| particles[at].is_gluon());
+        jets.clone().permutations(quarks.len()).map(move |taken| {
+            let mut places = std::array::from_fn(|at| at as u8);
+            let legs = taken.iter().copied().chain(jets.clone().filter(|leg| !taken.contains(leg)));
+            quarks.iter().chain(&gluons).zip(legs).for_each(|(&at, leg)| places[at] = leg as u8);
+            places
+        })
+    }
+
+    /// `born` is of one channel, and is weighted as that channel's `tree` is.
+    fn member(&self, channel: usize, tree: Share, born: Option<(Share, f64)>) -> Member {
+        let particles = self.channels[channel].particles();
+        let place = |at: usize| {
+            if particles[at].is_quark() && self.layout.is_parton[at] {
+                particles[at].pdg() + 5
+            } else {
+                5
+            }
+        };
+        let weighted =
+            |(born, own): (Share, f64)| Share { factor: born.factor * tree.factor / own, ..born };
+        let born = born.map(weighted).unwrap_or_default();
+        Member { initial: [place(0) as u8, place(1) as u8], tree, born, channel }
+    }
+}
+
+/// The limit of `channel` where its particle at `emission` joins that at `near`. With it come the
+/// Born channel's own share and the factor of `channel` in the library.
+fn limit(
+    channel: &Channel,
+    [near, emission]: [usize; 2],
+    library: &mut Library,
+) -> Option<(Limit, (Share, f64))> {
+    let (mut particles, incoming) = (channel.particles().to_vec(), channel.incoming().len());
+    let (first, second) = (particles[near], particles[emission]);
+    let joined = |first: Particle, second: Particle| match (first.is_gluon(), second.is_gluon()) {
+        (_, true) => Some(first),
+        (true, false) => Some(second),
+        _ => (first == second.anti()).then_some(Particle::GLUON),
+    };
+    particles[near] = joined(first, if near < incoming { second.anti() } else { second })?;
+    particles.remove(emission);
+    let born =
+        library.locate(&channel.with_particles(&particles[..incoming], &particles[incoming..]))?;
+    let wiring = Wiring::of(&born, |at| at + usize::from(at >= emission));
+    let limit = Limit { is_soft: second.is_gluon(), is_from_gluon: first.is_gluon(), born: wiring };
+    let share = Share { variant: born.variant, factor: born.factor };
+    Some((limit, (share, library.locate(channel)?.factor)))
+}
+
+/// `members` with those that differ only in their factors added up.
+fn merged(members: impl IntoIterator<Item = Member>) -> Vec<Member> {
+    let mut sums = BTreeMap::<_, Member>::new();
+    for member in members {
+        (sums.entry((member.initial, member.tree.variant, member.born.variant)))
+            .and_modify(|sum| {
+                sum.tree.factor += member.tree.factor;
+                sum.born.factor += member.born.factor;
+            })
+            .or_insert(member);
+    }
+    sums.into_values().collect()
+}
+
+impl Terms {
+    pub(crate) fn members(&self, term: &Term) -> &[Member] {
+        &self.families[term.family]
+    }
+
+    pub(crate) fn families(&self) -> usize {
+        self.families.len()
+    }
+
+    /// The same sum with a family for each variant of the couplings, and the family that each of
+    /// those came from.
+    pub(crate) fn by_variant(&self) -> (Self, Vec<usize>) {
+        let (mut all, mut origins) = (Self::default(), Vec::new());
+        for (family, members) in self.families.iter().enumerate() {
+            for variant in members.iter().map(|member| member.tree.variant).unique() {
+                let own = self.terms.iter().filter(|term| term.family == family);
+                all.terms
+                    .extend(own.map(|term| Term { family: all.families.len(), ..term.clone() }));
+                let own = members.iter().filter(|member| member.tree.variant == variant);
+                all.families.push(own.copied().collect());
+                origins.push(family);
+            }
+        }
+        (all, origins)
+    }
+
+    /// Samples the terms if together they `cost` more than this many microseconds.
+    pub(crate) fn sampled_above(mut self, budget: f64, cost: impl Fn(&Term) -> f64) -> Self {
+        self.cost = self.terms.iter().map(&cost).sum();
+        if self.cost > budget {
+            self.cost /= self.terms.len() as f64;
+            self.cumulative = vec![0.0; self.terms.len()];
+            self.set_sizes(&vec![1.0; self.terms.len()]);
+        }
+        self
+    }
+
+    /// Makes a sampled sum take its terms by the `sizes` of their Born terms. Some of the samples
+    /// go to all alike, so that none is starved for having been misjudged.
+    pub(crate) fn set_sizes(&mut self, sizes: &[f64]) {
+        let need = |(term, size): (&Term, &f64)| match term.limit {
+            Some(Limit { is_soft: false, .. }) => 0.25 * size,
+            Some(Limit { is_from_gluon: false, .. }) => 0.6 * size,
+            _ => *size,
+        };
+        let needs = self.terms.iter().zip(sizes).map(need).collect_vec();
+        let (total, count, mut sum) = (needs.iter().sum::<f64>(), needs.len() as f64, 0.0);
+        let floor = 0.15;
+        for (cumulative, need) in
+            self.cumulative.iter_mut().zip(needs).filter(|_| total.is_normal())
+        {
+            sum += (1.0 - floor) * need / total + floor / count;
+            *cumulative = sum;
+        }
+    }
+
+    /// Whether a sample needs a coordinate for its term.
+    pub(crate) fn is_sampled(&self) -> bool {
+        !self.cumulative.is_empty()
+    }
+
+    /// The terms at the coordinate `u`, and their weight. Without one, it gives them all.
+    pub(crate) fn pick(&self, u: Option<f64>) -> (Range<usize>, f64) {
+        let Some(u) = u.filter(|_| self.is_sampled()) else { return (0..self.terms.len(), 1.0) };
+        let at = self.cumulative.partition_point(|&sum| sum <= u).min(self.terms.len() - 1);
+        let before = at.checked_sub(1).map_or(0.0, |before| self.cumulative[before]);
+        (at..at + 1, 1.0 / (self.cumulative[at] - before))
+    }
+}
