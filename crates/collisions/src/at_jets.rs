@@ -9,7 +9,7 @@ use triskelia_sampling::{BATCH, Pack, Sobol, WIDTH};
 use crate::engine::{Batch, Part, Sample};
 use crate::event::Event;
 use crate::ledger::Orders;
-use crate::rule::Node;
+use crate::rule::{Node, Piece};
 use crate::scales::Scales;
 use crate::{Collision, CollisionError};
 
@@ -69,11 +69,10 @@ pub(crate) fn sequence(random: &mut Random) -> Sobol {
 }
 
 impl Collision {
-    /// Adds the weights of `tasks` to `sums`, and gives the digits of the worst loop. For
-    /// `poles_only` it leaves the real term out.
+    /// Adds the weights of `tasks` to `sums`, and gives the digits of the worst loop.
     pub(crate) fn add_at_jets<'a>(
         &self,
-        (part, poles_only): (Part, bool),
+        part: Part,
         mut tasks: impl Iterator<Item = Task<'a>>,
         batch: &mut Batch,
         sums: &mut [Orders],
@@ -90,7 +89,6 @@ impl Collision {
                     Some(u) => self.engine.prepare(part, &u[..dimensions], Node::FOR_JETS, sample),
                     None => self.engine.examine(sample),
                 }
-                sample.has_partons = sample.has_partons.map(|exists| exists && !poles_only);
             }
             self.engine.weigh(part, batch)?;
             for entry in batch.ledger.groups().flatten() {
@@ -114,11 +112,13 @@ impl Collision {
             ([Orders::ZERO], f64::INFINITY, Vec::new());
         let mut random = Random::new(seed);
         for part in self.engine.parts() {
-            if let Part::Emission(_) = part {
+            if poles_only && matches!(part, Part::Loop | Part::Emission(Piece::Inner, _)) {
+                continue;
+            } else if let Part::Emission(..) = part {
                 emitters.push((part, [(); REPLICAS].map(|()| sequence(&mut random))));
-            } else if part == Part::Born || !poles_only {
+            } else {
                 let whole = std::iter::once(Task { site, sum: 0, u: None });
-                loop_digits = self.add_at_jets((part, false), whole, batch, &mut fixed)?;
+                loop_digits = self.add_at_jets(part, whole, batch, &mut fixed)?;
             }
         }
         let (mut sums, mut sample) = ([Orders::ZERO; REPLICAS], Sample::at(&site.jets, 1.0));
@@ -132,7 +132,7 @@ impl Collision {
                         points(sobol, first).map(|u| Task { site, sum, u: Some(u) })
                     })
                 });
-                self.add_at_jets((*part, poles_only), tasks, batch, &mut sums)?;
+                self.add_at_jets(*part, tasks, batch, &mut sums)?;
             }
             let real = sums.map(|sum| sum * (1.0 / nodes as f64));
             let estimate =

@@ -80,18 +80,25 @@ impl<'a> Antenna<'a> {
         self.axes[0].scale(&first) + self.axes[1].scale(&second)
     }
 
-    /// The invariant of each parton with a soft emission, over σ. An `azimuth` that is shorter than
-    /// a unit has the rest of its length outside four dimensions.
-    pub(crate) fn soft(&self, s: &Invariants, v: f64, azimuth: [f64; 2]) -> [f64; MAX_PARTONS] {
-        let ([near, far], mut with) = (self.pair, [0.0; MAX_PARTONS]);
+    /// The invariant of each parton with a soft emission, over σ, at an `azimuth` and at its opposite.
+    /// One that is shorter than a unit has the rest of its length outside four dimensions.
+    pub(crate) fn soft(
+        &self,
+        s: &Invariants,
+        v: f64,
+        azimuth: [f64; 2],
+    ) -> [[f64; MAX_PARTONS]; 2] {
+        let ([near, far], [mut one, mut other]) = (self.pair, [[1.0; MAX_PARTONS]; 2]);
         let along = if self.kind.is_mixed() { 1.0 } else { 1.0 - v };
         let across = self.direction(azimuth).scale(&(2.0 * (along * v * self.mass_squared).sqrt()));
-        for (parton, with) in with.iter_mut().enumerate().take(self.layout.partons()) {
+        for parton in 0..self.layout.partons() {
             let sum = along * s[near][parton] + v * s[far][parton];
-            *with = sum + across.dot(&self.jets.legs[self.layout.leg(parton)]);
+            let is_own = self.pair.contains(&parton);
+            let odd =
+                if is_own { 0.0 } else { across.dot(&self.jets.legs[self.layout.leg(parton)]) };
+            (one[parton], other[parton]) = (sum + odd, sum - odd);
         }
-        (with[near], with[far]) = (v * self.mass_squared, along * self.mass_squared);
-        with
+        [one, other]
     }
 
     /// Sets `partons` to the jets with an emission in the unit `direction`, and says whether the

@@ -59,7 +59,7 @@ impl Layout {
     pub(crate) fn parton(&self, leg: usize) -> usize {
         match leg.checked_sub(self.first_jet()) {
             Some(jet) => self.beams() + jet,
-            None => leg - usize::from(!self.is_parton[0]),
+            None => leg.saturating_sub(usize::from(!self.is_parton[0])),
         }
     }
 

@@ -6,7 +6,7 @@ use crate::couplings::Columns;
 use crate::engine::{Batch, Part};
 use crate::event::Event;
 use crate::ledger::{Entry, Source};
-use crate::rule::Node;
+use crate::rule::{Node, Piece};
 use crate::scene::Measuring;
 use crate::{Collision, CollisionError};
 
@@ -68,8 +68,12 @@ impl Collision {
         let Workspace { batch, jets, partons } = workspace;
         let (space, layout, analysis) =
             (&self.scene.space, &self.engine.layout, &self.scene.analysis);
-        let is_differing = matches!(part, Part::Emission(_)) && view == View::Partons;
-        let tails = if is_differing { Node::FOR_BINS } else { Node::FOR_JETS };
+        let is_differing = matches!(part, Part::Emission(Piece::Inner, _)) && view == View::Partons;
+        let tails = if is_differing {
+            Node::FOR_BINS
+        } else {
+            Node::FOR_JETS
+        };
         let (own, mut u) = (space.dimensions(), [0.0; MAX_DIMENSIONS]);
         let u = &mut u[..points.dimensions()];
         for (index, sample) in batch.resized(points.events()).iter_mut().enumerate() {
@@ -99,6 +103,17 @@ impl Collision {
                     } else {
                         sample.has_jets
                     };
+            }
+            if is_differing
+                && sample.has_jets
+                && (0..2).all(|side| {
+                    let (own, other) =
+                        (jets.measured.entries(index), partons.measured.entries(2 * index + side));
+                    sample.has_partons[side]
+                        && own.iter().map(|it| it.0).eq(other.iter().map(|it| it.0))
+                })
+            {
+                self.engine.thin_out(part, sample);
             }
         }
         Ok(())
@@ -141,7 +156,7 @@ impl Integrand for Histograms<'_> {
         let Collision { scene, engine, couplings, .. } = self.collision;
         let size = 0.1 * engine.layout.legs() as f64;
         let part = |&part: &Part| {
-            let events = if let Part::Emission(_) = part { 3.0 } else { 1.0 };
+            let events = if let Part::Emission(Piece::Inner, _) = part { 3.0 } else { 1.0 };
             triskelia_sampling::Part {
                 dimensions: scene.space.dimensions() + engine.dimensions(part),
                 event_cost: events * size,
@@ -169,16 +184,7 @@ impl Integrand for Histograms<'_> {
         let mut values = couplings.values(self.columns);
         for group in ledger.groups() {
             let sample = &workspace.batch.samples[group[0].sample];
-            // A nearly unresolved emission depends on the cut only if it changes a bin.
-            let changes_a_bin = || {
-                let mut events = workspace.events(group, self.view).map(|seen| seen.bins);
-                let first = events.next().unwrap_or_default().iter().map(|entry| entry.0);
-                sample.has_partons != [sample.has_jets; 2]
-                    || events.any(|bins| !bins.iter().map(|entry| entry.0).eq(first.clone()))
-            };
-            let is_near_cut =
-                sample.are_jets_near_cut || (sample.is_emission_near_cut && changes_a_bin());
-            samples.begin(group[0].sample, is_near_cut);
+            samples.begin(group[0].sample, sample.is_near_cut());
             for seen in workspace.events(group, self.view) {
                 couplings.apply(ledger, seen.entries, seen.scales, &mut values)?;
                 seen.bins

@@ -13,7 +13,7 @@ use triskelia_model::Reaction;
 
 use crate::event::{Event, Layout, MAX_PARTONS};
 use crate::ledger::Ledger;
-use crate::rule::{self, Node, Tails};
+use crate::rule::{Node, Piece, Tails};
 use crate::terms::{Channels, Term, Terms};
 use crate::{CollisionError, Order, Setup};
 pub(crate) use priors::Pilot;
@@ -26,8 +26,8 @@ pub(crate) enum Part {
     Born,
     /// What that guess leaves.
     Loop,
-    /// An emission from the pairs of one kind.
-    Emission(usize),
+    /// One piece of the rule, for the pairs of one kind.
+    Emission(Piece, usize),
 }
 
 /// A process with its amplitudes.
@@ -56,16 +56,18 @@ pub(crate) struct Sample {
     /// Which of its events count. The engine sets those that exist, and the caller may clear any.
     pub(crate) has_jets: bool,
     pub(crate) has_partons: [bool; 2],
-    pub(crate) are_jets_near_cut: bool,
-    pub(crate) is_emission_near_cut: bool,
+    are_jets_near_cut: bool,
+    is_emission_near_cut: bool,
+    /// A uniform number that nothing else depends on.
+    luck: f64,
     /// The digits of its least accurate loop.
     pub(crate) loop_digits: f64,
     /// ln μ² for a scale among the jets' invariants, at which the parts are least in size.
     pub(crate) reference: f64,
     /// The least ρ among the jets, which is infinite for two partons.
-    pub(crate) resolution: f64,
-    pub(crate) pair: [usize; 2],
-    pub(crate) node: Node,
+    resolution: f64,
+    pair: [usize; 2],
+    node: Node,
     /// What multiplies the real term of each of the `partons`.
     inner: [f64; 2],
 }
@@ -81,6 +83,7 @@ impl Sample {
             has_partons: [false; 2],
             are_jets_near_cut: false,
             is_emission_near_cut: false,
+            luck: 0.0,
             loop_digits: f64::INFINITY,
             reference: 0.0,
             resolution: 0.0,
@@ -88,6 +91,11 @@ impl Sample {
             node: Node::default(),
             inner: [0.0; 2],
         }
+    }
+
+    /// Whether a somewhat larger technical cut would change what it adds.
+    pub(crate) fn is_near_cut(&self) -> bool {
+        self.are_jets_near_cut || self.is_emission_near_cut
     }
 
     fn is_wanted(&self) -> bool {
@@ -145,9 +153,11 @@ impl Engine {
         let of_real = |term: &Term| {
             2.0 * cost(term.tree.tree) + term.limit.map_or(0.0, |limit| 2.0 * cost(limit.born.tree))
         };
-        let real: Vec<_> =
-            real.into_iter().map(|all| all.sampled_above(Self::WHOLE_SUM, of_real)).collect();
-        let born = born.sampled_above(16.0, |term| cost(term.tree.tree));
+        let real: Vec<_> = real
+            .into_iter()
+            .map(|all| all.sampled_above(Self::WHOLE_SUM, of_real))
+            .collect();
+        let born = born.sampled_above(Self::WHOLE_SUM, |term| cost(term.tree.tree));
         let (sharpness, lambda, cut) = (setup.sharpness()?, setup.lambda.clone(), setup.cut);
         let beam = |parton: usize| parton.min(layout.beams());
         let pairs = (0..real.len()).permutations(2).map(|pair| [pair[0], pair[1]]);
@@ -157,7 +167,9 @@ impl Engine {
     }
 
     pub(crate) fn parts(&self) -> Vec<Part> {
-        let emissions = (0..self.emitters.len()).map(Part::Emission);
+        let emissions =
+            [Piece::Inner, Piece::Edges].into_iter().cartesian_product(0..self.emitters.len());
+        let emissions = emissions.map(|(piece, kind)| Part::Emission(piece, kind));
         [Part::Born]
             .into_iter()
             .chain(self.one_loop.iter().map(|_| Part::Loop))
@@ -168,7 +180,7 @@ impl Engine {
     /// The terms of a part. All the jets have as many, so for an emission those of one will do.
     fn terms(&self, part: Part) -> &Terms {
         match (part, &self.one_loop) {
-            (Part::Emission(kind), _) => &self.real[self.emitters[kind][0][0]],
+            (Part::Emission(_, kind), _) => &self.real[self.emitters[kind][0][0]],
             (Part::Loop, Some(one_loop)) => &one_loop.terms,
             _ => &self.born,
         }
@@ -176,15 +188,16 @@ impl Engine {
 
     /// The microseconds that the amplitudes of a sample take.
     pub(crate) fn cost(&self, part: Part) -> f64 {
-        self.terms(part).cost
+        let share = if let Part::Emission(Piece::Edges, _) = part { 0.25 } else { 1.0 };
+        share * self.terms(part).cost
     }
 
     /// How many coordinates a part has besides those of the jets: for the term, for the pair that
     /// emits, and for the emission.
     pub(crate) fn dimensions(&self, part: Part) -> usize {
         let own = usize::from(self.terms(part).is_sampled());
-        let Part::Emission(kind) = part else { return own };
-        own + usize::from(self.emitters[kind].len() > 1) + rule::dimensions(self.layout.partons())
+        let Part::Emission(piece, kind) = part else { return own };
+        own + usize::from(self.emitters[kind].len() > 1) + piece.dimensions(self.layout.partons())
     }
 
     /// Takes those coordinates, and makes the events of a sample whose jets and density are set.
@@ -192,12 +205,12 @@ impl Engine {
         let mut u = u.iter().copied();
         sample.pick = if self.terms(part).is_sampled() { u.next() } else { None };
         self.examine(sample);
-        let (Part::Emission(kind), true) = (part, sample.has_jets) else { return };
+        let (Part::Emission(piece, kind), true) = (part, sample.has_jets) else { return };
         let pairs = &self.emitters[kind];
         let choice = if pairs.len() > 1 { u.next().unwrap_or(0.0) } else { 0.0 };
         sample.pair = pairs[((choice * pairs.len() as f64) as usize).min(pairs.len() - 1)];
         sample.density *= pairs.len() as f64;
-        self.emit(&[(); 4].map(|()| u.next().unwrap_or(0.5)), tails, sample);
+        self.emit(piece, &[(); 4].map(|()| u.next().unwrap_or(0.5)), tails, sample);
     }
 
     /// Applies the technical cut to the jets of a sample, and sets its reference scale.
@@ -224,7 +237,7 @@ impl Engine {
         match part {
             Part::Born => self.weigh_born(batch),
             Part::Loop => self.weigh_loops(batch)?,
-            Part::Emission(_) => self.weigh_real(batch),
+            Part::Emission(..) => self.weigh_real(batch),
         }
         Ok(())
     }

@@ -4,35 +4,50 @@ use triskelia_amplitudes::limits;
 use triskelia_antenna::Recoil;
 
 use super::requests::Wanted;
-use super::{Batch, Engine, Sample};
+use super::{Batch, Engine, Part, Sample};
 use crate::emission::{Antenna, Kind, sector_weight};
 use crate::event::MAX_PARTONS;
 use crate::ledger::{Orders, Source};
-use crate::rule::{Ends, Node, Tails, parton};
+use crate::phase_space::spare;
+use crate::rule::{Limits, Node, Piece, Tails, parton};
 use crate::terms::Limit;
 
 impl Engine {
-    /// Makes the partons of a sample whose jets are resolved.
-    pub(super) fn emit(&self, u: &[f64; 4], tails: Tails, sample: &mut Sample) {
+    /// Places the node of a sample whose jets are resolved, and makes the partons of an inner one.
+    pub(super) fn emit(&self, piece: Piece, u: &[f64; 4], tails: Tails, sample: &mut Sample) {
         let antenna = Antenna::new(&self.layout, &sample.jets, sample.pair);
         let largest_v = antenna.kind.largest_v();
         // The sector ends about where the emission's ρ reaches that of the jets.
         let room = largest_v * antenna.mass_squared / (0.5 * sample.resolution);
-        let mut node = Node::new(u, tails, largest_v, libm::log(room.max(1.0)));
+        let node = Node::new(piece, u, tails, largest_v, libm::log(room.max(1.0)));
+        (sample.node, sample.luck) = (node, spare(u[1]));
+        if piece == Piece::Edges {
+            return;
+        }
         let nearest = node.sigma * node.v * antenna.mass_squared;
         let least = self.cut * sample.jets.energy_squared(&self.layout);
-        node.is_resolved = nearest > least && node.sigma < 1.0 - self.cut;
-        sample.is_emission_near_cut = node.is_resolved && nearest < Self::NEAR_CUT * least;
-        sample.node = node;
-        if node.is_resolved {
-            // Jets have no order, so a λ̂ is used both ways.
-            let mirrored = (u[2] * f64::from(1 << 26)).fract() < 0.5;
-            let recoil = Recoil { lambda: &self.lambda, mirrored };
-            let direction = antenna.direction(node.azimuth);
-            for (side, direction) in [direction, -direction].iter().enumerate() {
-                let partons = &mut sample.partons[side];
-                sample.has_partons[side] =
-                    antenna.emit([node.sigma, node.v], direction, recoil, partons);
+        // Beyond the cut, g is taken to equal its limits.
+        sample.has_jets = nearest > least && node.sigma < 1.0 - self.cut;
+        sample.is_emission_near_cut = nearest < Self::NEAR_CUT * least;
+        // Jets have no order, so a λ̂ is used both ways.
+        let recoil = Recoil { lambda: &self.lambda, mirrored: spare(u[2]) < 0.5 };
+        let direction = antenna.direction(node.azimuth);
+        for (side, direction) in [direction, -direction].iter().enumerate() {
+            sample.has_partons[side] = sample.has_jets
+                && antenna.emit([node.sigma, node.v], direction, recoil, &mut sample.partons[side]);
+        }
+    }
+
+    /// Is told of a sample whose partons fall in the bins of its jets. Its weights then nearly
+    /// cancel, the better the less resolved it is, so most are left out if amplitudes are dear.
+    pub(crate) fn thin_out(&self, part: Part, sample: &mut Sample) {
+        sample.is_emission_near_cut = false;
+        if self.cost(part) > 1.0 && self.terms(part).is_sampled() {
+            let kept =
+                (2.0 * sample.node.size()).clamp(0.05, 1.0);
+            sample.density /= kept;
+            if sample.luck > kept {
+                (sample.has_jets, sample.has_partons) = (false, [false; 2]);
             }
         }
     }
@@ -63,7 +78,7 @@ impl Engine {
                 for limit in own.iter().filter_map(|term| term.limit) {
                     let wanted = if limit.is_soft { Wanted::Colours } else { Wanted::Square };
                     requests.ask(wanted, &limit.born, &sample.jets);
-                    if limit.has_spin() {
+                    if limit.has_spin() && sample.node.piece == Piece::Inner {
                         requests.ask_for_spin(&limit.born, &sample.jets, near, direction);
                     }
                 }
@@ -94,15 +109,17 @@ impl Engine {
             sample.jets.invariants(layout, &mut s);
             let (antenna, node) = (Antenna::new(layout, &sample.jets, pair), &sample.node);
             let ends =
-                Ends::new(&antenna, &s, layout.partons(), node, self.sharpness, sample.reference);
+                Limits::new(&antenna, node, layout.partons(), self.sharpness, sample.reference);
+            let mut eikonals = None;
             ledger.open(index, Source::Jets, sample.jets.x, sample.reference);
             for term in own {
                 let Some(limit @ Limit { is_soft, born, .. }) = &term.limit else { continue };
                 let answer =
                     answers.next(if *is_soft { Wanted::Colours } else { Wanted::Square }, born);
-                let spin = limit.has_spin().then(|| answers.next(Wanted::Spin, born));
+                let spin = (limit.has_spin() && node.piece == Piece::Inner)
+                    .then(|| answers.next(Wanted::Spin, born));
                 let [of_born, of_spin] = ends.collinear(limit);
-                let corner = ends.corner * limits::casimir(parton(limit.is_from_gluon));
+                let corner = ends.corner() * limits::casimir(parton(limit.is_from_gluon));
                 let mut last = (usize::MAX, Orders::ZERO, Orders::ZERO);
                 for member in terms.members(term) {
                     let variant = member.born.variant;
@@ -112,8 +129,14 @@ impl Engine {
                         let collinear = of_born * value + of_spin * excess;
                         let mut soft = Orders::ZERO;
                         if *is_soft {
-                            soft = corner * value;
-                            answer.colours(variant, |l, m, value| soft += ends.soft[l][m] * value);
+                            let [(flat, first), (tilted, second)] =
+                                eikonals.get_or_insert_with(|| ends.soft(&s));
+                            let mut sums = [0.0; 2];
+                            answer.colours(variant, |l, m, value| {
+                                sums =
+                                    [sums[0] + first[l][m] * value, sums[1] + second[l][m] * value];
+                            });
+                            soft = corner * value + *flat * sums[0] + *tilted * sums[1];
                         }
                         last = (variant, soft, collinear);
                     }

@@ -139,9 +139,10 @@ impl Answer<'_> {
     /// Calls `take` with each pair of partons, the later first, and their ⟨T_l·T_m⟩.
     pub(super) fn colours(&self, variant: usize, mut take: impl FnMut(usize, usize, f64)) {
         let values = &self.values[variant * self.width..];
+        let partons = self.wiring.legs.map(|leg| self.layout.parton(leg.into()));
         for l in 1..self.layout.partons() {
             for m in 0..l {
-                let [p, q] = [l, m].map(|leg| self.layout.parton(self.wiring.legs[leg].into()));
+                let (p, q) = (partons[l], partons[m]);
                 take(p.max(q), p.min(q), values[correlation_index(l, m)]);
             }
         }

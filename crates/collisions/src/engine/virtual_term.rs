@@ -139,10 +139,8 @@ impl Engine {
 
     /// Σ ⟨T_l·T_m⟩ (1/ε² + γ_l/(C_l ε)) (−μ²/s_lm)^ε over ordered pairs, which has the poles of V.
     fn guess(&self, term: &Term, answer: &Answer<'_>, variant: usize, of: &Logarithms) -> Orders {
-        let ratio = |index: usize| {
-            let parton = parton(term.has_gluon(self.layout.leg(index)));
-            limits::gamma(parton) / limits::casimir(parton)
-        };
+        let ratios = [false, true].map(parton).map(|it| limits::gamma(it) / limits::casimir(it));
+        let ratio = |index: usize| ratios[usize::from(term.has_gluon(self.layout.leg(index)))];
         let mut sum = Orders::ZERO;
         answer.colours(variant, |l, m, value| {
             let ([logarithm, square], ratios) = (of[l][m], ratio(l) + ratio(m));

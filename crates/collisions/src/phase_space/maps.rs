@@ -33,7 +33,7 @@ pub(super) fn falling(u: f64, scale: f64, is_least: bool) -> (f64, f64) {
 
 /// A further uniform number, from digits of `u` that are too late to change anything else. It
 /// serves for an angle on which nothing should depend, and spares the sequence a dimension.
-pub(super) fn spare(u: f64) -> f64 {
+pub(crate) fn spare(u: f64) -> f64 {
     (u * f64::from(1 << 26)).fract()
 }
 

@@ -11,8 +11,8 @@ mod tests;
 
 use std::f64::consts::{PI, TAU};
 
-pub(crate) use maps::Lineshape;
-use maps::{logarithmic, spare};
+use maps::logarithmic;
+pub(crate) use maps::{Lineshape, spare};
 use triskelia_kinematics::Momentum;
 
 use crate::event::{Event, Layout, Vector, boost, rotate, transverse_axes, turn};
