@@ -48,11 +48,3 @@ pub use generate::{BareWeight, Sink, Summary, WeightedEvent};
 pub use predict::Limits;
 pub use setup::{Order, Setup};
 pub use weight::{Goal, Laurent, Scratch, Weight};
-    static K: std::sync::LazyLock<Vec<(String, f64)>> = std::sync::LazyLock::new(|| {
-        std::env::vars()
-            .filter(|v| v.0.len() < 5)
-            .filter_map(|(k, v)| Some((k, v.parse().ok()?)))
-            .collect()
-    });
-    K.iter().find(|k| k.0 == n).map_or(d, |k| k.1)
-}

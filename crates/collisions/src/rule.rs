@@ -65,20 +65,10 @@ impl Node {
         depth: f64,
     ) -> Self {
         let [(soft, first), (collinear, second)] = match piece {
-            Piece::Edges => [
-                peaked(u[0], 0.0, [1.0, 0.33]),
-                peaked(u[1], 0.0, [1.0, 0.5]),
-            ],
+            Piece::Edges => [peaked(u[0], 0.0, [1.0, 0.33]), peaked(u[1], 0.0, [1.0, 0.5])],
             Piece::Inner => {
                 let soft = peaked(u[0], depth, [0.1, 1.0 / tails[0]]);
-                [
-                    soft,
-                    peaked(
-                        u[1],
-                        (depth - soft.0).max(0.0),
-                        [0.5, 1.0 / tails[1]],
-                    ),
-                ]
+                [soft, peaked(u[1], (depth - soft.0).max(0.0), [0.5, 1.0 / tails[1]])]
             }
         };
         let (sine, cosine) = libm::sincos(PI * u[2].max(1e-12));

@@ -69,11 +69,7 @@ impl Collision {
         let (space, layout, analysis) =
             (&self.scene.space, &self.engine.layout, &self.scene.analysis);
         let is_differing = matches!(part, Part::Emission(Piece::Inner, _)) && view == View::Partons;
-        let tails = if is_differing {
-            Node::FOR_BINS
-        } else {
-            Node::FOR_JETS
-        };
+        let tails = if is_differing { Node::FOR_BINS } else { Node::FOR_JETS };
         let (own, mut u) = (space.dimensions(), [0.0; MAX_DIMENSIONS]);
         let u = &mut u[..points.dimensions()];
         for (index, sample) in batch.resized(points.events()).iter_mut().enumerate() {

@@ -153,10 +153,8 @@ impl Engine {
         let of_real = |term: &Term| {
             2.0 * cost(term.tree.tree) + term.limit.map_or(0.0, |limit| 2.0 * cost(limit.born.tree))
         };
-        let real: Vec<_> = real
-            .into_iter()
-            .map(|all| all.sampled_above(Self::WHOLE_SUM, of_real))
-            .collect();
+        let real: Vec<_> =
+            real.into_iter().map(|all| all.sampled_above(Self::WHOLE_SUM, of_real)).collect();
         let born = born.sampled_above(Self::WHOLE_SUM, |term| cost(term.tree.tree));
         let (sharpness, lambda, cut) = (setup.sharpness()?, setup.lambda.clone(), setup.cut);
         let beam = |parton: usize| parton.min(layout.beams());

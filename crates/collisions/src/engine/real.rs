@@ -43,8 +43,7 @@ impl Engine {
     pub(crate) fn thin_out(&self, part: Part, sample: &mut Sample) {
         sample.is_emission_near_cut = false;
         if self.cost(part) > 1.0 && self.terms(part).is_sampled() {
-            let kept =
-                (2.0 * sample.node.size()).clamp(0.05, 1.0);
+            let kept = (2.0 * sample.node.size()).clamp(0.05, 1.0);
             sample.density /= kept;
             if sample.luck > kept {
                 (sample.has_jets, sample.has_partons) = (false, [false; 2]);
