@@ -2,7 +2,7 @@
 
 use std::ops::{Add, Div, Mul, Neg, Sub};
 
-use crate::Number;
+use crate::{Arithmetic, Number};
 
 /// `re + i im`.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -13,7 +13,7 @@ pub struct Complex<T = f64> {
     pub im: T,
 }
 
-impl<T: Number> Complex<T> {
+impl<T: Arithmetic> Complex<T> {
     /// `re + i im`.
     #[inline(always)]
     pub fn new(re: T, im: T) -> Self {
@@ -59,6 +59,14 @@ impl<T: Number> Complex<T> {
         Self::new(self.re.plus(a.re, factor), self.im.plus(a.im, factor))
     }
 
+    /// i · `self`.
+    #[inline(always)]
+    pub fn times_i(self) -> Self {
+        Self::new(-self.im, self.re)
+    }
+}
+
+impl<T: Number> Complex<T> {
     /// `then` where `test` is negative, and `otherwise` elsewhere.
     #[inline(always)]
     pub(crate) fn if_negative(test: T, then: Self, otherwise: Self) -> Self {
@@ -68,7 +76,7 @@ impl<T: Number> Complex<T> {
 
 macro_rules! operators {
     ($($operator:ident<$other:ty> $method:ident($a:ident, $b:ident) $body:block)*) => {$(
-        impl<T: Number> $operator<$other> for Complex<T> {
+        impl<T: Arithmetic> $operator<$other> for Complex<T> {
             type Output = Self;
 
             #[inline(always)]
@@ -89,7 +97,7 @@ operators! {
     Div<Self> div(a, b) { a * b.conj() * (T::constant(1.0) / b.norm_sqr()) }
 }
 
-impl<T: Number> Neg for Complex<T> {
+impl<T: Arithmetic> Neg for Complex<T> {
     type Output = Self;
 
     #[inline(always)]

@@ -41,5 +41,5 @@ pub mod weyl;
 pub use born::{Born, BornValue, PointFault};
 pub use complex::Complex;
 pub use library::{Legs, Library, Located};
-pub use number::{Number, Precise};
+pub use number::{Arithmetic, Number, Precise};
 pub use tree::{Polarisation, Scratch, Tree, correlation_index};

@@ -4,8 +4,8 @@ use std::ops::{Add, Div, Mul, Neg, Sub};
 
 use triskelia_numbers::{DoubleDouble, Float, MultiDouble};
 
-/// An `f64`, a register of at most eight, or a [`Precise`] number.
-pub trait Number:
+/// What the parts of a [`Complex`](crate::Complex) number can do.
+pub trait Arithmetic:
     Copy
     + Add<Output = Self>
     + Sub<Output = Self>
@@ -16,14 +16,17 @@ pub trait Number:
     /// `value`, in every lane.
     fn constant(value: f64) -> Self;
 
+    /// `self + a · b`.
+    fn plus(self, a: Self, b: Self) -> Self;
+}
+
+/// An `f64`, a register of at most eight, or a [`Precise`] number.
+pub trait Number: Arithmetic {
     /// The number whose lanes or words start `cell`.
     fn read(cell: &[f64; 8]) -> Self;
 
     /// Writes its lanes or words to the start of `cell`.
     fn write(self, cell: &mut [f64; 8]);
-
-    /// `self + a · b`.
-    fn plus(self, a: Self, b: Self) -> Self;
 
     /// The square root.
     fn root(self) -> Self;
@@ -32,12 +35,19 @@ pub trait Number:
     fn if_negative(self, then: Self, otherwise: Self) -> Self;
 }
 
-impl<T: Float> Number for T {
+impl<T: Float> Arithmetic for T {
     #[inline(always)]
     fn constant(value: f64) -> Self {
         Self::splat(value)
     }
 
+    #[inline(always)]
+    fn plus(self, a: Self, b: Self) -> Self {
+        a.mul_add(b, self)
+    }
+}
+
+impl<T: Float> Number for T {
     #[inline(always)]
     fn read(cell: &[f64; 8]) -> Self {
         Self::load(cell)
@@ -46,11 +56,6 @@ impl<T: Float> Number for T {
     #[inline(always)]
     fn write(self, cell: &mut [f64; 8]) {
         self.store(cell);
-    }
-
-    #[inline(always)]
-    fn plus(self, a: Self, b: Self) -> Self {
-        a.mul_add(b, self)
     }
 
     #[inline(always)]
@@ -92,12 +97,19 @@ impl Neg for Precise {
     }
 }
 
-impl Number for Precise {
+impl Arithmetic for Precise {
     #[inline]
     fn constant(value: f64) -> Self {
         Self(value.into())
     }
 
+    #[inline(never)]
+    fn plus(self, a: Self, b: Self) -> Self {
+        Self(self.0 + a.0 * b.0)
+    }
+}
+
+impl Number for Precise {
     #[inline]
     fn read(cell: &[f64; 8]) -> Self {
         Self(MultiDouble([cell[0], cell[1]]))
@@ -106,11 +118,6 @@ impl Number for Precise {
     #[inline]
     fn write(self, cell: &mut [f64; 8]) {
         [cell[0], cell[1]] = self.0.0;
-    }
-
-    #[inline(never)]
-    fn plus(self, a: Self, b: Self) -> Self {
-        Self(self.0 + a.0 * b.0)
     }
 
     #[inline(never)]

@@ -16,8 +16,12 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+mod blha;
+mod known;
 mod native;
 mod provider;
 
+pub use blha::{Blha, read_contract};
+pub use known::check_poles;
 pub use native::Native;
 pub use provider::{LoopError, LoopValue, Loops, OneLoop};

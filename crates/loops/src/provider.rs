@@ -1,6 +1,7 @@
 //! What every source of one-loop matrix elements does.
 
 use triskelia_model::{Channel, Parameters};
+use triskelia_text::Failure;
 
 /// A source of one-loop matrix elements.
 pub trait OneLoop: Send + Sync {
@@ -66,6 +67,9 @@ pub enum LoopError {
     /// The momenta or the scale are not those of a point of the channel.
     #[error("the loop cannot be taken at this point: {0}")]
     Point(String),
+    /// The Born term or a pole is not what the trees give.
+    #[error("the loop fails a check: {0}")]
+    Mismatch(String),
     /// A loaded provider failed. The command's exit status for this is 3.
     #[error("the loop provider {library} failed: {reason}")]
     Provider {
@@ -74,4 +78,20 @@ pub enum LoopError {
         /// What it did.
         reason: String,
     },
+}
+
+impl LoopError {
+    pub(crate) fn unsupported(channel: &Channel, reason: &str) -> Self {
+        Self::Unsupported { channel: channel.to_string(), reason: reason.to_owned() }
+    }
+}
+
+impl From<LoopError> for Failure {
+    fn from(error: LoopError) -> Self {
+        match error {
+            LoopError::Provider { .. } => Self::backend(error),
+            LoopError::Mismatch(_) => Self::check(error),
+            _ => Self::input(error),
+        }
+    }
 }

@@ -1,10 +1,12 @@
 //! `amplitude`.
 
+use std::path::PathBuf;
+
 use pyo3::prelude::*;
 use pyo3::pybacked::PyBackedBytes;
 use pyo3::types::PyByteArray;
 use triskelia::Failure;
-use triskelia::amplitude::{self as library, MatrixElement, Native};
+use triskelia::amplitude::{self as library, MatrixElement};
 
 use crate::compiling::{doubles, from_bytes};
 use crate::options::{Choices, pick};
@@ -16,6 +18,7 @@ pub(crate) struct Request {
     order: String,
     alpha_s: Option<f64>,
     mu_r: Option<f64>,
+    loops: Option<PathBuf>,
 }
 
 /// The Born terms, the one-loop terms and the digits, at points of so many `rows`.
@@ -32,9 +35,8 @@ pub(crate) fn amplitude(
         let mut chosen = library::Choices::default();
         (chosen.values, chosen.mu_r) = (choices.values()?, request.mu_r);
         chosen.alpha_s = request.alpha_s.unwrap_or(chosen.alpha_s);
-        if pick("order", &request.order, [("lo", false), ("nlo", true)])? {
-            chosen.loops = Some(Box::new(Native::default()));
-        }
+        let is_nlo = pick("order", &request.order, [("lo", false), ("nlo", true)])?;
+        chosen.loops = library::loops(is_nlo, request.loops.as_deref())?;
         let element = MatrixElement::new(&process, &chosen)?;
         let (channel, legs) = (element.channel(), element.channel().particles().len());
         if rows != legs {

@@ -36,3 +36,9 @@ def test_what_is_no_point_is_refused() -> None:
     momenta[[299, 599], 4, 0] += 1
     with pytest.raises(triskelia.InputError, match=r"point 300: particle 5 \(g\) is not massless"):
         triskelia.amplitude(W_JET, momenta)
+
+
+def test_a_provider_that_cannot_be_loaded_is_a_backend_error() -> None:
+    momenta = np.loadtxt(EXAMPLES / "w-jet.txt")
+    with pytest.raises(triskelia.BackendError, match="cannot be loaded"):
+        triskelia.amplitude(W_JET, momenta, order="nlo", loops=EXAMPLES / "w-jet.txt")

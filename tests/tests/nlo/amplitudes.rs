@@ -87,3 +87,25 @@ fn each_mistake_is_named() {
     fails(W_JET, &example, &["--set", "mt=173"], "no parameter `mt`");
     fails(W_JET, &example, &["--alpha-s", "nan"], "--alpha-s");
 }
+
+#[test]
+#[cfg(unix)]
+fn a_provider_gives_the_loop_or_exit_status_3() {
+    if !triskelia_tests::installed("cc") {
+        return;
+    }
+    let (process, table) = ("u d~ > e+ ve", "50 0 0 50\n50 0 0 -50\n50 30 0 40\n50 -30 0 -40\n");
+    let with = |fault: &str, table: &str| {
+        let library = format!("{}/command_{fault}.so", env!("CARGO_TARGET_TMPDIR"));
+        let mut cc = std::process::Command::new("cc");
+        cc.args(["-shared", "-fPIC", "tests/plugins/provider.c", "-lm", "-o", &library]);
+        Run::of(cc.arg(format!("-DFAULT={fault}")).current_dir(workspace()), "").succeeds();
+        amplitude(process, table, &["--order", "nlo", "--loops", &library])
+    };
+    let finite = |run: Run| run.json()["one_loop"][2]["value"].as_f64().unwrap();
+    let ours = finite(amplitude(process, table, &["--order", "nlo"]));
+    assert!((finite(with("none", table)) / ours - 1.0).abs() < 1e-10);
+    with("exits", &[table; 2].join("\n")).fails(3, &["command_exits.so", "ended its process"]);
+    with("wrong_pole", table).fails(3, &["its single pole"]);
+    amplitude(process, table, &["--loops", "any.so"]).fails(2, &["needs --order nlo"]);
+}

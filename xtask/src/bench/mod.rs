@@ -6,6 +6,7 @@ mod formulas;
 mod groebner;
 mod identities;
 pub(crate) mod launch;
+mod loops;
 mod mapping;
 mod measure;
 mod minimal;
@@ -33,6 +34,8 @@ enum Suite {
     Predictions,
     /// Jets, cuts and observables, and parton densities
     Analysis,
+    /// One-loop matrix elements, against MadLoop's recorded times
+    Loops,
     /// Coefficients as rational functions
     Formulas,
     /// Generated C
@@ -68,6 +71,7 @@ pub(crate) fn run(arguments: &Arguments) -> anyhow::Result<()> {
         Suite::Series => series::run(),
         Suite::Predictions => predictions::run(),
         Suite::Analysis => analysis::run(),
+        Suite::Loops => loops::run(),
         Suite::Formulas => formulas::run(),
         Suite::Source => source::run(),
         Suite::Python => python::run(),

@@ -3,7 +3,8 @@
 use super::number::Wide;
 use super::point::Legs;
 
-pub(super) struct Frame<W> {
+/// The parts of that for `N` propagators.
+pub(super) struct Frame<W, const N: usize> {
     /// c.
     pub(super) centre: [W; 4],
     /// The w_i.
@@ -47,19 +48,19 @@ fn cross<W: Wide>(a: &[W; 4], b: &[W; 4], c: &[W; 4]) -> [W; 4] {
     ]
 }
 
-impl<W: Wide> Frame<W> {
+impl<W: Wide, const N: usize> Frame<W, N> {
     /// `sums` has the momentum of each set of legs, and its square.
     #[inline(always)]
     pub(super) fn new(offsets: &[Legs], sums: &[([W; 4], W)]) -> Self {
-        let (count, zero, half) = (offsets.len(), W::of(0.0), W::of(0.5));
-        let (origin, spanned) = ([zero; 4], count.min(5));
+        let (zero, half) = (W::constant(0.0), W::constant(0.5));
+        let (origin, spanned) = ([zero; 4], N.min(5));
         let (mut k, mut squares, mut duals) = ([origin; 6], [zero; 6], [origin; 6]);
-        for at in 1..count {
+        for at in 1..N {
             (k[at], squares[at]) = sums[offsets[at] ^ offsets[0]];
         }
-        if count == 2 {
+        if N == 2 {
             duals[1] = plus(origin, half / squares[1], &k[1]);
-        } else if count == 3 {
+        } else if N == 3 {
             let mixed = (squares[1] + squares[2] - sums[offsets[1] ^ offsets[2]].1) * half;
             let inverse = half / (squares[1] * squares[2]).plus(-mixed, mixed);
             for (own, other) in [(1, 2), (2, 1)] {
@@ -67,7 +68,7 @@ impl<W: Wide> Frame<W> {
                 duals[own] = plus(along, -mixed * inverse, &k[other]);
             }
         } else {
-            if count == 4 {
+            if N == 4 {
                 k[4] = cross(&k[1], &k[2], &k[3]);
             }
             for at in 1..spanned {
@@ -77,33 +78,32 @@ impl<W: Wide> Frame<W> {
         }
         let (mut centre, mut transverse) = (origin, [origin; 4]);
         for (mu, row) in transverse.iter_mut().enumerate() {
-            row[mu] = W::of(if mu == 0 { 1.0 } else { -1.0 });
+            row[mu] = W::constant(if mu == 0 { 1.0 } else { -1.0 });
         }
         for at in 1..spanned {
             centre = plus(centre, -squares[at], &duals[at]);
-            duals[0] = plus(duals[0], W::of(-1.0), &duals[at]);
-            for mu in 0..if count <= 4 { 4 } else { 0 } {
+            duals[0] = plus(duals[0], W::constant(-1.0), &duals[at]);
+            for mu in 0..if N <= 4 { 4 } else { 0 } {
                 transverse[mu] = plus(transverse[mu], -(k[at][mu] + k[at][mu]), &duals[at]);
             }
         }
         let (square, mut weights) = (dot(&centre, &centre), [zero; 6]);
         for at in 0..spanned {
-            weights[at] = -dot(if count == 6 { &k[5] } else { &centre }, &duals[at]);
+            weights[at] = -dot(if N == 6 { &k[5] } else { &centre }, &duals[at]);
         }
-        weights[0] = weights[0] + if count == 6 { -half } else { half };
+        weights[0] = weights[0] + if N == 6 { -half } else { half };
         weights[5] = half;
-        if count > 4 {
-            let divisor =
-                if count == 5 { square } else { dot(&k[5], &centre).plus(half, squares[5]) };
-            let inverse = W::of(1.0) / divisor;
+        if N > 4 {
+            let divisor = if N == 5 { square } else { dot(&k[5], &centre).plus(half, squares[5]) };
+            let inverse = W::constant(1.0) / divisor;
             for weight in &mut weights {
                 *weight = *weight * inverse;
             }
         }
-        centre = plus(centre, W::of(-1.0), &sums[offsets[0]].0);
+        centre = plus(centre, W::constant(-1.0), &sums[offsets[0]].0);
         // A hexagon's constant is a sum of denominators too, so that its errors do not build up.
-        if count == 6 {
-            for at in 0..count {
+        if N == 6 {
+            for at in 0..N {
                 duals[at] = plus(duals[at], weights[at], &centre);
             }
             centre = origin;

@@ -5,11 +5,11 @@
 
 use std::f64::consts::PI;
 
+use triskelia_amplitudes::Complex;
 use triskelia_model::Channel;
 
 use super::FLAVOURS;
 use super::colour::N;
-use super::complex::Complex;
 use super::functions::continued_dilogarithm;
 use super::number::Real;
 use super::point::Point;

@@ -3,13 +3,15 @@
 //! Reversing all helicities conjugates every tree and numerator, but neither the couplings nor the
 //! integrals. So each lane serves its mirror image too, whose couplings are conjugated instead.
 
+use triskelia_amplitudes::Complex;
+
 use super::colour::SCALE;
-use super::complex::Complex;
-use super::monomials::{COUNTS, MONOMIALS};
+use super::monomials::MONOMIALS;
 use super::number::{LANES, Real, Task, Wide};
 use super::numerator::Parts;
 use super::plan::{Diagrams, Lane, Plan, Term};
 use super::point::{Point, Sum};
+use super::tensors::Row;
 use super::trees::Field;
 use super::waves::{Vector, Wave, close, current, dot, grow, polarisations, spinors};
 
@@ -17,7 +19,7 @@ use super::waves::{Vector, Wave, close, current, dot, grow, polarisations, spino
 type Pair = [Complex<f64>; 2];
 
 /// A term's sums of momenta and its tensor integrals.
-type Tables<R> = (Vec<Sum<R>>, Vec<[R; LANES]>);
+type Tables<R> = (Vec<Sum<R>>, Vec<Row<R>>);
 
 /// The sums in the units of [`waves`](super::waves).
 pub(super) struct Totals {
@@ -42,7 +44,7 @@ pub(super) struct Interference<'a, R> {
 
 impl<'a, R: Real> Interference<'a, R> {
     pub(super) fn new(plan: &'a Plan, point: &Point<R>, tables: &'a [Tables<R>]) -> Self {
-        let (zero, one, term) = (Complex::zero(), R::of(1.0), &plan.terms[0]);
+        let (zero, one, term) = (Complex::zero(), R::constant(1.0), &plan.terms[0]);
         let mut states = vec![[[zero; 4]; 2]; point.momenta.len()];
         for (leg, &particle) in term.partons.iter().enumerate() {
             let p = point.momenta[particle];
@@ -65,20 +67,20 @@ impl<'a, R: Real> Interference<'a, R> {
 
     fn coupling(&self, lane: &Lane) -> Pair {
         let [massless, massive] = self.propagators;
-        let [own, mirrored] = lane.couplings.map(|[a, b]| massless.scaled(a) + massive.scaled(b));
+        let [own, mirrored] = lane.couplings.map(|[a, b]| massless * a + massive * b);
         [own, mirrored.conj()]
     }
 
     /// The components of a leg and its chirality, lane by lane.
     fn leg(&self, term: &Term, leg: usize, lanes: &[Lane]) -> [[R; LANES]; 9] {
-        let mut rows = [[R::of(0.0); LANES]; 9];
+        let mut rows = [[R::constant(0.0); LANES]; 9];
         for (at, lane) in lanes.iter().enumerate() {
             let side = term.partons.get(leg).map(|&particle| (particle, lane.left >> particle & 1));
             let state = side.map_or(&self.boson[lane.boson], |(of, side)| &self.states[of][side]);
             for (mu, component) in state.iter().enumerate() {
                 (rows[2 * mu][at], rows[2 * mu + 1][at]) = (component.re, component.im);
             }
-            rows[8][at] = R::of(side.map_or(0.0, |(_, side)| [1.0, -1.0][side]));
+            rows[8][at] = R::constant(side.map_or(0.0, |(_, side)| [1.0, -1.0][side]));
         }
         rows
     }
@@ -91,7 +93,8 @@ impl<'a, R: Real> Interference<'a, R> {
         let term = &self.plan.terms[at];
         let (basis, zero) = (&term.diagrams.basis, Complex::<f64>::zero());
         let (size, mut born) = (basis.len(), 0.0);
-        let (mut seeds, mut total) = (vec![[[R::of(0.0); LANES]; 4]; size], vec![[zero; 2]; size]);
+        let (mut seeds, mut total) =
+            (vec![[[R::constant(0.0); LANES]; 4]; size], vec![[zero; 2]; size]);
         for (place, lane) in lanes.iter().enumerate() {
             let of_term = |at: usize| &amplitudes[(at * self.plan.choices + lane.place) * size..];
             total.fill([zero; 2]);
@@ -104,7 +107,7 @@ impl<'a, R: Real> Interference<'a, R> {
             for (seed, &element) in seeds.iter_mut().zip(&term.places) {
                 let mut dual = [zero; 2];
                 for (&product, one) in basis.products[element * size..].iter().zip(&total) {
-                    dual = [dual[0] + one[0].scaled(product), dual[1] + one[1].scaled(product)];
+                    dual = [dual[0] + one[0] * product, dual[1] + one[1] * product];
                 }
                 for (dual, own) in dual.iter().zip(of_term(at)[element]) {
                     born += dual.re * own.re + dual.im * own.im;
@@ -114,7 +117,7 @@ impl<'a, R: Real> Interference<'a, R> {
                 for (row, part) in
                     seed.iter_mut().zip([sum.re, sum.im, difference.re, difference.im])
                 {
-                    row[place] = R::of(part);
+                    row[place] = R::constant(part);
                 }
             }
         }
@@ -148,7 +151,7 @@ impl<R: Real> Task<R> for Interference<'_, R> {
                     let value = close(forest, &waves, *tree);
                     for &(element, factor) in colour {
                         components[element] =
-                            components[element].plus_scaled(W::of(factor as f64), value);
+                            components[element].plus_scaled(value, W::constant(factor as f64));
                     }
                 }
                 for (component, element) in components.iter().zip(&term.places) {
@@ -164,8 +167,8 @@ impl<R: Real> Task<R> for Interference<'_, R> {
             }
         }
         let room = terms.iter().map(|term| term.diagrams.room).max().unwrap_or(0);
-        let mut scratch = vec![zero; 3 * room];
-        let (mut sums, mut born) = ([W::of(0.0); 6], 0.0);
+        let mut scratch = vec![zero; 4 * room];
+        let (mut sums, mut born) = ([W::constant(0.0); 6], 0.0);
         for (at, lanes, waves) in &batches {
             let (diagrams, (momenta, integrals)) = (&*terms[*at].diagrams, &self.tables[*at]);
             let (elements, share) = self.seeds(*at, lanes, &amplitudes);
@@ -174,16 +177,16 @@ impl<R: Real> Task<R> for Interference<'_, R> {
             for colour in &diagrams.rings.colours {
                 let mut seed = [zero; 2];
                 for &(element, factor) in colour {
-                    let (rows, factor) = (&elements[element], W::of(factor as f64));
-                    seed[0] = seed[0].plus_scaled(factor, gather(rows));
-                    seed[1] = seed[1].plus_scaled(factor, gather(&rows[2..]));
+                    let (rows, factor) = (&elements[element], W::constant(factor as f64));
+                    seed[0] = seed[0].plus_scaled(gather(rows), factor);
+                    seed[1] = seed[1].plus_scaled(gather(&rows[2..]), factor);
                 }
                 seeds.push(seed);
             }
             let parts = Parts { forest: &diagrams.forest, waves, sums: momenta };
             add_rings(diagrams, &parts, &seeds, integrals, &mut scratch, &mut sums);
         }
-        let mut totals = [R::of(0.0); 6];
+        let mut totals = [R::constant(0.0); 6];
         for (total, sum) in totals.iter_mut().zip(sums) {
             *total = sum.scatter().into_iter().fold(*total, R::add);
         }
@@ -206,22 +209,23 @@ fn add_rings<W: Wide>(
     diagrams: &Diagrams,
     parts: &Parts<'_, W>,
     seeds: &[[Complex<W>; 2]],
-    mut integrals: &[[W::Real; LANES]],
+    integrals: &[Row<W::Real>],
     scratch: &mut [Complex<W>],
     sums: &mut [W; 6],
 ) {
     let (total, tables) = scratch.split_at_mut(diagrams.room);
-    let (first, second) = tables.split_at_mut(diagrams.room);
-    for (rings, &rank) in diagrams.rings.of_offsets.values().zip(&diagrams.ranks) {
-        let (total, mut rational) = (&mut total[..COUNTS[rank]], W::of(0.0));
+    let (first, tables) = tables.split_at_mut(diagrams.room);
+    let (second, third) = tables.split_at_mut(diagrams.room);
+    for (rings, range) in diagrams.rings.of_offsets.values().zip(&diagrams.tensors.wanted) {
+        let (total, mut rational) = (&mut total[..range.len()], W::constant(0.0));
         total.fill(Complex::zero());
         for ring in rings {
-            let mut factor = Complex::real(W::of(ring.weight));
+            let mut factor = Complex::real(W::constant(ring.weight));
             for &[a, b] in &ring.seagulls {
                 factor = factor * dot(&parts.waves[a].value, &parts.waves[b].value);
             }
             let (even, odd) = (seeds[ring.colour][0] * factor, seeds[ring.colour][1] * factor);
-            let numerator = parts.numerator(ring, [first, second]);
+            let numerator = parts.numerator(ring, [first, second, third]);
             for (sum, coefficient) in total.iter_mut().zip(numerator) {
                 sum.re = sum.re.plus(even.re, coefficient.re).plus(-even.im, coefficient.im);
                 sum.im = sum.im.plus(-odd.re, coefficient.im).plus(-odd.im, coefficient.re);
@@ -229,12 +233,12 @@ fn add_rings<W: Wide>(
             for mu in 0..if ring.rational == 0.0 { 0 } else { 4 } {
                 let square = numerator[usize::from(MONOMIALS[1 + mu].up[mu])];
                 let factor = if mu == 0 { ring.rational } else { -ring.rational };
-                rational = rational.plus(W::of(factor), (even * square).re);
+                rational = rational.plus(W::constant(factor), (even * square).re);
             }
         }
-        let zero = W::of(0.0);
+        let zero = W::constant(0.0);
         let mut own = [zero, zero, rational, rational, rational, zero];
-        for (sum, integral) in total.iter().zip(integrals) {
+        for (sum, Row(integral)) in total.iter().zip(&integrals[range.clone()]) {
             own[0] = own[0].plus(sum.re, W::spread(integral[0]));
             own[1] = own[1].plus(sum.re, W::spread(integral[1]));
             for copy in 0..3 {
@@ -243,11 +247,10 @@ fn add_rings<W: Wide>(
                 own[2 + copy] = own[2 + copy].plus(sum.re, re).plus(sum.im, im);
             }
             let size = integral[2].nearest().abs() + integral[3].nearest().abs();
-            own[5] = own[5].plus(sum.re.size() + sum.im.size(), W::of(size));
+            own[5] = own[5].plus(sum.re.size() + sum.im.size(), W::constant(size));
         }
         for (sum, own) in sums.iter_mut().zip(own) {
             *sum = *sum + own;
         }
-        integrals = &integrals[total.len()..];
     }
 }

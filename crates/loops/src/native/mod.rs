@@ -7,7 +7,6 @@
 //! Veltman by a multiple of the Born term.
 
 mod colour;
-mod complex;
 mod frame;
 mod functions;
 mod higgs;
@@ -59,7 +58,7 @@ impl Native {
     /// The engine that redoes a point with more bits until it has this many `digits`, or until no
     /// precision is left to try. Five are enough for a Monte Carlo, and rarely need a second try.
     pub fn with_digits(digits: f64) -> Self {
-        Self { digits }
+        Self { digits: digits.max(1.0) }
     }
 }
 
@@ -81,7 +80,7 @@ impl OneLoop for Native {
                 let plan = (!is_effective).then(|| Plan::new(channel, parameters, &mut cache));
                 return Ok((channel.clone(), plan));
             };
-            Err(LoopError::Unsupported { channel: channel.to_string(), reason: reason.to_owned() })
+            Err(LoopError::unsupported(channel, reason))
         };
         let channels = channels.iter().map(prepare).collect::<Result<_, _>>()?;
         let higgs_coupling = parameters.higgs_gluon_coupling();
@@ -106,7 +105,7 @@ impl Loops for Prepared {
             Some(plan) if plan.terms.is_empty() => LoopValue::new(0.0, [0.0; 3], MOST_DIGITS),
             Some(plan) => call.with_digits(plan, self.digits.min(MOST_DIGITS)),
         };
-        if !(value.born.is_finite() && value.one_loop.iter().all(|order| order.is_finite())) {
+        if value.digits == 0.0 || !value.one_loop.iter().all(|order| order.is_finite()) {
             return Err(LoopError::Point("the matrix element is singular there".to_owned()));
         }
         Ok(value)
@@ -129,20 +128,26 @@ struct Call<'a> {
 impl Call<'_> {
     /// Tries more and more bits. Small Gram determinants need them only in the integrals.
     fn with_digits(&self, plan: &Plan, digits: f64) -> LoopValue {
-        let (mut best, reach) = self.attempt::<f64, f64>(plan, 0.0);
-        type Attempt = fn(&Call<'_>, &Plan) -> LoopValue;
-        let attempts: [Attempt; 3] = [
-            |call, plan| call.attempt::<f64, Long<2>>(plan, 0.0).0,
-            |call, plan| call.attempt::<Long<2>, Long<2>>(plan, 0.0).0,
-            |call, plan| call.attempt::<Long<2>, Long<6>>(plan, NUDGE).0,
+        type Attempt = fn(&Call<'_>, &Plan, f64) -> (LoopValue, f64);
+        // Each has the words of its numerators, and how far it moves the point.
+        let attempts: [(usize, f64, Attempt); 6] = [
+            (1, 0.0, |call, plan, nudge| call.attempt::<f64, f64>(plan, nudge)),
+            (1, 0.0, |call, plan, nudge| call.attempt::<f64, Long<2>>(plan, nudge)),
+            (2, 0.0, |call, plan, nudge| call.attempt::<Long<2>, Long<2>>(plan, nudge)),
+            (2, 0.0, |call, plan, nudge| call.attempt::<Long<2>, Long<6>>(plan, nudge)),
+            (6, 0.0, |call, plan, nudge| call.attempt::<Long<6>, Long<6>>(plan, nudge)),
+            (2, NUDGE, |call, plan, nudge| call.attempt::<Long<2>, Long<6>>(plan, nudge)),
         ];
-        for attempt in &attempts[usize::from(reach < digits && best.digits > 0.0)..] {
-            if best.digits >= digits {
-                break;
-            }
-            let value = attempt(self, plan);
-            if value.digits >= best.digits {
-                best = value;
+        let (mut best, mut too_few) = (LoopValue::new(0.0, [0.0; 3], 0.0), 0);
+        for (words, nudge, attempt) in attempts {
+            if best.digits < digits && words > too_few {
+                let (value, reach) = attempt(self, plan, nudge);
+                if value.digits > 0.0 && reach < digits {
+                    too_few = words;
+                }
+                if value.digits > best.digits {
+                    best = value;
+                }
             }
         }
         best
@@ -189,10 +194,13 @@ impl Call<'_> {
         let (size, scale) = (totals.size / (2.0 * totals.born), ratios[2].abs().max(1.0));
         let logs = 1.0 + libm::log(of_propagators);
         let moved = (I::EPSILON * point.boost + nudge) * of_invariants;
-        let of_trees =
-            R::EPSILON * (size + of_propagators * logs * logs) + 30.0 * moved * (scale + logs);
-        let of_integrals = 4.0 * (totals.drift / (2.0 * totals.born)).abs();
-        let digits = digits_of((of_trees + of_integrals + 4.0 * missed) / scale);
+        // Within a numerator, terms cancel by as much as the smallest angle.
+        let of_trees = R::EPSILON * (size * of_propagators.sqrt() + of_propagators * logs * logs);
+        // The factor covers the chance that both copies drift little. The poles' errors are like
+        // that of the finite part, and the change of scale adds them to it.
+        let of_integrals = 20.0 * (totals.drift / (2.0 * totals.born)).abs() + 10.0 * missed;
+        let scale = scale / (1.0 + 2.0 * libm::log(self.mu / point.mass).abs());
+        let digits = digits_of((of_trees + of_integrals + 30.0 * moved * logs * logs) / scale);
         (LoopValue { digits, ..value }, digits_of(of_trees / scale))
     }
 
@@ -225,6 +233,6 @@ impl Call<'_> {
 }
 
 /// The digits that a relative `error` leaves, which are none if it is not a number.
-fn digits_of(error: f64) -> f64 {
+pub(crate) fn digits_of(error: f64) -> f64 {
     if error < 1.0 { (-libm::log10(error)).min(MOST_DIGITS) } else { 0.0 }
 }

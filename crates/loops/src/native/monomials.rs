@@ -13,12 +13,12 @@ pub(super) struct Monomial {
     pub(super) last: u8,
     /// Its product with each component.
     pub(super) up: [u8; 4],
-    /// Its quotient by each component that it has.
+    /// Its quotient by each component, or a place beyond every table if it lacks that.
     pub(super) down: [u8; 4],
 }
 
 pub(super) static MONOMIALS: [Monomial; COUNTS[MAX_RANK]] = {
-    let one = Monomial { powers: [0; 4], last: 0, up: [0; 4], down: [0; 4] };
+    let one = Monomial { powers: [0; 4], last: 0, up: [0; 4], down: [u8::MAX; 4] };
     let (mut all, mut count, mut at) = ([one; COUNTS[MAX_RANK]], 1, 0);
     while at < 4 * COUNTS[MAX_RANK - 1] {
         let (parent, mu) = (at / 4, at % 4);

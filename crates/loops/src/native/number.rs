@@ -3,6 +3,7 @@
 use std::ops::{Add, Div, Mul, Neg, Sub};
 use std::sync::OnceLock;
 
+use triskelia_amplitudes::Arithmetic;
 use triskelia_numbers::{Float, Kernel, MultiDouble, on_eight_lanes};
 
 use super::functions::Constants;
@@ -10,23 +11,8 @@ use super::functions::Constants;
 /// How many numbers a [`Wide`] holds.
 pub(super) const LANES: usize = 8;
 
-/// The arithmetic that all of them have.
-pub(super) trait Number:
-    Copy
-    + Add<Output = Self>
-    + Sub<Output = Self>
-    + Mul<Output = Self>
-    + Div<Output = Self>
-    + Neg<Output = Self>
-{
-    fn of(value: f64) -> Self;
-
-    /// `self + a · b`.
-    fn plus(self, a: Self, b: Self) -> Self;
-}
-
 /// One real number.
-pub(super) trait Real: Number + 'static {
+pub(super) trait Real: Arithmetic + 'static {
     /// The relative error of an operation or a logarithm.
     const EPSILON: f64;
 
@@ -57,7 +43,7 @@ pub(super) trait Real: Number + 'static {
 }
 
 /// Eight real numbers.
-pub(super) trait Wide: Number {
+pub(super) trait Wide: Arithmetic {
     type Real: Real;
 
     fn spread(value: Self::Real) -> Self;
@@ -75,18 +61,6 @@ pub(super) trait Task<R> {
     type Output;
 
     fn run<W: Wide<Real = R>>(self) -> Self::Output;
-}
-
-impl<V: Float> Number for V {
-    #[inline(always)]
-    fn of(value: f64) -> Self {
-        V::splat(value)
-    }
-
-    #[inline(always)]
-    fn plus(self, a: Self, b: Self) -> Self {
-        a.mul_add(b, self)
-    }
 }
 
 impl<V: Float> Wide for V {
@@ -242,8 +216,8 @@ impl<const K: usize> Neg for LongLanes<K> {
     }
 }
 
-impl<const K: usize> Number for Long<K> {
-    fn of(value: f64) -> Self {
+impl<const K: usize> Arithmetic for Long<K> {
+    fn constant(value: f64) -> Self {
         Self(value.into())
     }
 
@@ -252,9 +226,9 @@ impl<const K: usize> Number for Long<K> {
     }
 }
 
-impl<const K: usize> Number for LongLanes<K> {
+impl<const K: usize> Arithmetic for LongLanes<K> {
     #[inline(never)]
-    fn of(value: f64) -> Self {
+    fn constant(value: f64) -> Self {
         let mut words = [[0.0; LANES]; K];
         words[0] = [value; LANES];
         Self(words)

@@ -3,7 +3,8 @@
 //! The loop is cut open, and each state at the cut is carried once round it. What is carried is a
 //! table of polynomials: a column for each state, and a row for each component.
 
-use super::complex::Complex;
+use triskelia_amplitudes::Complex;
+
 use super::monomials::{COUNTS, MONOMIALS};
 use super::number::Wide;
 use super::point::Sum;
@@ -52,7 +53,7 @@ impl Sizes {
     }
 }
 
-/// How many entries each of the two tables for `ring` needs at most.
+/// How many entries each of the three tables for `ring` needs at most.
 pub(super) fn room(ring: &Ring) -> usize {
     let entries =
         ring.spin.states() * if ring.spin == Spin::Mixed { 4 } else { ring.spin.states() };
@@ -65,16 +66,16 @@ impl<W: Wide> Parts<'_, W> {
     pub(super) fn numerator<'t>(
         &self,
         ring: &Ring,
-        [mut old, mut new]: [&'t mut [Complex<W>]; 2],
+        [mut old, middle, mut new]: [&'t mut [Complex<W>]; 3],
     ) -> &'t [Complex<W>] {
         let columns = ring.spin.states();
         for (at, entry) in old[..columns * columns].iter_mut().enumerate() {
-            *entry = Complex::real(W::of(if at % (columns + 1) == 0 { 1.0 } else { 0.0 }));
+            *entry = Complex::real(W::constant(if at % (columns + 1) == 0 { 1.0 } else { 0.0 }));
         }
         if ring.steps.is_empty() {
-            old[0].re = W::of(columns as f64);
+            old[0].re = W::constant(columns as f64);
         }
-        let (mut rank, mut chirality) = (0, W::of(0.0));
+        let (mut rank, mut chirality) = (0, W::constant(0.0));
         for (at, step) in ring.steps.iter().enumerate() {
             let from = COUNTS[rank];
             rank += usize::from(step.vertex != Vertex::Leave);
@@ -82,7 +83,9 @@ impl<W: Wide> Parts<'_, W> {
             let sizes = Sizes { columns, from, to: COUNTS[rank], is_last };
             match step.vertex {
                 Vertex::Leave => self.leave(step, sizes, old, new),
-                Vertex::Enter | Vertex::Dirac => self.dirac(step, sizes, &mut chirality, old, new),
+                Vertex::Enter | Vertex::Dirac => {
+                    self.dirac(step, sizes, &mut chirality, old, [middle, new])
+                }
                 Vertex::Square => match ring.spin {
                     Spin::Ghost => self.square::<1>(step, sizes, old, new),
                     Spin::Quark => self.square::<2>(step, sizes, old, new),
@@ -116,11 +119,11 @@ impl<W: Wide> Parts<'_, W> {
         sizes: Sizes,
         chi: &mut W,
         old: &[Complex<W>],
-        new: &mut [Complex<W>],
+        [middle, new]: [&mut [Complex<W>]; 2],
     ) {
         let (wave, count) = (&self.waves[step.tree], sizes.from);
         let is_entering = step.vertex == Vertex::Enter;
-        let (zero, one) = (Complex::zero(), Complex::real(W::of(1.0)));
+        let (zero, one) = (Complex::zero(), Complex::real(W::constant(1.0)));
         let mut matrix: [Spinor<W>; 2] = [[one, zero], [zero, one]];
         if is_entering {
             *chi = wave.chirality;
@@ -131,30 +134,45 @@ impl<W: Wide> Parts<'_, W> {
         }
         let (chi, [t, x, y, z]) = (*chi, self.sums[step.offsets[1]].momentum);
         let q = [W::spread(t), W::spread(x), W::spread(y), W::spread(z)];
-        new[..if sizes.is_last { sizes.to } else { 4 * sizes.to }].fill(zero);
+        let (rows, (upper, lower)) = (2 << usize::from(is_entering), middle.split_at_mut(count));
+        let lower = &mut lower[..count];
         for column in 0..2 {
-            for (at, monomial) in MONOMIALS[..count].iter().enumerate() {
-                let psi = if is_entering {
-                    let old = &old[4 * column * count + at..];
-                    let gluon = [old[0], old[count], old[2 * count], old[3 * count]];
+            let old = &old[rows * column * count..];
+            for at in 0..count {
+                [upper[at], lower[at]] = if is_entering {
+                    let gluon =
+                        [old[at], old[count + at], old[2 * count + at], old[3 * count + at]];
                     apply(&slashed(&gluon, chi), wave.spinor())
                 } else {
-                    let old = &old[2 * column * count + at..];
-                    apply(&matrix, [old[0], old[count]])
+                    apply(&matrix, [old[at], old[count + at]])
                 };
-                for (row, own, other, sign) in [(0, psi[0], psi[1], chi), (1, psi[1], psi[0], -chi)]
-                {
-                    let Some(start) = sizes.start(2, column, row) else { continue };
-                    let new = &mut new[start..];
-                    let terms =
-                        [own, other.scaled(chi), other.times_i().scaled(-sign), own.scaled(sign)];
-                    let mut constant = new[at];
-                    for mu in 0..4 {
-                        constant = constant.plus_scaled(q[mu], terms[mu]);
-                        let entry = &mut new[usize::from(monomial.up[mu])];
-                        *entry = *entry + terms[mu];
+            }
+            for row in 0..2 {
+                let Some(start) = sizes.start(2, column, row) else { continue };
+                let (own, other, sign) =
+                    if row == 0 { (&*upper, &*lower, chi) } else { (&*lower, &*upper, -chi) };
+                let (along, across) =
+                    (q[0].plus(sign, q[3]), Complex::new(chi * q[1], -sign * q[2]));
+                let new = &mut new[start..start + sizes.to];
+                for (at, (entry, monomial)) in new.iter_mut().zip(&MONOMIALS).enumerate() {
+                    let mut sum = if sizes.is_last && column > 0 { *entry } else { zero };
+                    if at < count {
+                        sum = sum.plus_scaled(own[at], along).plus(across, other[at]);
                     }
-                    new[at] = constant;
+                    let [t, x, y, z] = monomial.down;
+                    if let Some(&term) = own.get(usize::from(t)) {
+                        sum = sum + term;
+                    }
+                    if let Some(&term) = other.get(usize::from(x)) {
+                        sum = sum.plus_scaled(term, chi);
+                    }
+                    if let Some(&term) = other.get(usize::from(y)) {
+                        sum = sum.plus_scaled(term.times_i(), -sign);
+                    }
+                    if let Some(&term) = own.get(usize::from(z)) {
+                        sum = sum.plus_scaled(term, sign);
+                    }
+                    *entry = sum;
                 }
             }
         }
@@ -175,13 +193,13 @@ impl<W: Wide> Parts<'_, W> {
         for (mu, slope) in slopes.iter_mut().enumerate() {
             let lower = if mu == 0 { wave.value[mu] } else { -wave.value[mu] };
             let q = W::spread(before.momentum[mu] + after.momentum[mu]);
-            (*slope, diagonal) = (lower + lower, diagonal.plus_scaled(q, lower));
+            (*slope, diagonal) = (lower + lower, diagonal.plus_scaled(lower, q));
         }
         let mut matrix = [[diagonal; 4]; 4];
         if ROWS == 2 {
             let [tx, ty, tz, xy, xz, yz] = wave.strength;
             let field = [diagonal, tx + yz.times_i(), ty - xz.times_i(), tz + xy.times_i()];
-            let rows = slashed(&field, W::of(1.0));
+            let rows = slashed(&field, W::constant(1.0));
             [[matrix[0][0], matrix[0][1]], [matrix[1][0], matrix[1][1]]] = rows;
         } else if ROWS == 4 {
             for (&entry, (mu, nu)) in wave.strength.iter().zip(PLANES) {
@@ -189,23 +207,24 @@ impl<W: Wide> Parts<'_, W> {
                 matrix[nu][mu] = if mu == 0 { matrix[mu][nu] } else { entry + entry };
             }
         }
-        new[..if sizes.is_last { sizes.to } else { sizes.columns * ROWS * sizes.to }].fill(zero);
         for column in 0..sizes.columns {
-            let old = &old[column * ROWS * count..];
+            let old = &old[column * ROWS * count..][..ROWS * count];
             for row in 0..ROWS {
                 let Some(start) = sizes.start(ROWS, column, row) else { continue };
-                let new = &mut new[start..];
-                for (at, monomial) in MONOMIALS[..count].iter().enumerate() {
-                    let mut constant = new[at];
-                    for other in 0..ROWS {
-                        constant = constant.plus(matrix[row][other], old[other * count + at]);
+                let (own, new) = (&old[row * count..][..count], &mut new[start..start + sizes.to]);
+                for (at, (entry, monomial)) in new.iter_mut().zip(&MONOMIALS).enumerate() {
+                    let mut sum = if sizes.is_last && column > 0 { *entry } else { zero };
+                    if at < count {
+                        for other in 0..ROWS {
+                            sum = sum.plus(matrix[row][other], old[other * count + at]);
+                        }
                     }
-                    new[at] = constant;
-                    let own = old[row * count + at];
-                    for (&slope, up) in slopes.iter().zip(monomial.up) {
-                        let entry = &mut new[usize::from(up)];
-                        *entry = entry.plus(slope, own);
+                    for (&slope, &down) in slopes.iter().zip(&monomial.down) {
+                        if let Some(&term) = own.get(usize::from(down)) {
+                            sum = sum.plus(slope, term);
+                        }
                     }
+                    *entry = sum;
                 }
             }
         }

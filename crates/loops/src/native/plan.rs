@@ -4,10 +4,10 @@ use std::sync::Arc;
 
 use itertools::Itertools;
 use rustc_hash::FxHashMap;
+use triskelia_amplitudes::Complex;
 use triskelia_model::{Boson, Channel, Parameters, Particle};
 
 use super::colour::Basis;
-use super::complex::Complex;
 use super::monomials::COUNTS;
 use super::number::LANES;
 use super::numerator::room;
@@ -21,8 +21,6 @@ pub(super) struct Diagrams {
     pub(super) basis: Basis,
     pub(super) forest: Forest,
     pub(super) rings: Rings,
-    /// The highest rank of each list of offsets in `rings`.
-    pub(super) ranks: Vec<usize>,
     pub(super) tensors: Tensors,
     /// The length of a table of polynomials.
     pub(super) room: usize,
@@ -41,9 +39,9 @@ impl Diagrams {
         let tensors = Tensors::new(shape, &wanted.collect_vec());
         let all = rings.of_offsets.values().flatten();
         let room = all.clone().map(room).max().unwrap_or(0);
-        let work = |ring: &Ring| 100 + 8 * ring.spin.states() * COUNTS[ring.rank()];
+        let work = |ring: &Ring| 150 + 14 * ring.spin.states() * COUNTS[ring.rank()];
         let cost = (all.map(work).sum::<usize>() + 100 * forest.trees.len()) as f64;
-        Self { shape, basis, forest, rings, ranks, tensors, room, cost }
+        Self { shape, basis, forest, rings, tensors, room, cost }
     }
 }
 
@@ -138,7 +136,7 @@ impl Plan {
                 }
                 let shape = Shape { lines, gluons: gluons.len(), attachment };
                 let diagrams = cache.entry(shape).or_insert_with(|| Diagrams::new(shape).into());
-                if !diagrams.ranks.is_empty() {
+                if !diagrams.tensors.wanted.is_empty() {
                     let (diagrams, partners) = (Arc::clone(diagrams), Vec::new());
                     let partons = [ends.as_flattened(), &gluons].concat();
                     let places = diagrams.basis.relabelled(&own, &others);
@@ -167,7 +165,7 @@ impl Plan {
     pub(super) fn propagators(&self, s: f64, unit: f64) -> [Complex<f64>; 2] {
         let [mass, width] = self.resonance.map(|value| value / unit);
         let (re, im) = (s - mass * mass, -mass * width);
-        [Complex::real(1.0 / s), Complex { re, im }.scaled(1.0 / (re * re + im * im))]
+        [Complex::real(1.0 / s), Complex { re, im } * (1.0 / (re * re + im * im))]
     }
 
     /// About how many nanoseconds a point takes in double precision.

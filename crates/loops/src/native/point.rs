@@ -60,19 +60,20 @@ impl<R: Real> Point<R> {
     /// size, which takes the point off any surface where a Gram determinant vanishes.
     pub(super) fn new(channel: &Channel, momenta: &[[f64; 4]], nudge: f64) -> Self {
         let (incoming, particles) = (channel.incoming().len(), channel.particles());
-        let unit = R::of(libm::ldexp(1.0, -libm::frexp(momenta[0][0]).1));
-        let mut momenta: Vec<[R; 4]> = momenta.iter().map(|p| p.map(|x| R::of(x) * unit)).collect();
+        let unit = R::constant(libm::ldexp(1.0, -libm::frexp(momenta[0][0]).1));
+        let mut momenta: Vec<[R; 4]> =
+            momenta.iter().map(|p| p.map(|x| R::constant(x) * unit)).collect();
         if nudge > 0.0 {
             for (leg, p) in momenta.iter_mut().enumerate().skip(incoming) {
                 for mu in 1..4 {
-                    p[mu] = p[mu] + p[0] * R::of(nudge * scattered(4 * leg + mu));
+                    p[mu] = p[mu] + p[0] * R::constant(nudge * scattered(4 * leg + mu));
                 }
             }
         }
         let (mut mass, mut boost) = (1.0 / unit.nearest(), 1.0);
         // The second boost mends the rounding errors of the first.
         for _ in 0..2 {
-            let mut total = [R::of(0.0); 4];
+            let mut total = [R::constant(0.0); 4];
             for (p, &particle) in momenta.iter_mut().zip(particles).skip(incoming) {
                 if is_massless(particle) {
                     p[0] = length(p);
@@ -80,11 +81,11 @@ impl<R: Real> Point<R> {
                 total = std::array::from_fn(|mu| total[mu] + p[mu]);
             }
             let spatial = length(&total);
-            let inverse = R::of(1.0) / ((total[0] - spatial) * (total[0] + spatial)).root();
+            let inverse = R::constant(1.0) / ((total[0] - spatial) * (total[0] + spatial)).root();
             let u = total.map(|x| x * inverse);
             for p in &mut momenta {
                 let energy = u[0] * p[0] - u[1] * p[1] - u[2] * p[2] - u[3] * p[3];
-                let along = (p[0] + energy) / (u[0] + R::of(1.0));
+                let along = (p[0] + energy) / (u[0] + R::constant(1.0));
                 *p = [energy, p[1] - along * u[1], p[2] - along * u[2], p[3] - along * u[3]]
                     .map(|x| x * inverse);
             }
@@ -95,7 +96,7 @@ impl<R: Real> Point<R> {
             *p = p.map(|x| -x);
         }
         if incoming == 2 {
-            let (half, p) = (R::of(0.5), momenta[0]);
+            let (half, p) = (R::constant(0.5), momenta[0]);
             let [_, x, y, z] = p.map(|x| x * half / length(&p));
             momenta[..2].copy_from_slice(&[[half, x, y, z], [half, -x, -y, -z]]);
         }
@@ -142,7 +143,7 @@ impl<R: Real> Sum<R> {
 
 /// The sum for each set of legs. They are the particles `partons`, and then perhaps a boson.
 pub(super) fn sums<R: Real>(point: &Point<R>, partons: &[usize], has_boson: bool) -> Vec<Sum<R>> {
-    let (count, zero) = (partons.len(), R::of(0.0));
+    let (count, zero) = (partons.len(), R::constant(0.0));
     let all: Legs = (1 << (count + usize::from(has_boson))) - 1;
     let mut sums = vec![Sum { momentum: [zero; 4], square: zero, sizes: [0.0; 2] }; all + 1];
     for legs in 1..1_usize << count {

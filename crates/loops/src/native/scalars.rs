@@ -3,7 +3,8 @@
 //! The measure is d^D l/(iπ^(D/2) r_Γ), at μ = 1, and each invariant has a small positive imaginary
 //! part.
 
-use super::complex::Complex;
+use triskelia_amplitudes::Complex;
+
 use super::functions::{clausen, continued_dilogarithm, dilogarithm, zeta_2};
 use super::number::Real;
 use super::point::{Legs, Sum};
@@ -118,29 +119,30 @@ struct Invariant<R> {
 impl<R: Real> Invariant<R> {
     fn new(sum: &Sum<R>) -> Self {
         if sum.square.nearest() == 0.0 {
-            return Self { value: R::of(1.0), log: Complex::zero(), turns: 0.0 };
+            return Self { value: R::constant(1.0), log: Complex::zero(), turns: 0.0 };
         }
         let turns = if sum.square.nearest() > 0.0 { -1.0 } else { 0.0 };
-        let log = Complex { re: sum.square.modulus().log(), im: R::constants().pi * R::of(turns) };
+        let log =
+            Complex { re: sum.square.modulus().log(), im: R::constants().pi * R::constant(turns) };
         Self { value: sum.square, log, turns }
     }
 }
 
 impl<R: Real> Value<R> {
     fn zero() -> Self {
-        Self { orders: [R::of(0.0); 4], size: 0.0 }
+        Self { orders: [R::constant(0.0); 4], size: 0.0 }
     }
 
     fn add(&mut self, factor: f64, term: Complex<R>) {
-        self.orders[2] = self.orders[2] + R::of(factor) * term.re;
-        self.orders[3] = self.orders[3] + R::of(factor) * term.im;
+        self.orders[2] = self.orders[2] + R::constant(factor) * term.re;
+        self.orders[3] = self.orders[3] + R::constant(factor) * term.im;
         self.size += factor.abs() * (1.0 + term.re.nearest().abs() + term.im.nearest().abs());
     }
 
     /// Adds `factor` · exp(−ε `log`)/ε².
     fn add_pole(&mut self, factor: f64, log: Complex<R>) {
-        self.orders[0] = self.orders[0] + R::of(factor);
-        self.orders[1] = self.orders[1] - R::of(factor) * log.re;
+        self.orders[0] = self.orders[0] + R::constant(factor);
+        self.orders[1] = self.orders[1] - R::constant(factor) * log.re;
         let square = Complex { re: log.re * log.re - log.im * log.im, im: log.re * log.im };
         self.add(0.5 * factor, Complex { im: square.im + square.im, ..square });
     }
@@ -152,7 +154,7 @@ impl<R: Real> Value<R> {
     }
 
     fn over(self, denominator: R) -> Self {
-        let inverse = R::of(1.0) / denominator;
+        let inverse = R::constant(1.0) / denominator;
         let size = self.size * inverse.nearest().abs();
         Self { orders: self.orders.map(|order| order * inverse), size }
     }
@@ -163,8 +165,8 @@ impl Scalar {
         let mut value = Value::zero();
         match self {
             Self::Bubble(legs) => {
-                value.orders[1] = R::of(1.0);
-                value.add(2.0, Complex::real(R::of(1.0)));
+                value.orders[1] = R::constant(1.0);
+                value.add(2.0, Complex::real(R::constant(1.0)));
                 value.add(-1.0, of[legs].log);
                 value
             }
@@ -200,7 +202,7 @@ impl Scalar {
                         }
                     }
                 }
-                let masses = if corners[0] == 0 { R::of(0.0) } else { a.value * c.value };
+                let masses = if corners[0] == 0 { R::constant(0.0) } else { a.value * c.value };
                 value.over(s.value * t.value - masses)
             }
         }
@@ -215,17 +217,17 @@ fn finite_triangle<R: Real>(mut corners: [Invariant<R>; 3]) -> Value<R> {
         ((3.0 * corner.turns - turns).abs(), corner.value.nearest().abs().to_bits())
     };
     corners.sort_by(|a, b| rank(a).partial_cmp(&rank(b)).expect("turns are numbers"));
-    let ([a, b, c], one, mut value) = (corners, R::of(1.0), Value::zero());
+    let ([a, b, c], one, mut value) = (corners, R::constant(1.0), Value::zero());
     let (x, y) = (a.value / c.value, b.value / c.value);
     let rest = one - x - y;
-    let kallen = rest * rest - R::of(4.0) * x * y;
+    let kallen = rest * rest - R::constant(4.0) * x * y;
     let root = kallen.modulus().root();
     if kallen.nearest() < 0.0 {
         for cosine in [-rest, one + x - y, one - x + y] {
             value.add(2.0, Complex::real(clausen(cosine, root)));
         }
     } else {
-        let rho = R::of(2.0) / (rest + root);
+        let rho = R::constant(2.0) / (rest + root);
         let shift = Complex::real(rho.log()) - c.log;
         let (first, second) = (a.log + shift, b.log + shift);
         // Their product, as a difference of squares.

@@ -10,8 +10,11 @@
 
 use std::collections::BTreeMap;
 
+use triskelia_amplitudes::Arithmetic;
+
+use super::frame::Frame;
 use super::monomials::{COUNTS, MONOMIALS};
-use super::number::{LANES, Number, Real, Task, Wide};
+use super::number::{LANES, Real, Task, Wide};
 use super::point::{Legs, Sum, scattered};
 use super::rings::has_scale;
 use super::scalars::{Scalars, Value};
@@ -19,6 +22,11 @@ use super::trees::Shape;
 
 /// How many zeros come first in the table, to stand for any integral without a scale.
 const ZEROS: usize = COUNTS[2];
+
+/// The lanes of one component, on a cache line of their own.
+#[derive(Clone, Copy)]
+#[repr(align(64))]
+pub(super) struct Row<R>(pub(super) [R; LANES]);
 
 /// The integrals with one list of propagators.
 struct Family {
@@ -35,9 +43,9 @@ pub(super) struct Tensors {
     families: Vec<Family>,
     scalars: Scalars,
     /// The length of the table.
-    pub(super) len: usize,
+    len: usize,
     /// Where level 0 of each wanted family lies in the table.
-    wanted: Vec<std::ops::Range<usize>>,
+    pub(super) wanted: Vec<std::ops::Range<usize>>,
 }
 
 fn levels(propagators: usize, rank: usize) -> usize {
@@ -82,14 +90,14 @@ impl Tensors {
 
     /// About how many nanoseconds they take.
     pub(super) fn cost(&self) -> f64 {
-        (5 * self.len + 80 * self.families.len() + 100 * self.scalars.len()) as f64
+        (8 * self.len + 100 * self.families.len() + 100 * self.scalars.len()) as f64
     }
 
-    /// The wanted components, one family after another, in the precision `S`.
-    pub(super) fn evaluate<R: Real, S: Real>(&self, sums: &[Sum<R>]) -> Vec<[S; LANES]> {
+    /// The table, in the precision `S`.
+    pub(super) fn evaluate<R: Real, S: Real>(&self, sums: &[Sum<R>]) -> Vec<Row<S>> {
         let sums = &sums[..sums.len() / 2];
         let table = R::on_lanes(Work { tensors: self, sums, values: &self.scalars.evaluate(sums) });
-        table.into_iter().map(|lanes| lanes.map(R::rounded)).collect()
+        table.into_iter().map(|Row(lanes)| Row(lanes.map(R::rounded))).collect()
     }
 }
 
@@ -105,16 +113,16 @@ fn noise<W: Wide>(calls: &mut usize, size: f64) -> W {
     *calls += 2;
     let size = 2.0 * W::Real::EPSILON * size;
     let (a, b) = (size * scattered(*calls), size * scattered(*calls + 1));
-    let (zero, a, b) = (W::Real::of(0.0), W::Real::of(a), W::Real::of(b));
+    let (zero, a, b) = (W::Real::constant(0.0), W::Real::constant(a), W::Real::constant(b));
     W::gather(&[zero, zero, zero, zero, a, a, b, b])
 }
 
 impl<R: Real> Task<R> for Work<'_, R> {
-    type Output = Vec<[R; LANES]>;
+    type Output = Vec<Row<R>>;
 
     #[inline(always)]
     fn run<W: Wide<Real = R>>(self) -> Self::Output {
-        let (zero, mut calls) = (W::of(0.0), 0);
+        let (zero, mut calls) = (W::constant(0.0), 0);
         let mut sums = Vec::with_capacity(self.sums.len());
         for sum in self.sums {
             let mut shaken = ([zero; 4], W::spread(sum.square) + noise(&mut calls, sum.sizes[1]));
@@ -129,73 +137,79 @@ impl<R: Real> Task<R> for Work<'_, R> {
             values.push(exact + noise(&mut calls, size));
         }
         let mut table = Vec::with_capacity(self.tensors.len);
-        table.resize(ZEROS, zero);
+        table.resize(ZEROS, Row(zero.scatter()));
         for family in &self.tensors.families {
-            family.push(&sums, &values, &mut table);
-        }
-        let mut wanted = Vec::with_capacity(self.tensors.len);
-        for range in &self.tensors.wanted {
-            for component in &table[range.clone()] {
-                wanted.push(component.scatter());
+            match family.offsets.len() {
+                2 => family.push::<W, 2>(&sums, &values, &mut table),
+                3 => family.push::<W, 3>(&sums, &values, &mut table),
+                4 => family.push::<W, 4>(&sums, &values, &mut table),
+                5 => family.push::<W, 5>(&sums, &values, &mut table),
+                _ => family.push::<W, 6>(&sums, &values, &mut table),
             }
         }
-        wanted
+        table
     }
 }
 
 impl Family {
-    /// Appends its components to `table`, from the highest level down.
+    /// Appends its components to `table`, from the highest level down. It has `N` propagators.
     #[inline(always)]
-    fn push<W: Wide>(&self, sums: &[([W; 4], W)], values: &[W], table: &mut Vec<W>) {
-        let (count, zero) = (self.offsets.len(), W::of(0.0));
-        if self.rank == 0 && count <= 4 {
-            table.push(values[self.scalar]);
+    fn push<W: Wide, const N: usize>(
+        &self,
+        sums: &[([W; 4], W)],
+        values: &[W],
+        table: &mut Vec<Row<W::Real>>,
+    ) {
+        let zero = W::constant(0.0);
+        if self.rank == 0 && N <= 4 {
+            table.push(Row(values[self.scalar].scatter()));
             return;
         }
-        let frame = super::frame::Frame::new(&self.offsets, sums);
-        let levels = levels(count, self.rank);
-        let mut scalars = [if count <= 4 { values[self.scalar] } else { zero }; 3];
-        for level in 0..if count <= 4 { levels - 1 } else { 1 } {
+        let frame = Frame::<W, N>::new(&self.offsets, sums);
+        let levels = levels(N, self.rank);
+        let mut scalars = [if N <= 4 { values[self.scalar] } else { zero }; 3];
+        for level in 0..if N <= 4 { levels - 1 } else { 1 } {
             let mut sum = zero;
-            for at in 0..count {
-                sum = sum.plus(frame.weights[at], table[self.pinched[at][level]]);
+            for at in 0..N {
+                sum = sum.plus(frame.weights[at], W::gather(&table[self.pinched[at][level]].0));
             }
-            if count > 4 {
+            if N > 4 {
                 scalars[0] = sum;
                 break;
             }
             // The divisor is the transverse dimension, whose −2ε meets the ultraviolet pole.
-            let pole = match (count, level) {
-                (2, _) => sums[self.offsets[0] ^ self.offsets[1]].1 / W::of(-12.0),
-                (3, _) => W::of(0.25),
+            let pole = match (N, level) {
+                (2, _) => sums[self.offsets[0] ^ self.offsets[1]].1 / W::constant(-12.0),
+                (3, _) => W::constant(0.25),
                 (_, 0) => zero,
-                _ => W::of(1.0) / W::of(24.0),
+                _ => W::constant(1.0) / W::constant(24.0),
             };
-            let (none, two) = (W::Real::of(0.0), W::Real::of(2.0));
+            let (none, two) = (W::Real::constant(0.0), W::Real::constant(2.0));
             let finite = W::gather(&[none, none, two, none, two, none, two, none]);
             let sum = sum.plus(-frame.square, scalars[level]).plus(pole, finite);
-            scalars[level + 1] = sum / W::of((5 + 2 * level - count) as f64);
+            scalars[level + 1] = sum / W::constant((5 + 2 * level - N) as f64);
         }
         let mut above = 0;
         for level in (0..levels).rev() {
             let (start, rank) = (table.len(), self.rank - 2 * level);
-            table.push(scalars[level]);
+            table.push(Row(scalars[level].scatter()));
             let parents = if rank == 0 { 0 } else { COUNTS[rank - 1] };
             for (parent, monomial) in MONOMIALS[..parents].iter().enumerate() {
-                let (own, mut children) = (table[start + parent], [zero; 4]);
+                let (own, mut children) = (W::gather(&table[start + parent].0), [zero; 4]);
                 for (mu, child) in children.iter_mut().enumerate() {
                     *child = frame.centre[mu] * own;
                 }
-                for at in 0..count {
-                    let pinched = table[self.pinched[at][level] + parent];
+                for at in 0..N {
+                    let pinched = W::gather(&table[self.pinched[at][level] + parent].0);
                     for (mu, child) in children.iter_mut().enumerate() {
                         *child = child.plus(frame.duals[at][mu], pinched);
                     }
                 }
-                for nu in 0..if count <= 4 { 4 } else { 0 } {
+                for nu in 0..if N <= 4 { 4 } else { 0 } {
                     if monomial.powers[nu] > 0 {
-                        let derivative = table[above + usize::from(monomial.down[nu])]
-                            * W::of(monomial.powers[nu].into());
+                        let derivative =
+                            W::gather(&table[above + usize::from(monomial.down[nu])].0)
+                                * W::constant(monomial.powers[nu].into());
                         for (mu, child) in children.iter_mut().enumerate() {
                             *child = child.plus(frame.transverse[nu][mu], derivative);
                         }
@@ -203,7 +217,7 @@ impl Family {
                 }
                 for (mu, &child) in children.iter().enumerate() {
                     if mu >= usize::from(monomial.last) {
-                        table.push(child);
+                        table.push(Row(child.scatter()));
                     }
                 }
             }

@@ -4,8 +4,9 @@
 //! QCD at g_s² = 2. A spinor has two components and a chirality χ = ±1, on which v̸ = v⁰ − χ v·σ.
 //! A ψ̄ is carried as its charge conjugate, so that it differs from a ψ by a sign at each vertex.
 
-use super::complex::Complex;
-use super::number::{Number, Real, Wide};
+use triskelia_amplitudes::{Arithmetic, Complex};
+
+use super::number::{Real, Wide};
 use super::point::Sum;
 use super::trees::{Field, Forest, ROOT, Tree};
 
@@ -28,7 +29,7 @@ pub(super) struct Wave<W> {
 pub(super) fn spinors<R: Real>(p: [R; 4]) -> [Spinor<R>; 2] {
     let p = if p[0].nearest() < 0.0 { p.map(|x| -x) } else { p };
     let root = (p[0] + p[3].modulus()).root();
-    let across = Complex { re: p[1], im: p[2] }.scaled(R::of(1.0) / root);
+    let across = Complex { re: p[1], im: p[2] } * (R::constant(1.0) / root);
     let root = Complex::real(root);
     let right = if p[3].nearest() < 0.0 { [across.conj(), root] } else { [root, across] };
     [right, [-right[1].conj(), right[0].conj()]]
@@ -36,34 +37,34 @@ pub(super) fn spinors<R: Real>(p: [R; 4]) -> [Spinor<R>; 2] {
 
 /// The two circular polarisations, without a time component and with ε·ε* = −2.
 pub(super) fn polarisations<R: Real>(p: [R; 4]) -> [Vector<R>; 2] {
-    let (right, factor) = (spinors(p)[0], R::of(0.5) / p[0]);
-    let one = current(right, right, R::of(1.0)).map(|component| component.scaled(factor));
+    let (right, factor) = (spinors(p)[0], R::constant(0.5) / p[0]);
+    let one = current(right, right, R::constant(1.0)).map(|component| component * factor);
     [one, one.map(Complex::conj)]
 }
 
 /// ψ̄ γ^μ ψ, where χ is that of ψ.
 #[inline(always)]
-pub(super) fn current<T: Number>(bar: Spinor<T>, psi: Spinor<T>, chi: T) -> Vector<T> {
+pub(super) fn current<T: Arithmetic>(bar: Spinor<T>, psi: Spinor<T>, chi: T) -> Vector<T> {
     let (upper, lower) = (bar[0] * psi[0], bar[1] * psi[1]);
     let (first, second) = (bar[0] * psi[1], bar[1] * psi[0]);
-    let (x, y) = ((upper - lower).scaled(chi), (upper + lower).times_i().scaled(chi));
-    [first - second, x, y, (first + second).scaled(-chi)]
+    let (x, y) = ((upper - lower) * chi, (upper + lower).times_i() * chi);
+    [first - second, x, y, (first + second) * -chi]
 }
 
 /// The rows of v̸.
 #[inline(always)]
-pub(super) fn slashed<T: Number>(v: &Vector<T>, chi: T) -> [Spinor<T>; 2] {
-    let (x, y) = (v[1].scaled(-chi), v[2].times_i().scaled(-chi));
-    [[v[0].plus_scaled(-chi, v[3]), x - y], [x + y, v[0].plus_scaled(chi, v[3])]]
+pub(super) fn slashed<T: Arithmetic>(v: &Vector<T>, chi: T) -> [Spinor<T>; 2] {
+    let (x, y) = (v[1] * -chi, v[2].times_i() * -chi);
+    [[v[0].plus_scaled(v[3], -chi), x - y], [x + y, v[0].plus_scaled(v[3], chi)]]
 }
 
 #[inline(always)]
-pub(super) fn apply<T: Number>(rows: &[Spinor<T>; 2], psi: Spinor<T>) -> Spinor<T> {
+pub(super) fn apply<T: Arithmetic>(rows: &[Spinor<T>; 2], psi: Spinor<T>) -> Spinor<T> {
     [(rows[0][0] * psi[0]).plus(rows[0][1], psi[1]), (rows[1][0] * psi[0]).plus(rows[1][1], psi[1])]
 }
 
 #[inline(always)]
-pub(super) fn dot<T: Number>(a: &Vector<T>, b: &Vector<T>) -> Complex<T> {
+pub(super) fn dot<T: Arithmetic>(a: &Vector<T>, b: &Vector<T>) -> Complex<T> {
     (a[0] * b[0]).plus(-a[1], b[1]).plus(-a[2], b[2]).plus(-a[3], b[3])
 }
 
@@ -79,7 +80,11 @@ fn add_contraction<W: Wide>(sum: &mut Vector<W>, strength: &[Complex<W>; 6], a: 
 impl<W: Wide> Wave<W> {
     #[inline(always)]
     pub(super) fn zero() -> Self {
-        Self { value: [Complex::zero(); 4], strength: [Complex::zero(); 6], chirality: W::of(0.0) }
+        Self {
+            value: [Complex::zero(); 4],
+            strength: [Complex::zero(); 6],
+            chirality: W::constant(0.0),
+        }
     }
 
     #[inline(always)]
@@ -121,7 +126,7 @@ impl<W: Wide> Wave<W> {
             component.re = W::spread(value);
         }
         if !tree.parts.is_empty() {
-            let mut factor = W::Real::of(1.0);
+            let mut factor = W::Real::constant(1.0);
             if let Field::Spinor(leg) = tree.field {
                 if !is_amputated {
                     let moved = apply(&slashed(&k, -self.chirality), self.spinor());
@@ -133,13 +138,13 @@ impl<W: Wide> Wave<W> {
             }
             let factor = W::spread(if is_amputated { factor } else { factor / sum.square });
             for component in &mut self.value {
-                *component = component.scaled(factor);
+                *component = *component * factor;
             }
         }
         if matches!(tree.field, Field::Gluon | Field::Vector) {
             for (entry, (mu, nu)) in self.strength.iter_mut().zip(PLANES) {
-                *entry = entry.plus_scaled(k[mu].re, self.value[nu]);
-                *entry = entry.plus_scaled(-k[nu].re, self.value[mu]);
+                *entry = entry.plus_scaled(self.value[nu], k[mu].re);
+                *entry = entry.plus_scaled(self.value[mu], -k[nu].re);
             }
         }
     }

@@ -1,5 +1,10 @@
 //! The native engine and the loader against outside values.
 
+#[cfg(unix)]
+mod blha;
+mod channels;
+mod digits;
+mod points;
 mod reference;
 
 use triskelia_loops::{Loops, Native, OneLoop};

@@ -1,5 +1,6 @@
 """`amplitude`."""
 
+import os
 from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Literal, NamedTuple
@@ -9,7 +10,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from . import _native
 from ._errors import InputError
-from ._options import Number, choose
+from ._options import FileName, Number, choose
 from ._records import Array
 
 
@@ -30,6 +31,7 @@ class Request:
     order: str
     alpha_s: float | None
     mu_r: float | None
+    loops: str | None
 
 
 def amplitude(
@@ -39,6 +41,7 @@ def amplitude(
     order: Literal["lo", "nlo"] = "lo",
     alpha_s: float | None = None,
     mu_r: float | None = None,
+    loops: FileName | None = None,
     set: Mapping[str, Number] | None = None,
     threads: int | None = None,
 ) -> Amplitude:
@@ -46,7 +49,7 @@ def amplitude(
 
     `momenta` has the shape (particles, 4) or (N, particles, 4): E, px, py and pz in GeV, physical
     and in the order of the process. `alpha_s` is the value at `mu_r`; they are 0.118 and M_Z by
-    default.
+    default. `loops` is a BLHA 2 library that gives the loop, in place of the built-in engine.
     """
     given = np.asarray(momenta)
     if given.ndim < 2 or given.shape[-1] != 4:
@@ -54,7 +57,8 @@ def amplitude(
     if np.iscomplexobj(given):
         raise InputError("the momenta must be real")
     data, points = given.astype(np.float64, copy=False).tobytes(), given.shape[:-2]
-    choices, request = choose({"set": set, "threads": threads}), Request(order, alpha_s, mu_r)
+    choices = choose({"set": set, "threads": threads})
+    request = Request(order, alpha_s, mu_r, None if loops is None else os.fspath(loops))
     born, one_loop, digits = _native.amplitude(process, data, given.shape[-2], choices, request)
     return Amplitude(
         np.frombuffer(born, np.float64).reshape(points),

@@ -16,12 +16,13 @@ mod file;
 mod value;
 
 use std::f64::consts::{PI, TAU};
+use std::path::Path;
 
 use itertools::Itertools;
 use num_traits::ToPrimitive;
 use rayon::prelude::*;
 use triskelia_amplitudes::{Born, BornValue};
-pub use triskelia_loops::{LoopError, LoopValue, Loops, Native, OneLoop};
+pub use triskelia_loops::{Blha, LoopError, LoopValue, Loops, Native, OneLoop};
 use triskelia_model::Reaction;
 pub use triskelia_model::{Channel, Parameters, Particle};
 use triskelia_numbers::DoubleDouble;
@@ -64,10 +65,13 @@ pub struct MatrixElement {
     mu_r: f64,
 }
 
-fn loop_failure(error: LoopError) -> Failure {
-    match error {
-        LoopError::Provider { .. } => Failure::backend(error),
-        _ => Failure::input(error),
+/// The source of loops that `--order` and `--loops` ask for.
+pub fn loops(is_nlo: bool, library: Option<&Path>) -> Result<Option<Box<dyn OneLoop>>, Failure> {
+    match (is_nlo, library) {
+        (true, Some(library)) => Ok(Some(Box::new(Blha::new(library)))),
+        (true, None) => Ok(Some(Box::new(Native::default()))),
+        (false, Some(_)) => Err(Failure::input("--loops: it needs --order nlo")),
+        (false, None) => Ok(None),
     }
 }
 
@@ -96,7 +100,7 @@ impl MatrixElement {
         })?;
         let channels = std::slice::from_ref(&channel);
         let loops = choices.loops.as_ref().map(|source| source.prepare(channels, &parameters));
-        let loops = loops.transpose().map_err(loop_failure)?;
+        let loops = loops.transpose()?;
         Ok(Self { channel, born, loops, higgs_mass: parameters.mh(), alpha_s, mu_r })
     }
 
@@ -192,7 +196,7 @@ impl MatrixElement {
             Amplitude { born: factor * born.value, one_loop: None, digits: born.digits };
         if let Some(loops) = &self.loops {
             let point = point.iter().map(|p| p.map(DoubleDouble::leading)).collect_vec();
-            let found = loops.evaluate(0, &point, self.mu_r).map_err(loop_failure)?;
+            let found = loops.evaluate(0, &point, self.mu_r)?;
             value.one_loop = Some(found.one_loop.map(|order| order * factor * self.alpha_s / TAU));
             value.digits = value.digits.min(found.digits as u8);
         }

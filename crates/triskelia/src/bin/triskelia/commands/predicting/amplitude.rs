@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use triskelia::amplitude::{self, Choices, MatrixElement, Native};
+use triskelia::amplitude::{self, Choices, MatrixElement};
 
 use super::limits::Order;
 use crate::failure::Failure;
@@ -40,6 +40,10 @@ pub(crate) struct Arguments {
     #[arg(long, value_name = "GEV")]
     mu_r: Option<f64>,
 
+    /// A BLHA 2 library that gives the loop, in place of the built-in engine
+    #[arg(long, value_name = "LIBRARY")]
+    loops: Option<PathBuf>,
+
     #[command(flatten)]
     values: ValueOptions,
 
@@ -61,9 +65,7 @@ impl Arguments {
         let mut choices = Choices::default();
         (choices.values, choices.alpha_s, choices.mu_r) =
             (self.values.values()?, self.alpha_s, self.mu_r);
-        if self.order == Order::Nlo {
-            choices.loops = Some(Box::new(Native::default()));
-        }
+        choices.loops = amplitude::loops(self.order == Order::Nlo, self.loops.as_deref())?;
         let element = MatrixElement::new(&self.process, &choices)?;
         let (file, mut notes) = (Source::file(&self.point)?, Vec::new());
         let values =
