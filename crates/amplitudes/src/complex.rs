@@ -2,7 +2,7 @@
 
 use std::ops::{Add, Div, Mul, Neg, Sub};
 
-use crate::{Arithmetic, Number};
+use crate::Arithmetic;
 
 /// `re + i im`.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -63,14 +63,6 @@ impl<T: Arithmetic> Complex<T> {
     #[inline(always)]
     pub fn times_i(self) -> Self {
         Self::new(-self.im, self.re)
-    }
-}
-
-impl<T: Number> Complex<T> {
-    /// `then` where `test` is negative, and `otherwise` elsewhere.
-    #[inline(always)]
-    pub(crate) fn if_negative(test: T, then: Self, otherwise: Self) -> Self {
-        Self::new(test.if_negative(then.re, otherwise.re), test.if_negative(then.im, otherwise.im))
     }
 }
 

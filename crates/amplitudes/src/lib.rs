@@ -25,7 +25,7 @@
 //! ```
 
 mod born;
-pub mod colour;
+mod colour;
 mod complex;
 mod kernel;
 mod library;
@@ -36,10 +36,11 @@ mod shape;
 mod sparse;
 mod tree;
 mod variant;
-pub mod weyl;
+mod weyl;
 
 pub use born::{Born, BornValue, PointFault};
 pub use complex::Complex;
 pub use library::{Legs, Library, Located};
-pub use number::{Arithmetic, Number, Precise};
+pub use number::Arithmetic;
+use number::{Number, Precise};
 pub use tree::{Polarisation, Scratch, Tree, correlation_index};

@@ -4,7 +4,9 @@ use std::ops::{Add, Div, Mul, Neg, Sub};
 
 use triskelia_numbers::{DoubleDouble, Float, MultiDouble};
 
-/// What the parts of a [`Complex`](crate::Complex) number can do.
+use crate::Complex;
+
+/// What the parts of a [`Complex`] number can do.
 pub trait Arithmetic:
     Copy
     + Add<Output = Self>
@@ -21,7 +23,7 @@ pub trait Arithmetic:
 }
 
 /// An `f64`, a register of at most eight, or a [`Precise`] number.
-pub trait Number: Arithmetic {
+pub(crate) trait Number: Arithmetic {
     /// The number whose lanes or words start `cell`.
     fn read(cell: &[f64; 8]) -> Self;
 
@@ -33,6 +35,15 @@ pub trait Number: Arithmetic {
 
     /// `then` where `self` is negative, and `otherwise` elsewhere.
     fn if_negative(self, then: Self, otherwise: Self) -> Self;
+
+    /// The same choice between complex numbers.
+    #[inline(always)]
+    fn choose(self, then: Complex<Self>, otherwise: Complex<Self>) -> Complex<Self> {
+        Complex::new(
+            self.if_negative(then.re, otherwise.re),
+            self.if_negative(then.im, otherwise.im),
+        )
+    }
 }
 
 impl<T: Float> Arithmetic for T {
@@ -71,7 +82,7 @@ impl<T: Float> Number for T {
 
 /// A double-double whose operations are calls, so that long formulas stay small.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Precise(pub DoubleDouble);
+pub(crate) struct Precise(pub(crate) DoubleDouble);
 
 macro_rules! operators {
     ($($operator:ident $method:ident),*) => {$(

@@ -13,11 +13,11 @@ use crate::{Complex, Number};
 
 /// A row or a column.
 #[derive(Clone, Copy, Debug)]
-pub struct Spinor<T>(pub [Complex<T>; 2]);
+pub(crate) struct Spinor<T>(pub(crate) [Complex<T>; 2]);
 
 /// A complex vector, as the entries of its matrix row by row.
 #[derive(Clone, Copy, Debug)]
-pub struct Matrix<T>(pub [Complex<T>; 4]);
+pub(crate) struct Matrix<T>(pub(crate) [Complex<T>; 4]);
 
 /// A traceless matrix, as its first three entries.
 #[derive(Clone, Copy, Debug)]
@@ -38,48 +38,48 @@ impl<T: Number> Spinor<T> {
     /// λ of a null momentum (E, p_x, p_y, p_z), or of its opposite if E is negative. It keeps its
     /// digits in every direction, and its phase jumps at p_z = 0.
     #[inline(always)]
-    pub fn of([energy, x, y, z]: [T; 4]) -> Self {
+    pub(crate) fn of([energy, x, y, z]: [T; 4]) -> Self {
         let sign = energy.if_negative(T::constant(-1.0), T::constant(1.0));
         let large = (energy * sign + z.if_negative(-z, z)).root();
         let small = Complex::new(x, y) * (sign / large);
         let (large, z) = (Complex::real(large), z * sign);
-        Self([Complex::if_negative(z, small.conj(), large), Complex::if_negative(z, large, small)])
+        Self([z.choose(small.conj(), large), z.choose(large, small)])
     }
 
     /// Zero.
     #[inline(always)]
-    pub fn zero() -> Self {
+    pub(crate) fn zero() -> Self {
         Self([Complex::zero(); 2])
     }
 
     /// The row of a column, or the column of a row.
     #[inline(always)]
-    pub fn conj(self) -> Self {
+    pub(crate) fn conj(self) -> Self {
         Self([self.0[0].conj(), self.0[1].conj()])
     }
 
     /// The invariant of two columns or two rows. For two momenta its modulus is √|2 p·q|.
     #[inline(always)]
-    pub fn bracket(self, other: Self) -> Complex<T> {
+    pub(crate) fn bracket(self, other: Self) -> Complex<T> {
         (self.0[0] * other.0[1]).plus(-self.0[1], other.0[0])
     }
 
     /// A row times a column.
     #[inline(always)]
-    pub fn dot(self, other: Self) -> Complex<T> {
+    pub(crate) fn dot(self, other: Self) -> Complex<T> {
         (self.0[0] * other.0[0]).plus(self.0[1], other.0[1])
     }
 
     /// `self` + V̄ · `column`.
     #[inline(always)]
-    pub fn plus_column(self, Matrix([a, b, c, d]): Matrix<T>, column: Self) -> Self {
+    pub(crate) fn plus_column(self, Matrix([a, b, c, d]): Matrix<T>, column: Self) -> Self {
         let [top, bottom] = column.0;
         Self([self.0[0].plus(d, top).plus(-b, bottom), self.0[1].plus(a, bottom).plus(-c, top)])
     }
 
     /// `self` + `row` · V̄.
     #[inline(always)]
-    pub fn plus_row(self, row: Self, Matrix([a, b, c, d]): Matrix<T>) -> Self {
+    pub(crate) fn plus_row(self, row: Self, Matrix([a, b, c, d]): Matrix<T>) -> Self {
         self.plus_column(Matrix([a, c, b, d]), row)
     }
 }
@@ -96,41 +96,41 @@ impl<T: Number> Neg for Spinor<T> {
 impl<T: Number> Matrix<T> {
     /// Zero.
     #[inline(always)]
-    pub fn zero() -> Self {
+    pub(crate) fn zero() -> Self {
         Self([Complex::zero(); 4])
     }
 
     /// `column` · `row`, which is half of the current between them.
     #[inline(always)]
-    pub fn outer(Spinor([a, b]): Spinor<T>, Spinor([c, d]): Spinor<T>) -> Self {
+    pub(crate) fn outer(Spinor([a, b]): Spinor<T>, Spinor([c, d]): Spinor<T>) -> Self {
         Self([a * c, a * d, b * c, b * d])
     }
 
     /// The polarisation of an outgoing gluon of positive helicity, over √2, given its λ. It has no
     /// time component.
     #[inline(always)]
-    pub fn polarisation(Spinor([a, b]): Spinor<T>) -> Self {
+    pub(crate) fn polarisation(Spinor([a, b]): Spinor<T>) -> Self {
         let scale = T::constant(1.0) / (a.norm_sqr() + b.norm_sqr());
         Self::outer(Spinor([-b.conj() * scale, a.conj() * scale]), Spinor([a, b]).conj())
     }
 
     /// The complex conjugate vector.
     #[inline(always)]
-    pub fn conj(self) -> Self {
+    pub(crate) fn conj(self) -> Self {
         let [a, b, c, d] = self.0;
         Self([a.conj(), c.conj(), b.conj(), d.conj()])
     }
 
     /// Twice the Minkowski product.
     #[inline(always)]
-    pub fn twice_dot(self, Self([e, f, g, h]): Self) -> Complex<T> {
+    pub(crate) fn twice_dot(self, Self([e, f, g, h]): Self) -> Complex<T> {
         let [a, b, c, d] = self.0;
         (a * h).plus(d, e) - (b * g).plus(c, f)
     }
 
     /// `self` + `column` · `row`.
     #[inline(always)]
-    pub fn plus_outer(self, Spinor([a, b]): Spinor<T>, Spinor([c, d]): Spinor<T>) -> Self {
+    pub(crate) fn plus_outer(self, Spinor([a, b]): Spinor<T>, Spinor([c, d]): Spinor<T>) -> Self {
         let sum = self.0;
         Self([sum[0].plus(a, c), sum[1].plus(a, d), sum[2].plus(b, c), sum[3].plus(b, d)])
     }

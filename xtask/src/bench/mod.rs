@@ -19,6 +19,7 @@ mod series;
 mod source;
 mod squares;
 mod terms;
+mod trees;
 
 use clap::ValueEnum;
 
@@ -32,6 +33,8 @@ enum Suite {
     Series,
     /// NLO predictions: their values, and the time to reach an error
     Predictions,
+    /// Tree amplitudes, against the recorded times of MadGraph
+    Trees,
     /// Jets, cuts and observables, and parton densities
     Analysis,
     /// One-loop matrix elements, against MadLoop's recorded times
@@ -70,6 +73,7 @@ pub(crate) fn run(arguments: &Arguments) -> anyhow::Result<()> {
         Suite::Minimal => minimal::run(),
         Suite::Series => series::run(),
         Suite::Predictions => predictions::run(),
+        Suite::Trees => trees::run(),
         Suite::Analysis => analysis::run(),
         Suite::Loops => loops::run(),
         Suite::Formulas => formulas::run(),

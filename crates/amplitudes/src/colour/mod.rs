@@ -20,7 +20,7 @@ const NO_COLUMN: u8 = u8::MAX;
 
 /// One colour index of a leg.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum End {
+pub(crate) enum End {
     /// That of a quark, or a gluon's first.
     Row(u8),
     /// That of an antiquark, or a gluon's second.
@@ -41,7 +41,7 @@ impl End {
 
 /// A tensor with one index for each parton.
 #[derive(Clone, Debug)]
-pub struct Tensor {
+pub(crate) struct Tensor {
     scale: f64,
     /// Whole numbers, so that what cancels is gone.
     terms: Vec<(Flow, i64)>,
@@ -50,7 +50,7 @@ pub struct Tensor {
 impl Tensor {
     /// A δ for each line of a quark and an antiquark. Each gluon is joined to itself, and is yet to
     /// be attached by [`Self::exchanged`].
-    pub fn disconnected(lines: &[[u8; 2]], gluons: &[u8]) -> Self {
+    pub(crate) fn disconnected(lines: &[[u8; 2]], gluons: &[u8]) -> Self {
         let mut flow = [NO_COLUMN; MOST_PARTONS];
         for [row, column] in lines.iter().copied().chain(gluons.iter().map(|&leg| [leg, leg])) {
             flow[usize::from(column)] = row;
@@ -59,7 +59,7 @@ impl Tensor {
     }
 
     /// `factor` times the tensor.
-    pub fn scaled(self, factor: f64) -> Self {
+    pub(crate) fn scaled(self, factor: f64) -> Self {
         Self { scale: self.scale * factor, ..self }
     }
 
@@ -68,7 +68,7 @@ impl Tensor {
     ///
     /// With the column of a gluon that is joined to itself, this attaches that gluon. With all the
     /// ends of two legs it is 2 T_l·T_m.
-    pub fn exchanged(&self, from: &[End], to: &[End]) -> Self {
+    pub(crate) fn exchanged(&self, from: &[End], to: &[End]) -> Self {
         let mut sums = FxHashMap::<Flow, i64>::default();
         for (&(flow, weight), (from, to)) in
             self.terms.iter().cartesian_product(from.iter().cartesian_product(to))
@@ -111,7 +111,7 @@ fn indexed(tensors: &[Tensor]) -> (Vec<Flow>, Vec<Vec<(usize, i64)>>) {
 
 /// The sum over colours of each of `left`, conjugated, times each of `right`: a row for each of
 /// `left`. All must have the same legs.
-pub fn overlaps(left: &[Tensor], right: &[Tensor]) -> Vec<Vec<f64>> {
+pub(crate) fn overlaps(left: &[Tensor], right: &[Tensor]) -> Vec<Vec<f64>> {
     let ((left_flows, left_terms), (right_flows, right_terms)) = (indexed(left), indexed(right));
     let table: Vec<Vec<u8>> = (left_flows.iter())
         .map(|flow| right_flows.iter().map(|other| loops(flow, other)).collect())

@@ -75,7 +75,7 @@ fn chosen<T: Number>(memory: &[Cell], at: usize, index: usize, otherwise: Matrix
     let (half, miss) = (T::constant(0.5), real::<T>(memory, at + 4) - T::constant(index as f64));
     let mut chosen = given.scaled(half);
     for (entry, otherwise) in chosen.0.iter_mut().zip(otherwise.0) {
-        *entry = Complex::if_negative(miss * miss - half, *entry, otherwise);
+        *entry = (miss * miss - half).choose(*entry, otherwise);
     }
     chosen
 }

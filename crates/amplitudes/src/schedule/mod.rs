@@ -137,7 +137,7 @@ pub(crate) const FACTORS: usize = 4;
 impl Schedule {
     /// About how many nanoseconds an event takes.
     pub(crate) fn cost(&self) -> f64 {
-        const PER_NANOSECOND: f64 = 20.0;
+        const PER_NANOSECOND: f64 = 31.0;
         let states = self.shape.source.states();
         let operations = |step: &Step| {
             let terms = step.counts.iter().map(|&count| usize::from(count)).sum::<usize>();

@@ -60,8 +60,9 @@ def amplitude(
     choices = choose({"set": set, "threads": threads})
     request = Request(order, alpha_s, mu_r, None if loops is None else os.fspath(loops))
     born, one_loop, digits = _native.amplitude(process, data, given.shape[-2], choices, request)
+    has_loop = bool(one_loop) or order == "nlo"
     return Amplitude(
         np.frombuffer(born, np.float64).reshape(points),
-        np.frombuffer(one_loop, np.float64).reshape((*points, 3)) if one_loop else None,
+        np.frombuffer(one_loop, np.float64).reshape((*points, 3)) if has_loop else None,
         np.frombuffer(digits, np.uint8).reshape(points),
     )
