@@ -9,7 +9,7 @@ use triskelia_field::{PrimeField, Rational};
 use triskelia_integrand::Field;
 use triskelia_notation::limits::MAX_INTEGER_DIGITS;
 
-use super::sheet::Content;
+use super::content::Content;
 use super::{Entry, Style, VERSION};
 
 /// The start of the first comment of a header, which the version follows.
@@ -39,6 +39,10 @@ pub struct Header {
     pub massive: Option<String>,
     /// For formulas, the variables of their coefficients.
     pub variables: Option<String>,
+    /// For formulas that hold at any point, the sums that their coefficients are divided by.
+    pub poles: Option<String>,
+    /// Those of them that may vanish inside the phase space of a decay.
+    pub interior_poles: Option<String>,
     /// The field of the coefficients.
     pub field: Option<Field>,
     /// The diagram class.
@@ -107,7 +111,10 @@ impl Header {
         let (momenta, massive) =
             (Some(setting.legs().names()), Some(setting.legs().massive_names()));
         let field = Some(Field::Rationals);
-        Self { name, momenta, massive, variables, field, class, lambda, values, ..Self::default() }
+        let [poles, interior_poles] = [formulas.poles(), formulas.interior_poles()]
+            .map(|poles| (!poles.is_empty()).then(|| poles.iter().join("; ")));
+        let own = Self { momenta, massive, variables, poles, interior_poles, ..Self::default() };
+        Self { name, field, class, lambda, values, ..own }
     }
 
     /// The entries that are one string in every format.
@@ -119,6 +126,8 @@ impl Header {
             ("momenta", self.momenta.clone()),
             ("massive", self.massive.clone()),
             ("variables", self.variables.clone()),
+            ("poles", self.poles.clone()),
+            ("interior_poles", self.interior_poles.clone()),
             ("field", self.field.map(|field| field.to_string())),
             ("class", self.class.clone()),
             ("lambda", self.lambda.clone()),
@@ -160,6 +169,8 @@ impl Header {
             "momenta" => self.momenta = text,
             "massive" => self.massive = text,
             "variables" => self.variables = text,
+            "poles" => self.poles = text,
+            "interior_poles" => self.interior_poles = text,
             "class" => self.class = text,
             "lambda" => self.lambda = text,
             "event" => self.event = Some(value.parse().map_err(|_| "`event` is an integer")?),

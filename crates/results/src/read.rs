@@ -248,7 +248,8 @@ impl<'a> Json<'a> {
         for (key, &value) in object.iter().filter(|member| member.1.get() != "null") {
             match key.as_str() {
                 "momenta" | "massive" | "variables" | "name" | "point" | "fingerprint" | "sab"
-                | "field" | "class" | "lambda" | "digits" | "event" | "weight" | "group" => {
+                | "field" | "class" | "lambda" | "digits" | "event" | "weight" | "group"
+                | "poles" | "interior_poles" => {
                     record(key, &text(value), value)?;
                 }
                 "basis" => {

@@ -5,7 +5,7 @@ use std::num::NonZeroU16;
 
 use itertools::Itertools;
 use triskelia_antenna::LambdaError;
-use triskelia_integrand::Caveat;
+use triskelia_integrand::{Caveat, Formula};
 use triskelia_syntax::SyntaxError;
 
 use crate::Failure;
@@ -84,6 +84,14 @@ pub enum Warning {
         "formulas of {0} terms may be too long for `check`, `evaluate` and `integrate` to read"
     )]
     LongFormulas(u64),
+    /// The coefficients of formulas are divided by these sums, which physical jets may make zero.
+    #[error(
+        "the coefficients have poles that may lie inside the phase space, where one of these \
+         vanishes:\n    {}\nThey cancel in the sum unless the input has them, but cost digits \
+         nearby. On such a pole, reduce at the point itself",
+        .0.iter().take(LISTED).join("\n    ")
+    )]
+    InteriorPoles(Vec<Formula>),
     /// The digits of a decimal point fix fewer digits of the result than it shows.
     #[error("{0}")]
     LostDigits(LostDigits),

@@ -76,6 +76,30 @@ fn formulas_depend_on_nothing_but_the_legs() {
     }
 }
 
+/// The pair a, b of `jets` has half of the squared mass, and that of `other` has not.
+#[test]
+fn a_spurious_pole_is_named_in_the_result() {
+    let scratch = Scratch::new();
+    let pole = "s[a,b]-s[a,1]-s[b,1]";
+    scratch.write("input", "lam^2 tau/(s[j,1] s[i,j,1] s[i,k])");
+    for format in ["json", "mathematica", "form", "text"] {
+        let run = scratch
+            .run(&format!("reduce input --analytic --minimal --point mod --format {format}"));
+        assert!(run.stderr.contains("inside the phase space") && run.stderr.contains(pole));
+        let text = run.succeeds();
+        let header = triskelia::result::read(&text).unwrap().remove(0).header;
+        assert_eq!(header.interior_poles.as_deref(), Some(pole));
+        assert!(header.poles.unwrap().split("; ").contains(&"s[a,b]+2*s[a,1]"));
+        scratch.write("result", &text);
+    }
+    scratch.run("check input result --point other").succeeds();
+    scratch.run("evaluate result --point jets").fails(2, &["zero"]);
+
+    scratch.write("input", "s[i,1]/(s[j,1] s[i,j,1])");
+    let run = scratch.run("reduce input --analytic --minimal --point mod");
+    assert!(!run.stderr.contains("warning") && !run.succeeds().contains("interior"));
+}
+
 #[test]
 fn integrate_takes_formulas() {
     let scratch = Scratch::new();

@@ -1,6 +1,7 @@
 //! A decomposition whose coefficients are rational functions.
 
-use triskelia_analytic::Functions;
+use itertools::Itertools;
+use triskelia_analytic::{Functions, Polynomial};
 use triskelia_field::PrimeField;
 
 use crate::{Atom, Decomposition, Formula, Reduction, Setting};
@@ -66,6 +67,35 @@ impl Formulas {
     /// just at its own.
     pub fn holds_at_any_point(&self) -> bool {
         self.holds_at_any_point
+    }
+
+    /// The factors that some coefficient is divided by, besides the variables themselves. They
+    /// cancel in the sum of the terms, unless the integrand has them.
+    pub fn poles(&self) -> Vec<Formula> {
+        self.divisors().map(|factor| self.formula(factor)).collect()
+    }
+
+    /// Those of the [poles](Self::poles) that have terms of both signs. No other can vanish where
+    /// all the variables are positive, as the invariants of a decay are.
+    pub fn interior_poles(&self) -> Vec<Formula> {
+        let has_both = |it: &&Polynomial| !it.terms().iter().map(|term| term.1.sign()).all_equal();
+        self.divisors().filter(has_both).map(|factor| self.formula(factor)).collect()
+    }
+
+    fn divisors(&self) -> impl Iterator<Item = &Polynomial> {
+        let powers = self.coefficients.functions().iter().flat_map(|function| function.powers());
+        let below = powers.filter(|&&(index, power)| power < 0 && index >= self.variables.len());
+        below.map(|it| it.0).unique().sorted().map(|index| &self.coefficients.factors()[index])
+    }
+
+    fn formula(&self, polynomial: &Polynomial) -> Formula {
+        let power = |(variable, power): (usize, usize)| {
+            let (atom, step) = &self.variables[variable];
+            (atom.clone(), step * power as u32)
+        };
+        Formula::from_terms(polynomial.terms().iter().map(|(monomial, coefficient)| {
+            (monomial.powers().map(power).collect(), coefficient.clone().into())
+        }))
     }
 
     /// The terms with the coefficients' values at these `values` of the variables, or `None` on a

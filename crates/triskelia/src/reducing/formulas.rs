@@ -66,11 +66,14 @@ impl Integrands {
             })?;
             let (reduction, written) = (formulas.reduction(), formulas.coefficients().cost().terms);
             let long = (written > READABLE_TERMS).then_some(Warning::LongFormulas(written));
+            let poles =
+                Some(formulas.interior_poles()).filter(|it| scope.invariants && !it.is_empty());
+            let notable = long.into_iter().chain(poles.map(Warning::InteriorPoles));
             let caveats = reduction.caveats.iter().cloned().map(Warning::NotUnique);
             Ok(Reconstructed {
                 name: header.name.clone(),
                 counts: Counts::new(*terms, formulas.masters()),
-                warnings: unreduced(reduction).into_iter().chain(long).chain(caveats).collect(),
+                warnings: unreduced(reduction).into_iter().chain(notable).chain(caveats).collect(),
                 formulas,
             })
         };
