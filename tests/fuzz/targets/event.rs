@@ -4,6 +4,8 @@
 use triskelia_syntax::event::{Events, read_triple};
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
-    Events::open(bytes, 1e-6).into_iter().flatten().for_each(drop);
+    if let Ok(mut events) = Events::open(bytes, 1e-6) {
+        while !matches!(events.next_event(), Ok(None)) {}
+    }
     let _ = read_triple(&String::from_utf8_lossy(bytes), ["i", "j", "k"], 1e-6);
 });

@@ -7,7 +7,8 @@ use rustc_hash::FxHashMap;
 use serde_json::Value;
 
 use super::{Order, Sectors, Series};
-use crate::{Failure, lambda, read_text};
+use crate::source::read_within;
+use crate::{Failure, lambda};
 
 /// The version of the format.
 pub(super) const VERSION: u64 = 1;
@@ -50,7 +51,8 @@ impl MasterTable {
     /// The table in a file.
     pub fn load(path: &Path) -> Result<Self, Failure> {
         let name = path.display().to_string();
-        let table = Self::read(&read_text(path)?).map_err(|failure| failure.within(&name))?;
+        let table =
+            Self::read(&read_within(path, MAX_BYTES)?).map_err(|failure| failure.within(&name))?;
         Ok(Self { name, ..table })
     }
 
