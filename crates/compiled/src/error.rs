@@ -1,5 +1,8 @@
 //! Why a reduction cannot be compiled or run.
 
+/// Fortran's names have at most 63 characters.
+pub(crate) const MAX_PREFIX: usize = 48;
+
 /// Why a reduction cannot be compiled or run.
 #[derive(Clone, Debug, thiserror::Error)]
 #[non_exhaustive]
@@ -33,7 +36,7 @@ pub enum CompileError {
         given: usize,
     },
     /// The text cannot start the names of a source file.
-    #[error("a prefix is a letter followed by up to {} letters, digits and underscores", crate::source::MAX_PREFIX - 1)]
+    #[error("a prefix is a letter followed by up to {} letters, digits and underscores", MAX_PREFIX - 1)]
     Prefix,
 }
 

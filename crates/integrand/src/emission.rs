@@ -7,7 +7,7 @@ use triskelia_field::{PrimeField, Random, Rational, Residue};
 use triskelia_kinematics::{ExactPoint, Point};
 use triskelia_reduction::{DiagramClass, Frame, ReductionError, Sample};
 
-use crate::{Atom, Cause, Error, PropagatorNames};
+use crate::{Atom, Cause, Error};
 
 /// How many draws may be unlucky before the field counts as too small.
 const DRAWS: usize = 1000;
@@ -17,6 +17,18 @@ const CERTAINTY_BITS: u32 = 40;
 
 /// The numbers that the user gave to symbols.
 pub(crate) type Values = BTreeMap<String, Rational>;
+
+/// Which side of a propagator names it. By momentum conservation `s[j,k,1]` is `s[i,2]` at a point
+/// with two legs.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum PropagatorNames {
+    /// The side with one of i, j and k, as the paper has it: `s[i,2]`.
+    Paper,
+    /// The side with fewer massive legs, then that with fewer momenta, then that with fewer legs.
+    /// If leg 2 is a decaying particle this is `s[j,k,1]`, which shows the triple-collinear pole.
+    Physical,
+}
 
 /// All that gives an expression its meaning.
 #[derive(Clone, Copy)]

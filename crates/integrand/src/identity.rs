@@ -2,6 +2,7 @@
 
 use std::iter::once;
 
+use itertools::Itertools;
 use triskelia_algebra::{Monomial, Polynomial, Ring};
 use triskelia_expression::{Expression, Invariant};
 use triskelia_field::Residue;
@@ -12,9 +13,33 @@ use crate::expansion::Source;
 use crate::limits::MAX_DENOMINATORS;
 use crate::plan::{Meaning, Plan};
 use crate::primes::{Solution, Solved, solve_exactly};
+use crate::verify::{self, Checker};
 use crate::{Atom, Cause, Coefficient, Error, Formula, Identity, Reducer};
 
-pub(crate) fn solve(
+impl Reducer {
+    /// One step: `numerator = remainder + Σ cofactor · denominator` on shell, with the minimal
+    /// cofactors for the order given. All the arguments are polynomials without carried symbols.
+    pub fn identity(
+        &self,
+        numerator: &Expression,
+        denominators: &[Expression],
+        point: &ExactPoint,
+    ) -> Result<Identity, Error> {
+        let identity = solve(self, numerator, denominators, point)?;
+        Checker::new(self.context(point), self.seed)?
+            .compare([&|at| verify::expression(numerator, at), &|at| {
+                verify::identity(&identity, denominators, at)
+            }])?;
+        if identity.remainder.terms().len() > 0
+            && identity.polynomials.iter().unique().count() > self.class.master_denominators()
+        {
+            self.allow_excess(identity.denominators.iter())?;
+        }
+        Ok(identity)
+    }
+}
+
+fn solve(
     reducer: &Reducer,
     numerator: &Expression,
     denominators: &[Expression],
@@ -52,7 +77,7 @@ fn plan<'a>(
     let plan = Plan::new(argument, reducer.context(point))?;
     if let Some(at) = plan.symbols.iter().position(|symbol| matches!(symbol, Meaning::Carried(_))) {
         let cause = match argument.symbols()[at].as_str() {
-            crate::imaginary::UNIT => Cause::ImaginaryUnit,
+            crate::reducer::UNIT => Cause::ImaginaryUnit,
             name => Cause::NeedsValue(name.to_owned()),
         };
         return Err(Error::from(cause).at(argument.symbol_offset(at)));

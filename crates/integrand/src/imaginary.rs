@@ -5,10 +5,8 @@ use std::borrow::Cow;
 use num_traits::Zero;
 use triskelia_expression::{ComplexError, Dependence, Expression, Invariant};
 
+use crate::reducer::UNIT;
 use crate::{Cause, Error, Reducer};
-
-/// The name of the imaginary unit.
-pub(crate) const UNIT: &str = "I";
 
 impl From<ComplexError> for Error {
     fn from(error: ComplexError) -> Self {

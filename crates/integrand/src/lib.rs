@@ -25,10 +25,12 @@ mod reducer;
 mod replay;
 mod result;
 mod sensitivity;
+mod sides;
 mod verify;
 
+pub use emission::PropagatorNames;
 pub use error::{Cause, Error};
-pub use minimal::{Caveat, PropagatorNames};
+pub use minimal::Caveat;
 pub use reducer::Reducer;
 pub use replay::{Prepared, Replay};
 pub use result::{

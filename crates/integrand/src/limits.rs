@@ -41,3 +41,6 @@ pub(crate) const MAX_RESIDUES: usize = 1 << 27;
 
 /// The most bits that are tried for the digits of a coefficient.
 pub(crate) const MAX_FLOAT_BITS: usize = 1 << 20;
+
+/// The most legs at which every propagator is taken into account. There are 3·(2ⁿ − 2) of them.
+pub(crate) const MAX_LEGS: usize = 10;

@@ -7,9 +7,10 @@ use rustc_hash::FxHashMap;
 use triskelia_algebra::{Monomial, Ring};
 
 use crate::expansion::{CarriedPowers, Key};
-use crate::minimal::{Minimal, denominator_names};
+use crate::minimal::Minimal;
 use crate::plan::{Plan, Role};
 use crate::primes::ExactSolution;
+use crate::sides::denominator_names;
 use crate::{
     Atom, Coefficient, Decomposition, Formula, MasterTerm, Powers, Reduction, Setting, Summand,
 };

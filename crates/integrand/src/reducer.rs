@@ -13,9 +13,10 @@ use crate::emission::{Context, Values};
 use crate::expansion::ChunkSize;
 use crate::result::fingerprint;
 use crate::verify::Checker;
-use crate::{
-    Cause, Error, Field, Formula, Identity, PropagatorNames, Reduction, Setting, identity, verify,
-};
+use crate::{Cause, Error, Field, Formula, PropagatorNames, Reduction, Setting, verify};
+
+/// The name of the imaginary unit.
+pub(crate) const UNIT: &str = "I";
 
 /// Reduces integrands of one diagram class with one backend.
 ///
@@ -99,7 +100,7 @@ impl Reducer {
         if self.defines(name) {
             return Err(Cause::NotAConstant(name.to_owned()).into());
         }
-        if name == crate::imaginary::UNIT {
+        if name == UNIT {
             return Err(Cause::ImaginaryUnit.into());
         }
         self.values.insert(name.to_owned(), value);
@@ -134,27 +135,6 @@ impl Reducer {
         progress: &dyn Progress,
     ) -> Result<Reduction, Error> {
         self.prepare(integrand).reduce(point, None, None, progress)
-    }
-
-    /// One step: `numerator = remainder + Σ cofactor · denominator` on shell, with the minimal
-    /// cofactors for the order given. All the arguments are polynomials without carried symbols.
-    pub fn identity(
-        &self,
-        numerator: &Expression,
-        denominators: &[Expression],
-        point: &ExactPoint,
-    ) -> Result<Identity, Error> {
-        let identity = identity::solve(self, numerator, denominators, point)?;
-        Checker::new(self.context(point), self.seed)?
-            .compare([&|at| verify::expression(numerator, at), &|at| {
-                verify::identity(&identity, denominators, at)
-            }])?;
-        if identity.remainder.terms().len() > 0
-            && identity.polynomials.iter().unique().count() > self.class.master_denominators()
-        {
-            self.allow_excess(identity.denominators.iter())?;
-        }
-        Ok(identity)
     }
 
     /// Fails with [`Cause::Mismatch`] unless `result` equals `input` on shell at `point`, for any

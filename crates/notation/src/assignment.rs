@@ -89,5 +89,5 @@ pub(super) fn is_extra_symbol(name: &str) -> bool {
         tail if name.starts_with("Z_[") => tail[2..].strip_suffix(']'),
         tail => tail.strip_suffix('_'),
     };
-    number.is_some_and(super::momentum::is_number)
+    number.is_some_and(super::cursor::is_number)
 }

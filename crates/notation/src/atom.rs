@@ -188,7 +188,7 @@ impl<'a> Parser<'a> {
                 return Err(Fault::at(opening, message));
             }
             indices.push(match index.trim_start_matches('0') {
-                _ if !super::momentum::is_number(&index) => format!("{sign}{}", constant(&index)),
+                _ if !super::cursor::is_number(&index) => format!("{sign}{}", constant(&index)),
                 "" => "0".to_owned(),
                 digits => format!("{sign}{digits}"),
             });

@@ -276,7 +276,7 @@ impl<'a> Cursor<'a> {
     pub(super) fn string(&mut self) -> Parsed<String> {
         let start = self.at;
         let text = self.quoted()?;
-        if !super::form_name::is_string(&text) {
+        if !is_string(&text) {
             return Err(Fault::at(start, "a string as an index has letters, digits and _ ^ + -"));
         }
         Ok(format!("\"{text}\""))
@@ -312,4 +312,14 @@ pub(super) fn closing(opening: u8) -> u8 {
 
 pub(super) fn name_too_long(offset: usize) -> Fault {
     Fault::at(offset, format!("the name of a symbol has at most {MAX_NAME_BYTES} characters"))
+}
+
+pub(super) fn is_number(word: &str) -> bool {
+    !word.is_empty() && word.bytes().all(|byte| byte.is_ascii_digit())
+}
+
+/// Whether `text` may stand between quotes as an index.
+pub(super) fn is_string(text: &str) -> bool {
+    !text.is_empty()
+        && text.bytes().all(|byte| byte.is_ascii_alphanumeric() || b"_^+-".contains(&byte))
 }

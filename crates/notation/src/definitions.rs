@@ -4,11 +4,10 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use triskelia_expression::Expression;
 
 use super::assignment::{as_symbol, is_extra_symbol};
-use super::cursor::{Cursor, Fault, Parsed};
+use super::call::Function;
+use super::cursor::{Cursor, Fault, Parsed, is_number};
+use super::file::{Body, Statement};
 use super::form_name::SYMBOL;
-use super::functions::Function;
-use super::momentum::is_number;
-use super::statement::{Body, Statement};
 
 impl Body {
     /// The expression, and the arguments of its calls.

@@ -1,5 +1,7 @@
 //! FORM's names in square brackets, which hold the names that FORM would not allow bare.
 
+use super::cursor::{Cursor, is_number, is_string};
+
 /// What may stand before a name in brackets: `[symbol:c]` is `c`, where that is a function too.
 pub const SYMBOL: &str = "symbol:";
 /// As [`SYMBOL`], for the head of a symbol with indices.
@@ -55,7 +57,7 @@ pub(super) fn read(inside: &str) -> String {
     }
     let marked = [SYMBOL, FUNCTION, VECTOR].iter().find_map(|kind| inside.strip_prefix(kind));
     let name = marked.unwrap_or(&inside);
-    let mut cursor = super::cursor::Cursor { text: name, at: 0 };
+    let mut cursor = Cursor { text: name, at: 0 };
     let word = cursor.word().ok().filter(|word| {
         cursor.is_at_end()
             && (marked.is_some() || word.contains(['_', '\\']))
@@ -68,14 +70,8 @@ pub(super) fn read(inside: &str) -> String {
 pub(super) fn read_index(inside: &str) -> String {
     let is_word = inside.starts_with(|first: char| first.is_ascii_digit())
         && inside.bytes().all(|byte| byte.is_ascii_alphanumeric() || byte == b'_')
-        && !super::momentum::is_number(inside);
+        && !is_number(inside);
     if is_word { inside.to_owned() } else { read(inside) }
-}
-
-/// Whether `text` may stand between quotes as an index.
-pub(super) fn is_string(text: &str) -> bool {
-    !text.is_empty()
-        && text.bytes().all(|byte| byte.is_ascii_alphanumeric() || b"_^+-".contains(&byte))
 }
 
 /// `name` if FORM allows it and no `kind` is given, and otherwise the two in square brackets.

@@ -2,8 +2,8 @@
 
 use triskelia_expression::{Invariant, Label};
 
-use super::cursor::{Cursor, Fault, Parsed};
-use super::momentum::{Momenta, Vector, is_number};
+use super::cursor::{Cursor, Fault, Parsed, is_number};
+use super::momentum::{Momenta, Vector};
 
 /// How far to look for the end of `(p1 + p2)` in `(p1 + p2).e1`.
 const VECTOR_SUM_BYTES: usize = 500;

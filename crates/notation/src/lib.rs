@@ -11,9 +11,11 @@
 mod arithmetic;
 mod assignment;
 mod atom;
+mod call;
 mod cursor;
 mod definitions;
 mod feyncalc;
+mod file;
 mod form_log;
 #[doc(hidden)]
 pub mod form_name;
@@ -38,7 +40,7 @@ use rustc_hash::FxHashSet;
 use triskelia_expression::{Expression, Node};
 use triskelia_text::SyntaxError;
 
-pub use functions::{Call, Function, WithFunctions};
+pub use call::{Call, Function, WithFunctions};
 #[doc(hidden)]
 pub use pieces::PieceReader;
 #[doc(hidden)]

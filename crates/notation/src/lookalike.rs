@@ -247,7 +247,7 @@ fn is_foreign_invariant(name: &str) -> bool {
 fn is_compiled_product(name: &str) -> bool {
     let is_vector = |word: &str| {
         (word.len() <= 3 && word.starts_with(['p', 'q', 'k', 'l']))
-            || word.strip_prefix(['e', 'n']).is_some_and(super::momentum::is_number)
+            || word.strip_prefix(['e', 'n']).is_some_and(super::cursor::is_number)
     };
     name.split_once('_').is_some_and(|(left, right)| is_vector(left) && is_vector(right))
 }

@@ -4,7 +4,7 @@ use num_integer::Integer;
 use num_rational::Ratio;
 use triskelia_expression::{Combination, Label};
 
-use super::cursor::{Cursor, Fault, Parsed};
+use super::cursor::{Cursor, Fault, Parsed, is_number};
 use super::form_name;
 use super::limits::MAX_MOMENTA;
 
@@ -65,10 +65,6 @@ impl Momenta {
         }
         Ok(Vector { sum, divisor })
     }
-}
-
-pub(super) fn is_number(word: &str) -> bool {
-    !word.is_empty() && word.bytes().all(|byte| byte.is_ascii_digit())
 }
 
 impl Cursor<'_> {

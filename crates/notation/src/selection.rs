@@ -7,9 +7,9 @@ use triskelia_expression::Invariant;
 use super::assignment::as_symbol;
 use super::cursor::{Fault, Parsed};
 use super::definitions::{Definitions, head};
+use super::file::{Body, File, Statement, in_expression};
 use super::grammar::MAX_WARNINGS;
 use super::limits::MAX_EXPRESSIONS;
-use super::statement::{Body, File, Statement};
 use super::substitution::{substituted, unsubstituted};
 use super::{Call, Named, Reading};
 
@@ -40,19 +40,6 @@ fn listed<'a>(names: impl Iterator<Item = &'a str>) -> String {
     let mut names = names.unique().map(|name| format!("`{name}`"));
     let first = names.by_ref().take(LISTED).join(", ");
     if names.next().is_some() { first + ", …" } else { first }
-}
-
-/// The first error of `earlier` or else that of `last`, with the name of its expression.
-pub(super) fn first_error(earlier: &[Statement], last: &Statement) -> Fault {
-    let errors = earlier.iter().chain([last]).filter_map(|statement| {
-        Some(in_expression(statement.body.as_ref().err()?, statement.name.as_deref(), ""))
-    });
-    errors.into_iter().next().unwrap_or_else(|| Fault::at(last.place.start, "this cannot be read"))
-}
-
-fn in_expression(fault: &Fault, name: Option<&str>, hint: &str) -> Fault {
-    let place = name.map_or(String::new(), |name| format!("in `{name}`: "));
-    Fault::at(fault.offset(), format!("{place}{}{hint}", fault.message()))
 }
 
 /// The results of a file, in the order in which their names first occur.

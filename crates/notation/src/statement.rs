@@ -2,40 +2,18 @@
 
 use std::ops::Range;
 
-use triskelia_expression::{Builder, Expression};
+use triskelia_expression::Builder;
 
+use super::Reading;
 use super::assignment::{Assignment, as_symbol};
 use super::cursor::{Cursor, Fault, Parsed};
+use super::file::{Body, File, Statement, first_error};
 use super::form_log::{BODY_INDENT, Log, PRINT_INDENT, skipped_instruction};
 use super::grammar::{MAX_WARNINGS, Parser};
 use super::limits::{MAX_BYTES, MAX_NODES};
-use super::{Call, Reading};
 
 /// The memory that a statement takes besides its expression, in nodes.
 const STATEMENT_WEIGHT: usize = 30;
-
-pub(super) struct Statement {
-    pub(super) name: Option<String>,
-    /// Where it stands in the text.
-    pub(super) place: Range<usize>,
-    /// Whether it is laid out as in FORM's optimised output.
-    pub(super) is_optimised: bool,
-    /// An error matters only if the statement turns out to be needed.
-    pub(super) body: Parsed<Body>,
-    pub(super) warnings: Vec<Fault>,
-}
-
-pub(super) struct Body {
-    pub(super) expression: Expression,
-    pub(super) calls: Vec<Call>,
-}
-
-/// All that a text holds.
-pub(super) struct File {
-    pub(super) statements: Vec<Statement>,
-    /// What was skipped without being understood.
-    pub(super) warnings: Vec<Fault>,
-}
 
 struct Reader<'a> {
     parser: Parser<'a>,
@@ -115,7 +93,7 @@ impl Reader<'_> {
         if statement.name.is_none() && self.recovers {
             self.warn(fault.offset(), format!("an expression is skipped: {}", fault.message()));
         } else if statement.name.is_none() || !(self.recovers || self.log.is_output) {
-            return Err(super::selection::first_error(&self.file.statements, &statement));
+            return Err(first_error(&self.file.statements, &statement));
         }
         self.parser.cursor = ahead;
         self.skip_statement()?;
@@ -205,7 +183,7 @@ impl Reader<'_> {
             self.parser.set_in_list(true);
             let entry = self.entry(own.or(name.map(|name| format!("{name}[{number}]"))), start);
             if entry.body.is_err() {
-                return Err(super::selection::first_error(&[], &entry));
+                return Err(first_error(&[], &entry));
             }
             self.push(entry);
             if !self.parser.cursor.eat(b',')? {

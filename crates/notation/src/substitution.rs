@@ -7,12 +7,12 @@ use rustc_hash::FxHashMap;
 use triskelia_expression::{Builder, Expression, Node, NodeId};
 
 use super::assignment::is_extra_symbol;
+use super::call::{Call, Function};
 use super::cursor::{Fault, Parsed};
 use super::definitions::{Definitions, head};
-use super::functions::{Call, Function};
+use super::file::{Body, Statement};
 use super::limits::{MAX_DEPTH, MAX_EXPONENT, MAX_NODES};
 use super::number::{cost_of_power, exponent_too_large};
-use super::statement::{Body, Statement};
 
 /// Joins statements, each of which has been read and comes after those that it uses.
 /// `spent` counts the nodes of all the results of a text.

@@ -148,12 +148,11 @@ pub trait Arithmetic: sealed::Sealed + Copy + Send + Sync {
     }
 }
 
-mod sealed {
+pub(crate) mod sealed {
     #[allow(unreachable_pub, reason = "it is a bound of a public trait")]
     pub trait Sealed {}
 
     impl Sealed for triskelia_algebra::Ring {}
-    impl Sealed for crate::Recorder<'_> {}
 }
 
 impl Arithmetic for Ring {

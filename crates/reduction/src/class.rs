@@ -9,7 +9,7 @@ use triskelia_expression::{Combination, Invariant, Label};
 use triskelia_field::{PrimeField, Random, Residue};
 use triskelia_kinematics::Point;
 
-use crate::{Arithmetic, Linearisation, Method, Recorded, Recorder, ReductionError, Sample};
+use crate::{Forms, Linearisation, Recorded, Recorder, ReductionError, Sample};
 
 /// A family of integrands that depend on one unresolved momentum, such as an emission or a loop
 /// momentum. It knows no Gröbner algorithm, and nothing of a particular point.
@@ -128,21 +128,6 @@ pub trait Frame: Send + Sync {
     }
 }
 
-/// The polynomials of a [`Frame`] in any arithmetic.
-pub trait Forms<A: Arithmetic>: Sync {
-    /// As [`Frame::constraints`].
-    fn constraints(&self) -> Result<Vec<A::Polynomial>, ReductionError>;
-
-    /// As [`Frame::polynomial`].
-    fn polynomial(&self, invariant: &Invariant) -> Result<A::Polynomial, ReductionError>;
-
-    /// As [`Frame::named`].
-    fn named(&self, name: &str) -> Option<A::Polynomial> {
-        let _ = name;
-        None
-    }
-}
-
 /// The polynomials of a frame that is being recorded.
 pub type RecordedForms<'t> = Box<dyn Forms<Recorder<'t>> + 't>;
 
@@ -197,5 +182,24 @@ impl Configuration {
     pub fn leg_masses(&self) -> Vec<bool> {
         let centre = (self.centre != Centre::None).then_some(self.centre == Centre::Massive);
         self.massive.iter().copied().chain(centre).collect()
+    }
+}
+
+/// How a division is posed. Both ways give the same answer.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Method {
+    /// With polynomials of first degree in the emission, as vectors wherever that is enough.
+    Linear,
+    /// As the class defines it: for real emission, the paper's six-variable problem.
+    Ideal,
+}
+
+impl fmt::Display for Method {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.pad(match self {
+            Self::Linear => "linear",
+            Self::Ideal => "ideal",
+        })
     }
 }

@@ -6,7 +6,8 @@ use itertools::Itertools;
 use serde_json::{Map, Value, json};
 use triskelia_integrand::{Formula, Identity};
 
-use super::sheet::{Content, Sheet};
+use super::content::Content;
+use super::sheet::Sheet;
 use super::{Header, VERSION};
 
 /// One object, without a line break after it.

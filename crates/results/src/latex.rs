@@ -4,8 +4,9 @@ use std::io::{self, Write};
 
 use itertools::Itertools;
 
+use super::content::Content;
 use super::names::latex_symbol;
-use super::sheet::{Content, Sheet, multiplicities};
+use super::sheet::{Sheet, multiplicities};
 use super::spelling::Sum;
 
 /// About how many digits fit on a line of an article, beside the left-hand side.

@@ -3,6 +3,7 @@
 //! Every format holds the same two things: a header, which says what the numbers and variables
 //! mean, and a sum of terms. All but LaTeX read back with [`read`].
 
+mod content;
 mod decimal;
 mod form;
 mod formulas;
@@ -23,10 +24,10 @@ use std::str::FromStr;
 
 use triskelia_integrand::{Decomposition, Formulas, Identity};
 
+use content::Content;
 pub use header::Header;
 pub use list::ListWriter;
 pub use read::{Saved, read, read_with};
-use sheet::Content;
 
 /// The version of the stored formats.
 const VERSION: u64 = 1;

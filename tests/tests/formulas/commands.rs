@@ -76,7 +76,7 @@ fn formulas_depend_on_nothing_but_the_legs() {
     }
 }
 
-/// The pair a, b of `jets` has half of the squared mass, and that of `other` has not.
+/// The pair a, b of `half` has half of the squared mass, and that of `other` has not.
 #[test]
 fn a_spurious_pole_is_named_in_the_result() {
     let scratch = Scratch::new();
@@ -89,11 +89,13 @@ fn a_spurious_pole_is_named_in_the_result() {
         let text = run.succeeds();
         let header = triskelia::result::read(&text).unwrap().remove(0).header;
         assert_eq!(header.interior_poles.as_deref(), Some(pole));
-        assert!(header.poles.unwrap().split("; ").contains(&"s[a,b]+2*s[a,1]"));
+        assert!(header.poles.unwrap().split("; ").contains(&"s[a,b]+s[a,1]+s[b,1]"));
         scratch.write("result", &text);
     }
     scratch.run("check input result --point other").succeeds();
-    scratch.run("evaluate result --point jets").fails(2, &["zero"]);
+    scratch.write("half", "incoming 2\na 5 -3 0 -4\nb 4 0 0 4\n1 3 3 0 0\n2 12 0 0 0\n");
+    scratch.run("check input result --point half").fails(2, &["is zero at this point"]);
+    scratch.run("reduce input --minimal --point half").succeeds();
 
     scratch.write("input", "s[i,1]/(s[j,1] s[i,j,1])");
     let run = scratch.run("reduce input --analytic --minimal --point mod");

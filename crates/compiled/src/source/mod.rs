@@ -14,12 +14,10 @@ use itertools::Itertools;
 use triskelia_kinematics::BasisVector;
 use triskelia_program::{Operand, Step, Words};
 
+use crate::error::MAX_PREFIX;
 use crate::evaluation::{MAX_DIGITS, SAFETY, SHAKES};
 use crate::rows::{LEAST_SPREAD, TOLERANCE};
 use crate::{CompileError, Compiled};
-
-/// Fortran's names have at most 63 characters.
-pub(crate) const MAX_PREFIX: usize = 48;
 
 /// The language of a source file.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -13,7 +13,7 @@ use triskelia_field::Rational;
 
 use super::univariate::{MAX_DEGREE, Univariate};
 use crate::expansion::CarriedPowers;
-use crate::plan::{ExactSum, Plan};
+use crate::plan::ExactSum;
 use crate::{Atom, Error, Formula};
 
 /// The most terms that may be formed to split one product of carried factors.
@@ -44,11 +44,11 @@ struct Sum {
 }
 
 impl CarriedFactors {
-    pub(super) fn new(plan: &Plan<'_>) -> Self {
-        let (symbols, sums) = plan.carried.split_at(plan.carried_symbols.len());
+    pub(super) fn new((symbols, sums): (&[Formula], &[Formula])) -> Self {
+        let places: BTreeMap<_, u32> = symbols.iter().map(Formula::as_atom).zip(0..).collect();
+        let place = |atom: &Atom| places.get(&Some(atom)).copied();
         let in_symbols = |powers: &[(Atom, u32)]| -> CarriedPowers {
-            let index =
-                |(atom, power): &(Atom, u32)| Some((plan.carried_index(atom)?, *power as i32));
+            let index = |(atom, power): &(Atom, u32)| Some((place(atom)?, *power as i32));
             powers.iter().filter_map(index).sorted().collect()
         };
         let factorised = sums.iter().map(factorise).collect_vec();
@@ -67,7 +67,7 @@ impl CarriedFactors {
             Sum {
                 terms: terms.sorted_by_key(|(_, powers)| size(powers, first)).collect(),
                 univariate: as_univariate(sum)
-                    .and_then(|(atom, univariate)| Some((plan.carried_index(atom)?, univariate))),
+                    .and_then(|(atom, univariate)| Some((place(atom)?, univariate))),
                 is_irreducible,
             }
         };

@@ -2,14 +2,12 @@
 
 mod carried;
 mod caveat;
-mod names;
 mod univariate;
 
 use std::collections::BTreeSet;
 
 use itertools::Itertools;
 use rustc_hash::FxHashMap;
-use triskelia_expression::{Combination, Label};
 use triskelia_field::{Random, Scalar};
 use triskelia_kinematics::ExactPoint;
 use triskelia_reduction::{
@@ -18,35 +16,17 @@ use triskelia_reduction::{
 
 use self::carried::CarriedFactors;
 pub use self::caveat::Caveat;
-pub use self::names::PropagatorNames;
-pub(crate) use self::names::denominator_names;
 use crate::emission::{Context, SampledEmission};
 use crate::expansion::CarriedPowers;
-use crate::limits::MAX_CARRIED_PRODUCTS;
-use crate::plan::{Origin, Plan, PlannedDenominator, Role};
+use crate::limits::{MAX_CARRIED_PRODUCTS, MAX_LEGS};
+use crate::plan::{Origin, PlannedDenominator, Role};
 use crate::primes::ModularImages;
 use crate::{Atom, Decomposition, Error, Formula};
 
-/// The most legs at which every propagator is taken into account. There are 3·(2ⁿ − 2) of them.
-const MAX_LEGS: usize = 10;
 /// From this prime on, a modular point is taken to be generic.
 const LEAST_GENERIC_PRIME: u64 = 1 << 24;
 
-/// The momenta of the propagators that the basis knows of, whether an integrand has them or not:
-/// the antenna factors, and each varying momentum with any set of legs.
-pub(crate) fn universal_propagators(context: Context<'_>) -> Vec<Combination> {
-    let antenna = context.class.antenna_factors();
-    if antenna.is_empty() || context.legs() > MAX_LEGS {
-        return antenna;
-    }
-    let legs = (1..=context.legs() as u32).map(Label::Leg).powerset().skip(1);
-    let propagator = |(legs, &tip): (Vec<Label>, &Label)| {
-        context.propagator(&legs.into_iter().chain([tip]).collect())
-    };
-    legs.cartesian_product(context.class.varying_momenta()).map(propagator).chain(antenna).collect()
-}
-
-/// The true basis for one plan, whose table holds the [`universal_propagators`].
+/// The true basis for one plan, whose table holds the universal propagators.
 #[derive(Debug)]
 pub(crate) struct Minimal {
     pub(crate) basis: MinimalBasis,
@@ -58,8 +38,13 @@ pub(crate) struct Minimal {
 }
 
 impl Minimal {
-    pub(crate) fn new(plan: &Plan<'_>) -> Result<Self, Error> {
-        let (context, table) = (plan.context, plan.denominators.iter());
+    /// `carried` are the carried symbols, and then the sums of them.
+    pub(crate) fn new(
+        context: Context<'_>,
+        table: &[PlannedDenominator],
+        carried: (&[Formula], &[Formula]),
+    ) -> Result<Self, Error> {
+        let table = table.iter();
         let standing = |denominator: &PlannedDenominator| match denominator.role {
             Role::Ordinary if denominator.origin == Origin::Universal => Standing::Universal,
             Role::Ordinary => Standing::Particular,
@@ -80,7 +65,7 @@ impl Minimal {
         let basis = MinimalBasis::new(standings, longest_cut);
         Ok(Self {
             basis: if is_generic { basis.at_generic_point() } else { basis },
-            carried: CarriedFactors::new(plan),
+            carried: CarriedFactors::new(carried),
             general: general.map(|index| index as u32).collect(),
             has_many_legs,
             has_two_branches: has_two_branches(context)?,

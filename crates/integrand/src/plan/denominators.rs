@@ -12,7 +12,7 @@ use triskelia_field::{PrimeField, Rational};
 use super::ExactSum;
 use super::probe::Prober;
 use crate::emission::Context;
-use crate::minimal::universal_propagators;
+use crate::limits::MAX_LEGS;
 use crate::{Atom, Error};
 
 /// A denominator that depends on the emission.
@@ -287,4 +287,18 @@ fn up_to_factor(field: PrimeField, values: Vec<u64>) -> Vec<u64> {
 
 fn up_to_shift(field: PrimeField, values: Vec<u64>) -> Vec<u64> {
     up_to_factor(field, values.iter().map(|&value| field.sub(value, values[0])).collect())
+}
+
+/// The momenta of the propagators that the basis knows of, whether an integrand has them or not:
+/// the antenna factors, and each varying momentum with any set of legs.
+fn universal_propagators(context: Context<'_>) -> Vec<Combination> {
+    let antenna = context.class.antenna_factors();
+    if antenna.is_empty() || context.legs() > MAX_LEGS {
+        return antenna;
+    }
+    let legs = (1..=context.legs() as u32).map(Label::Leg).powerset().skip(1);
+    let propagator = |(legs, &tip): (Vec<Label>, &Label)| {
+        context.propagator(&legs.into_iter().chain([tip]).collect())
+    };
+    legs.cartesian_product(context.class.varying_momenta()).map(propagator).chain(antenna).collect()
 }

@@ -91,7 +91,10 @@ impl<'a> Plan<'a> {
             minimal: None,
         };
         plan.resolve(&bases, &mut probes)?;
-        plan.minimal = context.minimal.then(|| Minimal::new(&plan).map(Arc::new)).transpose()?;
+        if context.minimal {
+            let carried = plan.carried.split_at(plan.carried_symbols.len());
+            plan.minimal = Some(Arc::new(Minimal::new(context, &plan.denominators, carried)?));
+        }
         Ok(plan)
     }
 

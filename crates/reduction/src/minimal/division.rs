@@ -6,12 +6,12 @@ use itertools::Itertools;
 use triskelia_algebra::Vector;
 use triskelia_backend::{Division, Module, ReductionBackend};
 
-use super::MinimalBasis;
 use super::localised::{Localised, SPARE};
 use super::meetings::Remedy;
+use super::pass::{Modulus, Pass};
 use crate::solver::identities;
 use crate::terms::{Numerators, Product};
-use crate::{Arithmetic, Identity, Image, ReductionError, Solver};
+use crate::{Arithmetic, Identity, Image, ReductionError};
 
 /// Numerators, each over a product of propagators.
 type Fractions<P> = Vec<(Product, Numerators<P>)>;
@@ -31,20 +31,6 @@ pub(super) struct Outcome<P> {
     pub(super) kept: Fractions<P>,
     /// Terms of other cuts, still to be divided.
     pub(super) handed: Fractions<P>,
-}
-
-/// Constraints, and what the arithmetic has prepared for them.
-struct Modulus<A: Arithmetic> {
-    polynomials: Vec<A::Polynomial>,
-    prepared: A::Constraints,
-}
-
-/// One rewriting, over one prime.
-pub(super) struct Pass<'a, A: Arithmetic> {
-    pub(super) basis: &'a MinimalBasis,
-    pub(super) solver: &'a Solver<'a>,
-    pub(super) localised: &'a Localised<A>,
-    on_shell: Modulus<A>,
 }
 
 /// Terms to divide by some of their propagators, until each is a remainder or has lost one.
@@ -100,27 +86,7 @@ impl<P: Image> Task<P> {
     }
 }
 
-impl<A: Arithmetic> Modulus<A> {
-    fn new(
-        solver: &Solver<'_>,
-        arithmetic: &A,
-        polynomials: Vec<A::Polynomial>,
-    ) -> Result<Self, ReductionError> {
-        let prepared = arithmetic.constraints(solver.backend, polynomials.clone());
-        Ok(Self { polynomials, prepared: prepared.map_err(|cause| solver.failure(cause))? })
-    }
-}
-
-impl<'a, A: Arithmetic> Pass<'a, A> {
-    pub(super) fn new(
-        basis: &'a MinimalBasis,
-        solver: &'a Solver<'a>,
-        localised: &'a Localised<A>,
-    ) -> Result<Self, ReductionError> {
-        let on_shell = Modulus::new(solver, &localised.arithmetic, localised.on_shell.clone())?;
-        Ok(Self { basis, solver, localised, on_shell })
-    }
-
+impl<A: Arithmetic> Pass<'_, A> {
     /// Brings the numerators of `cuts` to their normal forms.
     pub(super) fn reduce(
         &self,

@@ -7,8 +7,8 @@ use triskelia_algebra::{Monomial, Polynomial, Term, Vector};
 use triskelia_backend::{Module, ReductionBackend};
 use triskelia_field::Random;
 
-use super::division::Pass;
 use super::finite::{FiniteCut, Shape};
+use super::pass::Pass;
 use super::{Standing, lock};
 use crate::terms::Product;
 use crate::{Arithmetic, Image, ReductionError};

@@ -20,6 +20,7 @@ mod division;
 mod finite;
 mod localised;
 mod meetings;
+mod pass;
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::sync::{Mutex, MutexGuard, PoisonError};
@@ -30,9 +31,10 @@ use rustc_hash::FxHashMap;
 
 use crate::terms::{Numerators, Product};
 use crate::{Arithmetic, Denominator, Divider, Image, Progress, Quotients, ReductionError};
-use division::{Cut, Outcome, Pass};
+use division::{Cut, Outcome};
 use localised::Localised;
 use meetings::Meeting;
+use pass::Pass;
 
 /// How many cuts go to the backend in one call, at most.
 const BATCH: usize = 16;

@@ -83,6 +83,8 @@ pub struct Recorder<'t> {
     tape: &'t Tape,
 }
 
+impl crate::arithmetic::sealed::Sealed for Recorder<'_> {}
+
 impl<'t> Arithmetic for Recorder<'t> {
     type Number = Recorded<'t>;
     type Polynomial = RecordedPolynomial;

@@ -5,7 +5,6 @@ mod divider;
 mod exact_check;
 mod spot_check;
 
-use std::fmt;
 use std::sync::OnceLock;
 
 use triskelia_algebra::{Monomial, Polynomial, Ring, Vector};
@@ -17,36 +16,7 @@ pub use divider::Divider;
 pub(crate) use divider::Task;
 use spot_check::SpotCheck;
 
-use crate::{Factor, Forms, Frame, Linearisation, ReductionError};
-
-/// How a division is posed. Both ways give the same answer.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Method {
-    /// With polynomials of first degree in the emission, as vectors wherever that is enough.
-    Linear,
-    /// As the class defines it: for real emission, the paper's six-variable problem.
-    Ideal,
-}
-
-impl fmt::Display for Method {
-    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        formatter.pad(match self {
-            Self::Linear => "linear",
-            Self::Ideal => "ideal",
-        })
-    }
-}
-
-/// `numerator = remainder + Σ cofactors[j] · denominators[j]` on shell.
-#[derive(Clone, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Identity<P = Polynomial> {
-    /// The normal form of the numerator on the cut of all the denominators.
-    pub remainder: P,
-    /// The minimal cofactors.
-    pub cofactors: Vec<P>,
-}
+use crate::{Factor, Forms, Frame, Identity, Linearisation, Method, ReductionError};
 
 /// Divides polynomials of one frame with one backend.
 pub struct Solver<'a> {

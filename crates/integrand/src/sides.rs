@@ -4,21 +4,9 @@ use triskelia_expression::{Combination, Invariant, Label};
 use triskelia_field::Scalar;
 use triskelia_kinematics::{ExactPoint, Point};
 
-use crate::emission::Context;
+use crate::emission::{Context, PropagatorNames};
 use crate::plan::{Origin, Plan};
 use crate::{Atom, Formula};
-
-/// Which side of a propagator names it. By momentum conservation `s[j,k,1]` is `s[i,2]` at a point
-/// with two legs.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum PropagatorNames {
-    /// The side with one of i, j and k, as the paper has it: `s[i,2]`.
-    Paper,
-    /// The side with fewer massive legs, then that with fewer momenta, then that with fewer legs.
-    /// If leg 2 is a decaying particle this is `s[j,k,1]`, which shows the triple-collinear pole.
-    Physical,
-}
 
 /// The names of a plan's denominators.
 pub(crate) fn denominator_names<'a>(plan: &'a Plan<'_>) -> impl Iterator<Item = Formula> + 'a {
