@@ -6,7 +6,6 @@ Usage: python fit_alpha_s.py FILE:PATH LOWEST_T HIGHEST_T
 import sys
 
 import numpy as np
-
 import triskelia
 
 source, lowest, highest = sys.argv[1], float(sys.argv[2]), float(sys.argv[3])

@@ -50,11 +50,24 @@ impl Coupling {
     pub fn check(&self, process: &Process, values: &[(String, Rational)]) -> Result<(), NloError> {
         let parameters = process.parameters(values)?;
         let [nc, nf] = colours_and_flavours(|name| parameters.get(name).cloned());
-        if self.normalisation.is_some() {
-            total_correction(process.name(), &process.fingerprint(), [nc, nf])?;
-        }
         let beta = Beta::new(nc, nf);
-        [0.5, 2.0].into_iter().try_for_each(|ratio| self.running(beta, ratio).map(drop))
+        for ratio in [0.5, 2.0, 1.0] {
+            self.running(beta, ratio)?;
+            if self.normalisation.is_some() {
+                let correction = total_correction(process.name(), &process.fingerprint(), [nc, nf]);
+                self.total(beta, ratio, process.rate_power(), correction?)?;
+            }
+        }
+        Ok(())
+    }
+
+    /// The total rate at NLO over that at LO, at `ratio` times the scale. Its Born term has this
+    /// `power` of αs, and its B is `correction`.
+    fn total(&self, beta: Beta, ratio: f64, power: u32, correction: f64) -> Result<f64, NloError> {
+        let (a, logarithm) = (self.running(beta, ratio)?, 2.0 * libm::log(ratio * self.scale));
+        let total = 1.0 + a * (f64::from(power) * beta.0[0] * logarithm + correction);
+        let message = "the total rate is not positive at a scale that the band reaches";
+        if total > 1e-3 { Ok(total) } else { Err(NloError::Settings(message.to_owned())) }
     }
 
     /// a = αs/2π at `ratio` times the scale.
@@ -139,20 +152,16 @@ impl Run {
         // So does any other coupling in it, by its anomalous dimension.
         let gamma = [0, 1].map(|n| self.setup.anomalous_dimension.get(n).copied().unwrap_or(0.0));
         let leading = leading * evolution(at_q, beta, gamma, logarithm);
-        let shift = |power: u32| 1.0 + a * (f64::from(power) * beta.0[0] + gamma[0]) * logarithm;
+        let shift = 1.0 + a * (f64::from(own + rate) * beta.0[0] + gamma[0]) * logarithm;
         let Some(normalisation) = coupling.normalisation else {
-            return Ok(Factors { leading, lo: leading * shift(own + rate), nlo: leading * a });
+            return Ok(Factors { leading, lo: leading * shift, nlo: leading * a });
         };
         // The change of Γ₀ is a factor of both the rate and the total.
         let correction = total_correction(self.process(), &self.setup.fingerprint, [nc, nf])?;
-        let total = shift(rate) + a * correction;
-        if total < 1e-3 && normalisation == Normalisation::Total && !self.is_leading_order() {
-            let message = "the total rate is not positive at a scale that the band reaches";
-            return Err(NloError::Settings(message.to_owned()));
-        }
+        let total = coupling.total(beta, ratio, rate, correction)?;
         let [_, [of_lo, of_nlo]] = normalisation.weights([1.0, total]);
         let leading = libm::pow(a, own.into());
-        let lo = leading * (of_lo + of_nlo * shift(own + rate));
+        let lo = leading * (of_lo + of_nlo * shift);
         Ok(Factors { leading, lo, nlo: leading * a * of_nlo })
     }
 }

@@ -25,9 +25,9 @@ impl Run {
 
     /// What to tell the reader of [`Self::write`] about its data: the bins that were left empty,
     /// and rates that are of another size.
-    pub fn data_notes(&self, coupling: Option<Coupling>) -> Result<Vec<String>, NloError> {
-        let (coupling, distributions) = self.rates(Format::Svg, coupling)?;
-        Ok(self.sheet(coupling, &distributions).data_notes())
+    pub fn data_notes(&self, coupling: Option<Coupling>) -> Vec<String> {
+        let (coupling, distributions) = self.rates(Format::Svg, coupling).unwrap_or_default();
+        self.sheet(coupling, &distributions).data_notes()
     }
 
     fn layout(&self, format: Format) -> Format {

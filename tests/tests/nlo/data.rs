@@ -32,7 +32,7 @@ fn data_give_the_bins_and_travel_with_the_run() {
     assert_agree(bins(&run)[3][0], (2.6082, 1e-4), 0.02);
     let yoda = Reference::from_text(&write("yoda"), "/MADE_UP/d01-x01-y01").unwrap();
     let filled = yoda.bins().iter().map(|bin| (bin.low, bin.value.is_some())).collect_vec();
-    assert_eq!(filled, [(0.7, true), (0.8, true), (0.85, true), (0.9, true), (0.95, false)]);
+    assert_eq!(filled, [0.7, 0.75, 0.8, 0.85, 0.9, 0.95].map(|low| (low, low < 0.95)));
     assert!(write("svg").contains("ratio to data"));
 }
 

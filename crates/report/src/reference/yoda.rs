@@ -82,7 +82,8 @@ fn point(&(line, text): &Line<'_>) -> Result<(usize, Measurement), String> {
     Ok((line, Measurement { low: edge(-left), high: edge(right), value, errors }))
 }
 
-/// A row for the underflow, for each bin, and for the overflow. A masked bin is a gap.
+/// A row for the underflow, for each bin, and for the overflow. A masked bin is kept without
+/// its value, as Rivet's plots want it in a prediction too.
 fn estimates(begin: usize, body: &[Line<'_>]) -> Result<Vec<(usize, Measurement)>, String> {
     let (mut edges, mut masked, mut rows) = (Vec::new(), Vec::new(), Vec::new());
     let mut total = None;
@@ -113,13 +114,12 @@ fn estimates(begin: usize, body: &[Line<'_>]) -> Result<Vec<(usize, Measurement)
         if numbers.len() != columns || columns.is_multiple_of(2) {
             return Err(format!("line {line}: a row has a value and two numbers for each error"));
         }
-        if !masked.contains(&f64::from(index)) {
-            let value = Some(numbers[0]).filter(|value| !value.is_nan());
-            let total = total.and_then(|source| numbers[1..].chunks(2).nth(source));
-            let total = total.filter(|shifts| !shifts[0].is_nan());
-            let errors = in_quadrature(total.unwrap_or(&numbers[1..]));
-            bins.push((line, Measurement { low: ends[0], high: ends[1], value, errors }));
-        }
+        let is_masked = masked.contains(&f64::from(index));
+        let value = Some(numbers[0]).filter(|value| !value.is_nan() && !is_masked);
+        let total = total.and_then(|source| numbers[1..].chunks(2).nth(source));
+        let total = total.filter(|shifts| !shifts[0].is_nan());
+        let errors = in_quadrature(total.unwrap_or(&numbers[1..]));
+        bins.push((line, Measurement { low: ends[0], high: ends[1], value, errors }));
     }
     Ok(bins)
 }

@@ -6,7 +6,7 @@ use crate::{made_up, rate, tally};
 
 /// Thrust in all but the last bin of the made-up data, whose second bin is a gap.
 fn against_data(size: f64) -> Prediction {
-    let (mut tally, data) = (tally(0, 100), made_up("d01-x01-y01"));
+    let (mut tally, data) = (tally(0, 100), made_up("d02-x01-y01"));
     let rates = [0.01, 0.02, 0.04, 0.08, 0.2].map(|x| rate([0.5 * size * x; 3], [size * x; 3]));
     let edges = data.edges()[..6].to_vec();
     let mut spectrum = Spectrum::new("1 - thrust", Binning::Bins, edges, rates.into());
@@ -45,7 +45,7 @@ fn tables_have_the_total_and_mark_doubtful_bins() {
 fn yoda_has_the_path_and_all_the_bins_of_the_data() {
     let yoda = against_data(1.0).write(Format::Yoda);
     let read = |path: &str| Reference::from_text(&yoda, path).unwrap();
-    let (ours, data) = (read("/MADE_UP/d01-x01-y01"), made_up("d01-x01-y01"));
+    let (ours, data) = (read("/MADE_UP/d02-x01-y01"), made_up("d02-x01-y01"));
     let ends = |it: &Reference| it.bins().iter().map(|bin| [bin.low, bin.high]).collect::<Vec<_>>();
     let values = |it: Reference| it.bins().iter().map(|bin| bin.value).collect::<Vec<_>>();
     assert_eq!(ends(&ours), ends(&data));

@@ -125,7 +125,8 @@ fn bands_are_taken_after_merging() {
 fn short_runs_are_judged_as_a_whole() {
     let runs = [1, 2, 3].map(|seed| {
         changed(seed, 100, |tally| {
-            let evidence = json!({"all": [[10, 10, 10], [15, 15, 22.5]], "near": [[0, 0, 0], [0, 0, 0]]});
+            let evidence =
+                json!({"all": [[10, 10, 10], [15, 15, 22.5]], "near": [[0, 0, 0], [0, 0, 0]]});
             tally.total.as_mut().unwrap().evidence = serde_json::from_value(evidence).unwrap();
         })
     });

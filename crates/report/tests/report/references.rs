@@ -14,7 +14,8 @@ fn text(name: &str) -> String {
 #[track_caller]
 fn assert_made_up(reference: &Reference) {
     assert_eq!(reference.edges(), [0.7, 0.75, 0.8, 0.85, 0.9, 0.95, 1.0]);
-    let rows: Vec<_> = reference.bins().iter().map(|it| (it.low, it.value, it.errors)).collect();
+    let measured = reference.bins().iter().filter(|bin| bin.value.is_some());
+    let rows: Vec<_> = measured.map(|it| (it.low, it.value, it.errors)).collect();
     let expected = [
         [0.7, 0.2, 0.05, 0.05],
         [0.8, 0.85, 0.03, 0.03],
@@ -32,6 +33,7 @@ fn every_form_gives_the_same_bins() {
     }
     let first = made_up("d01-x01-y01");
     assert_eq!((first.name(), first.path()), ("MADE_UP", Some("/MADE_UP/d01-x01-y01")));
+    assert_eq!((first.bins().len(), made_up("d02-x01-y01").bins().len()), (6, 5));
     let csv = text("made-up.csv");
     for text in [csv.clone(), csv.replace(',', ";"), csv.replace('\n', ",,\r\n")] {
         assert_made_up(&Reference::from_text(&text, "1").unwrap());
@@ -68,7 +70,7 @@ fn a_file_may_be_gzipped_and_have_a_colon_in_its_name() {
 fn an_error_without_a_name_is_the_total() {
     let text = text("made-up.yoda").replace("\"sys: model, detector\"", "\"\"");
     let reference = Reference::from_text(&text, "d01-x01-y01").unwrap();
-    assert_eq!([0, 1].map(|bin| reference.bins()[bin].errors), [[0.04; 2], [0.03; 2]]);
+    assert_eq!([0, 2].map(|bin| reference.bins()[bin].errors), [[0.04; 2], [0.03; 2]]);
 }
 
 #[test]

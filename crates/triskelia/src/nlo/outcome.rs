@@ -109,7 +109,7 @@ impl Outcome {
     /// What its reader must be told, such as the bins that are doubtful or were left empty.
     pub fn notes(&self, showing: &Showing) -> Result<Vec<String>, Failure> {
         Ok(match self {
-            Self::Run(run) => [run.notes(), run.data_notes(showing.coupling()?)?].concat(),
+            Self::Run(run) => [run.notes(), run.data_notes(showing.coupling()?)].concat(),
             Self::Prediction(prediction) => showing.apply(*prediction.clone())?.notes(),
         })
     }
