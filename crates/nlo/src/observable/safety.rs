@@ -68,7 +68,8 @@ fn jumps(observable: &Observable, jets: usize, is_soft: bool) -> Result<bool, Nl
     let (Binning::Bins, &[low, .., high]) = (observable.binning, &observable.edges[..]) else {
         return Ok(false);
     };
-    let coarse = observable.with_edges(vec![f64::MIN, low, high, f64::MAX]);
+    // The last bin holds its upper edge.
+    let coarse = observable.with_edges(vec![f64::MIN, low, high.next_up(), f64::MAX]);
     let (mut test, mut count) = (Test { observable: &coarse, random: Random::new(1) }, 0);
     for _ in 0..8 {
         let resolved = test.events(jets);

@@ -52,5 +52,6 @@ def merge(
                 texts.append(Text.of_file(run))
     coupling = coupling_of(alpha_s, scale) or (couplings.pop() if len(couplings) == 1 else None)
     normalise = normalise or (normalisations.pop() if len(normalisations) == 1 else None)
-    text = _native.merge(texts, (*(coupling or (None, None)), normalise))
+    alpha_s, scale = coupling or (None, None)
+    text = _native.merge(texts, (alpha_s, scale, normalise))
     return Prediction(text) if "tally" in json.loads(text) else Run(text, coupling, normalise)

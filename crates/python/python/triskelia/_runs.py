@@ -111,8 +111,8 @@ class Run:
         normalise: Normalise | None = None,
     ) -> str:
         """The run as the command writes it. Only JSON can be merged later."""
-        coupling = coupling_of(alpha_s, scale) or self._coupling or (None, None)
-        return _native.write_run(self._text, format, (*coupling, normalise or self._normalise))
+        alpha_s, scale = coupling_of(alpha_s, scale) or self._coupling or (None, None)
+        return _native.write_run(self._text, format, (alpha_s, scale, normalise or self._normalise))
 
     def distributions(
         self,
