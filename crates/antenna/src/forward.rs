@@ -3,7 +3,10 @@
 //! `partons` is [s_ij, s_jk, s_ik]/K² throughout. All three are given although they sum to one,
 //! so that each keeps its relative accuracy.
 
-use triskelia_numbers::{Dual, Real};
+use std::ops::Div;
+
+use triskelia_field::Scalar;
+use triskelia_numbers::{Dual, Float, Real};
 
 /// The forward mapping at one place of the Dalitz triangle.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -21,15 +24,23 @@ pub struct Forward<R> {
     shifted_rho: [R; 2],
 }
 
-impl<R: Real> Forward<R> {
-    /// The mapping at `partons` = [s_ij, s_jk, s_ik]/K², for a given value of λ.
-    #[inline]
-    pub fn new(partons: &[R; 3], lambda: &R) -> Self {
-        let [ij, jk, ik] = [0, 1, 2].map(|index| move || partons[index].clone());
+/// What the mapping has before x and y are told apart, which is the only step with a branch.
+struct Unordered<S> {
+    /// x − y and x y.
+    difference: S,
+    product: S,
+    inverse_tau: S,
+    shifted_rho: [S; 2],
+}
+
+impl<S: Scalar + Div<Output = S>> Unordered<S> {
+    #[inline(always)]
+    fn new([ij, jk, ik]: &[S; 3], lambda: &S, sqrt: impl FnOnce(S) -> S) -> Self {
+        let (ij, jk, ik) = (|| ij.clone(), || jk.clone(), || ik.clone());
         let one = || lambda.integer(1);
         let (above, below) = (one() + lambda.clone(), one() - lambda.clone());
         let excess = above.clone() * below.clone() * ij() * jk() / ik();
-        let rho = (one() + excess.clone()).sqrt();
+        let rho = sqrt(one() + excess.clone());
         let rise = excess / (one() + rho.clone());
         let (plus, minus) = (rise.clone() + above, rise + below);
 
@@ -40,9 +51,28 @@ impl<R: Real> Forward<R> {
         let product = (ij() * ratio.clone()) * (jk() * ratio.clone()) * ik();
         let difference =
             (rho * (ij() - jk()) * ik() - lambda.clone() * ij() * jk() * (one() + ik())) / corners;
-        let [x, y] = from_sum_and_product(ij() + jk(), difference, product);
-        let tau = one() / (ik() * ratio);
-        Self { x, y, lambda: lambda.clone(), tau, shifted_rho: [plus, minus] }
+        Self { difference, product, inverse_tau: ik() * ratio, shifted_rho: [plus, minus] }
+    }
+}
+
+/// [`Forward::x`] and [`Forward::y`] in each lane.
+#[inline(always)]
+pub(crate) fn fractions<T: Float>(partons: &[T; 3], lambda: T) -> [T; 2] {
+    let Unordered { difference, product, .. } = Unordered::new(partons, &lambda, T::sqrt);
+    let (zero, larger) = (T::splat(0.0), (partons[0] + partons[1] + difference.abs()).half());
+    let smaller = zero.if_below(larger, product / larger, larger);
+    [difference.if_below(zero, smaller, larger), difference.if_below(zero, larger, smaller)]
+}
+
+impl<R: Real> Forward<R> {
+    /// The mapping at `partons` = [s_ij, s_jk, s_ik]/K², for a given value of λ.
+    #[inline]
+    pub fn new(partons: &[R; 3], lambda: &R) -> Self {
+        let Unordered { difference, product, inverse_tau, shifted_rho } =
+            Unordered::new(partons, lambda, |square| square.sqrt());
+        let sum = partons[0].clone() + partons[1].clone();
+        let [x, y] = from_sum_and_product(sum, difference, product);
+        Self { x, y, lambda: lambda.clone(), tau: lambda.integer(1) / inverse_tau, shifted_rho }
     }
 
     /// k_a and k_b as combinations of k_i, k_j and k_k, at the same `partons`.

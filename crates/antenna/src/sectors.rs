@@ -1,5 +1,7 @@
 //! Which part of phase space belongs to each emission.
 
+use std::fmt;
+
 use triskelia_numbers::Float;
 
 /// How the sectors share phase space. A sector is an emission j with a pair {i, k}, and its
@@ -42,6 +44,18 @@ impl Sectors {
             }
         }
         largest.if_below(one, one / total, zero)
+    }
+}
+
+/// The flags that choose them.
+impl fmt::Display for Sectors {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Smooth(sharpness) => {
+                write!(formatter, "--sectors smooth --sharpness {sharpness}")
+            }
+            Self::Sharp => formatter.write_str("--sectors sharp"),
+        }
     }
 }
 

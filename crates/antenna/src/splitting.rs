@@ -2,7 +2,7 @@
 
 use triskelia_numbers::Float;
 
-use crate::{Forward, Lambda};
+use crate::{Lambda, forward};
 
 /// How two jets share the recoil of an emission.
 #[derive(Clone, Copy, Debug)]
@@ -35,19 +35,16 @@ impl<T: Float> Splitting<T> {
     pub fn new(sigma: T, v: T, recoil: Recoil<'_>) -> Self {
         let one = T::splat(1.0);
         let fractions @ [ij, jk, ik] = [sigma * v, sigma * (one - v), one - sigma];
-        let (mut x, mut y) = (one, one);
-        match recoil {
+        let [x, y] = match recoil {
             Recoil { lambda: Lambda::Collinear, .. } => {
-                for n in 0..T::LANES {
-                    let partons = [ij.lane(n), jk.lane(n), ik.lane(n)];
-                    let forward = Forward::new(&partons, &(1.0 - 2.0 * v.lane(n)));
-                    x.set_lane(n, forward.x);
-                    y.set_lane(n, forward.y);
-                }
+                forward::fractions(&fractions, one - (v + v))
             }
-            Recoil { lambda, mirrored: false } => [x, y] = mapped(lambda, [ij, jk, ik]),
-            Recoil { lambda, mirrored: true } => [y, x] = mapped(lambda, [jk, ij, ik]),
-        }
+            Recoil { lambda, mirrored: false } => mapped(lambda, [ij, jk, ik]),
+            Recoil { lambda, mirrored: true } => {
+                let [y, x] = mapped(lambda, [jk, ij, ik]);
+                [x, y]
+            }
+        };
         // The three α and the three β are orthonormal vectors, and their cross product is fixed.
         let (alpha, beta, scale) = (y.sqrt(), x.sqrt(), one / sigma);
         let (p, q, r) = (ij.sqrt() * scale, jk.sqrt() * scale, ik.sqrt());

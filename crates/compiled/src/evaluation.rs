@@ -84,7 +84,12 @@ impl Compiled {
                     Words::from(rows[input / 4][input % 4] + shake * spreads[input / 4])
                 })
             };
-            let estimates = self.executable.estimate_lanes(words, open.len(), &lanes, &|_| true);
+            let estimates = self.executable.estimate_lanes(
+                words,
+                open.len(),
+                &lanes,
+                &triskelia_program::watching(&()),
+            );
             for (&(at, ..), estimates) in open.iter().zip(estimates.unwrap_or_default()) {
                 digits[at] = self.digits(&estimates);
                 for (value, estimate) in values[at * estimates.len()..].iter_mut().zip(&estimates) {

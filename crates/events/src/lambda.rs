@@ -18,10 +18,15 @@ use triskelia_text::{Failure, SyntaxError};
 /// The name of the paper's λ̂.
 pub const SYMMETRIC: &str = "symmetric";
 
-/// λ̂ from `symmetric`, or from an expression in `sar`, `srb` and `s[a,b]`. It is not checked.
+/// The name of the mapping that `predict` takes unless it is given another.
+pub const COLLINEAR: &str = "collinear";
+
+/// λ̂ from `symmetric` or `collinear`, or from an expression in `sar`, `srb` and `s[a,b]`. It is not checked.
 pub fn parse(text: &str) -> Result<Lambda, SyntaxError> {
     if text.trim().eq_ignore_ascii_case(SYMMETRIC) {
         return Ok(Lambda::Symmetric);
+    } else if text.trim().eq_ignore_ascii_case(COLLINEAR) {
+        return Ok(Lambda::Collinear);
     }
     Ok(Lambda::Function(Arc::new(triskelia_notation::parse(text)?)))
 }

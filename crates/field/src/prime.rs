@@ -2,7 +2,7 @@
 
 use num_bigint::{BigInt, Sign};
 
-use crate::{Rational, Residue};
+use crate::Rational;
 
 /// Why a number cannot be the modulus of a [`PrimeField`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
@@ -50,12 +50,6 @@ impl PrimeField {
     #[inline]
     pub fn prime(self) -> u64 {
         self.prime
-    }
-
-    /// Any `u64` modulo p, as an element with operators.
-    #[inline]
-    pub fn residue(self, value: u64) -> Residue {
-        Residue::from_reduced(self.reduce(value), self)
     }
 
     /// Any `u64` modulo p.

@@ -12,6 +12,14 @@ pub struct Residue {
     field: PrimeField,
 }
 
+impl PrimeField {
+    /// Any `u64` modulo p, as an element with operators.
+    #[inline]
+    pub fn residue(self, value: u64) -> Residue {
+        Residue::from_reduced(self.reduce(value), self)
+    }
+}
+
 impl Residue {
     #[inline]
     pub(crate) fn from_reduced(value: u64, field: PrimeField) -> Self {

@@ -8,7 +8,8 @@
 //! | smooth | t (2 − t) | w/2 | The mapping holds √(1 − σ). |
 //! | sharp | t/(2 − v′) | w²/2 | t = 1 is an edge of the sector, and the others move as √v′. |
 
-use triskelia_antenna::{Lambda, Weights};
+use triskelia_antenna::{Forward, Lambda, Weights};
+use triskelia_numbers::Real;
 use triskelia_program::Words;
 
 use crate::compile::{Compiled, Quantity};
@@ -55,13 +56,44 @@ pub(crate) enum Input<T> {
     Constant(T),
     Lambda,
     Tau,
-    /// K² times one of [`Emission::invariants`].
-    Antenna(usize),
+    /// One of [`Emission::invariants`], times K².
+    Antenna(usize, T),
     /// The product of a parton with a fixed vector, by its factors along a, b and two directions.
     Mixed(usize, [T; 4]),
 }
 
-impl<T> Input<T> {
+impl<T: Clone> Input<T> {
+    /// c₀, c₁ and c₂ of its value c₀ + c₁ n₁ + c₂ n₂ in the direction n.
+    #[inline(always)]
+    pub(crate) fn linear<R: Real>(&self, at: &Emission<R>, number: impl Fn(T) -> R) -> [R; 3] {
+        let constant = match self.clone() {
+            Input::Constant(value) => number(value),
+            Input::Lambda => at.lambda.clone(),
+            Input::Tau => at.tau.clone(),
+            Input::Antenna(index, mass) => number(mass) * at.invariants[index].clone(),
+            Input::Mixed(parton, [a, b, first, second]) => {
+                let [p, q, r] = at.partons[parton].clone();
+                return [
+                    p * number(a) + q * number(b),
+                    r.clone() * number(first),
+                    r * number(second),
+                ];
+            }
+        };
+        [constant, at.tau.lift(0.0), at.tau.lift(0.0)]
+    }
+
+    /// The same among other numbers.
+    pub(crate) fn map<U>(self, number: impl Fn(T) -> U) -> Input<U> {
+        match self {
+            Self::Constant(value) => Input::Constant(number(value)),
+            Self::Lambda => Input::Lambda,
+            Self::Tau => Input::Tau,
+            Self::Antenna(index, mass) => Input::Antenna(index, number(mass)),
+            Self::Mixed(parton, factors) => Input::Mixed(parton, factors.map(number)),
+        }
+    }
+
     /// How many components of the direction it depends on.
     #[inline(always)]
     pub(crate) fn directions(&self, geometry: &Geometry) -> usize {
@@ -119,7 +151,7 @@ impl<'a> Geometry<'a> {
             Quantity::Lambda => Input::Lambda,
             Quantity::Tau => Input::Tau,
             Quantity::Product(Vector::Parton(p), Vector::Parton(q)) => {
-                Input::Antenna([0, 2, 1][p + q - 1])
+                Input::Antenna([0, 2, 1][p + q - 1], self.antenna_mass)
             }
             Quantity::Product(Vector::Fixed(m), Vector::Fixed(n)) => Input::Constant(product(m, n)),
             Quantity::Product(Vector::Parton(p), Vector::Fixed(m))
@@ -131,59 +163,52 @@ impl<'a> Geometry<'a> {
         }
     }
 
-    #[inline(always)]
-    pub(crate) fn emission<T: Number>(&self, place: Place<T>) -> Result<Emission<T>, SeriesError> {
-        let (Place { side, t, w }, one) = (place, T::from(1.0));
-        let near = if self.is_sharp { w * w } else { w }.half();
-        let far = one - near;
+    #[inline]
+    pub(crate) fn emission<T: Real>(&self, place: Place<T>) -> Result<Emission<T>, SeriesError> {
+        let (t, w, one) = (|| place.t.clone(), || place.w.clone(), || place.t.lift(1.0));
+        let near = if self.is_sharp { w() * w() } else { w() }.half();
+        let far = one() - near.clone();
         let (stretch, rest, slope) = if self.is_sharp {
-            let stretch = one / (one + far);
-            (stretch, one - t * stretch, stretch * w)
+            let stretch = one() / (one() + far.clone());
+            (stretch.clone(), one() - t() * stretch.clone(), stretch * w())
         } else {
-            (one + (one - t), (one - t) * (one - t), one - t)
+            (one() + (one() - t()), (one() - t()) * (one() - t()), one() - t())
         };
-        let sigma = t * stretch;
-        let [ij, jk] = if side == 0 { [near, far] } else { [far, near] }.map(|v| sigma * v);
-        let invariants = [ij, jk, rest];
+        let sigma = t() * stretch.clone();
+        let regulator = (stretch.clone() * stretch * far.clone() * rest.clone()).half();
+        let (near, far) = (sigma.clone() * near, sigma.clone() * far);
+        let invariants = if place.side == 0 { [near, far, rest] } else { [far, near, rest] };
         let forward = self.lambda.forward(&invariants).ok_or_else(|| {
             SeriesError::Setting(format!("lambda gives no mapping at {}", describe(&invariants)))
         })?;
-        let (x, y, lambda, tau) = (forward.x, forward.y, forward.lambda, forward.tau);
+        let [[a_i, a_j, _], [_, b_j, b_k]] = forward.coefficients(&invariants);
+        let (Forward { x, y, lambda, tau, .. }, [ij, jk, rest]) = (forward, invariants.clone());
 
         // i and k share the recoil as (1 ± τ w_λ)/2. Small parts come from products, as
         // differences would lose their digits.
-        let weight = tau * Weights::from_fractions([x, y, rest], lambda).lambda;
-        let product = (tau * tau * (one + lambda) * (one - lambda) * rest).half().half();
-        let larger = if weight.is_negative() { one - weight } else { one + weight }.half();
-        let smaller = product / larger;
-        let shares = if weight.is_negative() { [smaller, larger] } else { [larger, smaller] };
-        let transverse = (x * y).sqrt();
-        let [of_i, of_k] = shares.map(|share| -(share * transverse));
-        let [a, b] = forward.coefficients(&invariants);
-        let (i_along_a, k_along_b) = (b[1] * ij + b[2] * rest, a[0] * rest + a[1] * jk);
+        let weights = Weights::from_fractions([x.clone(), y.clone(), rest.clone()], lambda.clone());
+        let weight = tau.clone() * weights.lambda;
+        let product = tau.clone() * tau.clone() * (one() + lambda.clone());
+        let product = (product * (one() - lambda.clone()) * rest.clone()).half().half();
+        let is_negative = weight.is_negative();
+        let larger = if is_negative { one() - weight } else { one() + weight }.half();
+        let smaller = product / larger.clone();
+        let (of_i, of_k) = if is_negative { (smaller, larger) } else { (larger, smaller) };
+        let transverse = (x.clone() * y.clone()).sqrt();
+        let (of_i, of_k) = (-(of_i * transverse.clone()), -(of_k * transverse.clone()));
+        let (i_along_a, k_along_b) = (b_j * ij + b_k * rest.clone(), a_i * rest + a_j * jk);
         let partons = [
-            [i_along_a, of_i * of_i / i_along_a, of_i],
+            [i_along_a.clone(), of_i.clone() * of_i.clone() / i_along_a, of_i],
             [y, x, transverse],
-            [of_k * of_k / k_along_b, k_along_b, of_k],
+            [of_k.clone() * of_k.clone() / k_along_b.clone(), k_along_b, of_k],
         ];
-        let regulator = (stretch * stretch * far * rest).half();
         Ok(Emission { invariants, partons, lambda, tau, jacobian: sigma * slope, regulator })
     }
 
     /// An input as c₀ + c₁ n₁ + c₂ n₂ in the direction n.
     #[inline(always)]
     pub(crate) fn linear<T: Number>(&self, input: &Input<Words>, at: &Emission<T>) -> [T; 3] {
-        let constant = match *input {
-            Input::Constant(value) => T::from_words(value),
-            Input::Lambda => at.lambda,
-            Input::Tau => at.tau,
-            Input::Antenna(index) => T::from_words(self.antenna_mass) * at.invariants[index],
-            Input::Mixed(parton, factors) => {
-                let ([a, b, first, second], p) = (factors.map(T::from_words), at.partons[parton]);
-                return [p[0] * a + p[1] * b, p[2] * first, p[2] * second];
-            }
-        };
-        [constant, T::from(0.0), T::from(0.0)]
+        input.linear(at, T::from_words)
     }
 
     /// Every input of the programs.
@@ -198,7 +223,7 @@ impl<'a> Geometry<'a> {
     }
 }
 
-fn describe<T: Number>(invariants: &[T; 3]) -> String {
-    let [ij, jk, ik] = invariants.map(|it| it.nearest());
+fn describe<T: Real>(invariants: &[T; 3]) -> String {
+    let [ij, jk, ik] = invariants.each_ref().map(|it| it.nearest());
     format!("s[i,j], s[j,k], s[i,k] = {ij:.2e}, {jk:.2e}, {ik:.2e} K^2")
 }

@@ -37,6 +37,17 @@ pub enum SeriesError {
         /// The highest that is allowed.
         most: usize,
     },
+    /// A denominator, or with none the weight, changes its power too close to a limit.
+    #[error(
+        "{} changes its behaviour closer to a soft or collinear limit than the 1e-36 of K^2 that \
+         the rules resolve: {}",
+        .denominator.as_ref().map_or("the weight of the sector".to_owned(), |it| format!("`{it}`")),
+        .denominator.as_ref().map_or("the jets are all but unresolved", |_| "drop its small term, or enlarge it")
+    )]
+    TinyScale {
+        /// The denominator.
+        denominator: Option<String>,
+    },
     /// No precision gives the integrand a finite value.
     #[error(
         "the integrand has no value near {0}: a denominator is zero, its terms cancel to more \

@@ -3,7 +3,7 @@
 use triskelia_numbers::{DoubleDouble, Real};
 use triskelia_program::{Executable, MAX_WORDS, Words};
 
-use crate::sums::Packed;
+use crate::packed::Packed;
 
 /// A number of one, two or four words.
 pub(crate) trait Number: Real + Packed + Copy + From<f64> + Send + Sync {
@@ -94,6 +94,8 @@ pub(crate) fn estimates(
     points: &[Vec<Words>],
 ) -> Vec<Vec<(Words, f64)>> {
     let pairs: Vec<[&[Words]; 2]> = points.iter().map(|point| [&point[..]; 2]).collect();
-    let all = executable.estimate(words, &pairs, &|_| true).expect("there are no guards");
+    let all = executable
+        .estimate(words, &pairs, &triskelia_program::watching(&()))
+        .expect("there are no guards");
     all.iter().map(|outputs| outputs.iter().map(|it| (it.value, it.error)).collect()).collect()
 }

@@ -41,7 +41,7 @@ pub(crate) struct Solved<K> {
 }
 
 /// Counts nothing, for one of several primes that are solved at once, but passes on a cancellation.
-struct Silent<'a>(&'a dyn Progress);
+pub(crate) struct Silent<'a>(pub(crate) &'a dyn Progress);
 
 impl Progress for Silent<'_> {
     fn discovered(&self, _: u64) {}

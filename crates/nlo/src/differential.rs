@@ -1,45 +1,19 @@
 //! The fully differential cross section: the weight of one set of jets.
 
-use std::fmt;
-
-use itertools::Itertools;
+use itertools::{Itertools, izip};
 use num_traits::{Signed, ToPrimitive, Zero};
-use serde_json::{Value, json};
 use triskelia_antenna::Lambda;
 use triskelia_expression::{Builder, Combination, Expression, Invariant, Label, Node};
-use triskelia_field::Progress;
-use triskelia_field::{Random, Rational};
+use triskelia_field::{Progress, Random, Rational};
 use triskelia_integrals::{
     Goal, Integrand, Jets, Order, Sectors, Series, SeriesError, Shortfall, Weight,
 };
 use triskelia_kinematics::{Momentum, Point};
-use triskelia_numbers::text;
+use triskelia_numbers::PowerSeries;
 
 use crate::compile::{Compiled, Parameters, pairs};
 use crate::process::{Term, rewritten};
-use crate::{NloError, Process};
-
-/// How many times its error a pole of the sum may be.
-const ERRORS_ALLOWED: f64 = 3.0;
-
-/// The weight B + a (V + Σ J\[R\]) of a set of jets, with a = αs/2π and Q² = μ² = 1. It is to be
-/// integrated with dφₙ/n!.
-#[derive(Clone, Debug, PartialEq)]
-#[non_exhaustive]
-pub struct Differential {
-    /// The invariants s₁₂, s₁₃, …, s₂₃, … of the jets, over Q².
-    pub invariants: Vec<f64>,
-    /// B at ε = 0.
-    pub born: f64,
-    /// V.
-    pub one_loop: Series,
-    /// J\[R\], summed over the pairs of jets.
-    pub real: Series,
-    /// V + Σ J\[R\].
-    pub sum: Series,
-    /// Why an integral missed its goal, if one did.
-    pub shortfall: Option<Shortfall>,
-}
+use crate::{Differential, NloError, Process};
 
 /// How the real term is integrated. The finite part depends on the sectors and on λ̂.
 #[derive(Clone, Debug, Default)]
@@ -115,7 +89,7 @@ pub fn differential_by<E: From<NloError>>(
         shortfall = shortfall.or(missed);
     }
     let sum = added(&one_loop, &real);
-    Ok(Differential { invariants, born, one_loop, real, sum, shortfall })
+    Ok(Differential { invariants, born, one_loop, real, sum, shortfall, notes: Vec::new() })
 }
 
 /// Exactly massless jets, no two of which have an invariant below Q²/(4 `count`²).
@@ -247,16 +221,16 @@ fn summed_real(term: &Term, parameters: &Parameters, mass: &Rational) -> Express
 
 /// `series` times (Q²)^(ε − 1), which takes J's measure to the units in which Q² = 1.
 fn at_unit_mass(series: &Series, mass: f64) -> Series {
-    let through_finite = series.0.iter().filter(|term| term.order <= 0);
-    let scaled = through_finite.enumerate().map(|(index, term)| {
-        let (mut sum, mut factor) = (Order { value: 0.0, error: 0.0, ..*term }, 1.0 / mass);
-        for (power, lower) in (1..).zip(series.0[..=index].iter().rev()) {
-            sum.value += factor * lower.value;
-            sum.error += factor.abs() * (lower.error + f64::EPSILON * lower.value.abs());
-            factor *= libm::log(mass) / f64::from(power);
-        }
-        sum
-    });
+    let terms = || series.0.iter().filter(|term| term.order <= 0);
+    let factor = PowerSeries::exponential(libm::log(mass), series.0.len()).0;
+    let scaled = |size: fn(f64) -> f64, part: fn(&Order) -> f64| {
+        let factor = PowerSeries(factor.iter().map(|&term| size(term / mass)).collect());
+        (&factor * &PowerSeries(terms().map(part).collect())).0
+    };
+    let values = scaled(|term| term, |term| term.value);
+    let errors = scaled(f64::abs, |term| term.error + f64::EPSILON * term.value.abs());
+    let scaled =
+        izip!(terms(), values, errors).map(|(term, value, error)| Order { value, error, ..*term });
     Series(scaled.collect())
 }
 
@@ -271,68 +245,8 @@ fn added(one: &Series, other: &Series) -> Series {
 }
 
 impl Differential {
-    /// Whether each pole of the sum is within three times its error.
-    pub fn poles_cancel(&self) -> bool {
-        self.sum
-            .0
-            .iter()
-            .all(|term| term.order >= 0 || term.value.abs() <= ERRORS_ALLOWED * term.error)
-    }
-
     /// The same weight if its poles cancel, and otherwise the error that shows them.
     pub fn require_finite(self) -> Result<Self, NloError> {
         if self.poles_cancel() { Ok(self) } else { Err(NloError::Poles(Box::new(self))) }
-    }
-
-    pub(crate) fn residues(&self) -> String {
-        let line = |term: &Order| {
-            let [one_loop, real] = [&self.one_loop, &self.real]
-                .map(|series| series.order(term.order).map_or(0.0, |term| term.value));
-            let (order, left) = (term.order, text::with_error(term.value, term.error));
-            format!(
-                "\n  eps^{order}: {left} is left of one_loop {one_loop:.6e} and real {real:.6e}"
-            )
-        };
-        let lines: String = self.sum.0.iter().filter(|term| term.order < 0).map(line).collect();
-        format!("the poles do not cancel at jets with {}:{lines}", self.named_invariants())
-    }
-
-    fn named_invariants(&self) -> String {
-        let count = (2..).find(|&jets| pairs(jets).count() >= self.invariants.len()).unwrap_or(2);
-        let named = |((p, q), s)| format!("s[{},{}] = {}", p + 1, q + 1, text::short(s));
-        pairs(count).zip(self.invariants.iter().copied()).map(named).join(", ")
-    }
-
-    /// The object that `differential --format json` prints.
-    pub fn to_json(&self) -> Value {
-        let series = |series: &Series| -> Vec<_> {
-            let term = |t: &Order| json!({"order": t.order, "value": t.value, "error": t.error});
-            series.0.iter().map(term).collect()
-        };
-        json!({
-            "format": 1,
-            "invariants": self.invariants,
-            "born": self.born,
-            "one_loop": series(&self.one_loop),
-            "real": series(&self.real),
-            "sum": series(&self.sum),
-            "poles_cancel": self.poles_cancel(),
-        })
-    }
-}
-
-/// A table with a row for each order in ε.
-impl fmt::Display for Differential {
-    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        writeln!(formatter, "jets: {}\nborn: {:.10}", self.named_invariants(), self.born)?;
-        let mut rows = vec![["order", "one_loop", "real", "sum"].map(str::to_owned).to_vec()];
-        for &Order { order, .. } in &self.sum.0 {
-            let cells = [&self.one_loop, &self.real, &self.sum].map(|series| {
-                let term = series.order(order).unwrap_or(Order { order, value: 0.0, error: 0.0 });
-                text::with_error(term.value, term.error)
-            });
-            rows.push([format!("eps^{order}")].into_iter().chain(cells).collect());
-        }
-        formatter.write_str(&text::aligned(&rows))
     }
 }

@@ -22,6 +22,7 @@ mod compile;
 mod coupling;
 mod differential;
 mod error;
+mod jet_weight;
 mod kinematics;
 mod monte_carlo;
 mod observable;
@@ -31,8 +32,9 @@ mod run;
 mod settings;
 
 pub use coupling::{Coupling, Distribution};
-pub use differential::{Differential, Integration, differential, differential_by, random_jets};
+pub use differential::{Integration, differential, differential_by, random_jets};
 pub use error::NloError;
+pub use jet_weight::Differential;
 pub use monte_carlo::predict;
 pub use observable::{Binning, Events, Observable, Variable};
 pub use process::Process;

@@ -136,9 +136,28 @@ impl<const K: usize, T: Float> MultiDouble<K, T> {
         MultiDouble(words)
     }
 
+    /// Does one operation. That of a single number of many words is hundreds of instructions and
+    /// gains nothing from vectors, so it is compiled once and not at each use.
+    #[inline(always)]
+    fn compiled(operation: impl FnOnce() -> Self) -> Self {
+        #[inline(never)]
+        fn apart<R>(operation: impl FnOnce() -> R) -> R {
+            operation()
+        }
+        if const { K > 2 && T::LANES == 1 } { apart(operation) } else { operation() }
+    }
+
     /// `1/self`, which is not finite for zero.
     #[inline(always)]
     pub fn recip(self) -> Self {
+        Self::compiled(
+            #[inline(always)]
+            || self.inverse_by_newton(),
+        )
+    }
+
+    #[inline(always)]
+    fn inverse_by_newton(self) -> Self {
         let one = T::splat(1.0);
         let mut inverse = Self::from(one / self.0[0]);
         // Each of Newton's steps doubles the words that are right.
@@ -213,7 +232,7 @@ macro_rules! operators {
             #[allow(clippy::suspicious_arithmetic_impl, reason = "one operation defines another")]
             fn $method(self, other: Self) -> Self {
                 let ($a, $b) = (self, other);
-                $body
+                Self::compiled(#[inline(always)] || $body)
             }
         }
     )*};

@@ -1,6 +1,8 @@
 //! One step of a jet algorithm on a real event.
 
 use itertools::Itertools;
+use triskelia_antenna::{Sectors, resolution};
+use triskelia_field::Random;
 
 use crate::vector::{massless_invariant, spatial_length};
 use crate::{EmissionVariables, Lambda, MappingError, forward};
@@ -113,6 +115,17 @@ impl Event {
         lambda: &Lambda,
         allowed: impl Fn([usize; 3]) -> bool,
     ) -> Result<AntennaStep, ClusterError> {
+        self.cluster_in(Sectors::Sharp, lambda, &allowed)
+    }
+
+    /// The same in any sectors. In smooth ones a triple is drawn with the probability W of its
+    /// sector, by a random number that follows from the momenta.
+    pub fn cluster_in(
+        &self,
+        sectors: Sectors,
+        lambda: &Lambda,
+        allowed: &dyn Fn([usize; 3]) -> bool,
+    ) -> Result<AntennaStep, ClusterError> {
         let partons = self.partons()?;
         let invariant = |m: usize, n: usize| massless_invariant(self.momentum(m), self.momentum(n));
         let triples = partons.iter().flat_map(|&j| {
@@ -121,18 +134,28 @@ impl Event {
         });
         let resolved = triples.filter_map(|triple @ [i, j, k]| {
             let (ij, jk, ik) = (invariant(i, j), invariant(j, k), invariant(i, k));
-            (ik > 0.0).then(|| (ij * jk / (ij + jk + ik), triple))
+            (ik > 0.0).then(|| (resolution([ij, jk, ik]), triple))
         });
-        let mut least = Err(MappingError::VanishingAntennaMass.into());
+        let mut resolved = resolved.peekable();
+        resolved.peek().ok_or(MappingError::VanishingAntennaMass)?;
+        let bits =
+            partons.iter().flat_map(|&parton| self.momentum(parton)).map(|part| part.to_bits());
+        let mut random = Random::new(bits.fold(0, |seed, bits| seed.rotate_left(7) ^ bits));
+        let mut least: Option<(f64, f64, [usize; 3])> = None;
         for (resolution, [i, j, k]) in resolved {
-            if least.is_ok_and(|(known, _)| resolution.total_cmp(&known).is_ge()) {
-                continue;
+            // Of exponential times with the rates ρ^(−P), each is the first with the probability W.
+            let time = match sectors {
+                Sectors::Smooth(sharpness) => {
+                    resolution * libm::pow(-libm::log1p(-random.unit()), 1.0 / f64::from(sharpness))
+                }
+                _ => resolution,
+            };
+            if least.is_none_or(|(known, ..)| time.total_cmp(&known).is_lt()) {
+                let triple = [[i, j, k], [k, j, i]].into_iter().find(|&triple| allowed(triple));
+                least = triple.map(|triple| (time, resolution, triple)).or(least);
             }
-            let triple = [[i, j, k], [k, j, i]].into_iter().find(|&triple| allowed(triple));
-            let found = triple.map(|triple| (resolution, triple));
-            least = found.or(least.ok()).ok_or(ClusterError::NoneAllowed);
         }
-        let (resolution, triple) = least?;
+        let (_, resolution, triple) = least.ok_or(ClusterError::NoneAllowed)?;
         let mapped = forward(lambda, &triple.map(|index| *self.momentum(index)))?;
         Ok(AntennaStep { triple, resolution, momenta: mapped.momenta, emission: mapped.emission })
     }

@@ -24,8 +24,21 @@ pub(super) fn point(mut table: Table<'_>, tolerance: f64) -> Result<Reading, Rea
     table.reverse_printed_beams(tolerance);
     count_from_one(&mut table);
     let (point, rounding) = exact_point(&table, tolerance)?;
-    let Record { lambda, event, weight, group } = table.record;
-    Ok(Reading { point, rounding, lambda, event, weight, group, notes: table.notes })
+    let (sectors, notes) = (table.record.sectors(), table.notes);
+    let Record { lambda, competing, event, weight, group, .. } = table.record;
+    let tolerance = if rounding.is_some() { tolerance } else { 0.0 };
+    Ok(Reading {
+        point,
+        rounding,
+        tolerance,
+        lambda,
+        sectors,
+        competing,
+        event,
+        weight,
+        group,
+        notes,
+    })
 }
 
 /// Renumbers the legs of a data frame, whose index starts at 0.

@@ -15,12 +15,10 @@ use super::table::Table;
 pub(super) const FORMAT: u32 = 1;
 
 /// Keys that describe how the momenta were made, and that the momenta determine or do not need.
-const DESCRIPTIONS: [&str; 18] = [
-    "ijk",
+const DESCRIPTIONS: [&str; 16] = [
     "pair",
     "legs",
     "codes",
-    "resolution",
     "lost_energy",
     "on_shell",
     "moved",
@@ -96,6 +94,10 @@ pub(super) fn read(text: &str) -> Result<Table<'_>, SyntaxError> {
             "incoming" => incoming = words(&table, value)?,
             "lambda" if value.starts_with('"') => table.record.lambda = parse(&table, value)?,
             "lambda" => table.record.lambda = Some(value.to_owned()),
+            "sectors" | "sharpness" | "competing" | "ijk" | "resolution" => {
+                let bare = value.trim_matches(['"', '[', ']']);
+                table.record.set(key, bare).map_err(|message| table.error(value, message))?;
+            }
             "event" => table.record.event = parse(&table, value)?,
             "weight" => table.record.weight = super::number::float(value),
             "group" => table.record.group = parse(&table, value)?,

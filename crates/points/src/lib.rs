@@ -27,6 +27,7 @@ mod table;
 mod words;
 mod write;
 
+use triskelia_antenna::Sectors;
 use triskelia_field::Residue;
 use triskelia_kinematics::{ExactPoint, Point, PointError, Rounding};
 use triskelia_text::{SyntaxError, without_mark};
@@ -42,6 +43,7 @@ pub use write::{Listing, to_ron, to_table};
 pub mod tables {
     pub use crate::generator::Generator;
     pub use crate::number::{float, looks_numeric};
+    pub use crate::record::of_sectors;
     pub use crate::remarks::quoted;
     pub use crate::row::{Row, format};
     pub use crate::table::Table;
@@ -58,8 +60,14 @@ pub struct Reading {
     pub point: ExactPoint,
     /// For rounded decimals, how they became exact.
     pub rounding: Option<Rounding>,
+    /// How far rounded decimals may move. It is 0 for exact numbers.
+    pub tolerance: f64,
     /// The λ̂ of the mapping that made the protojets, if the text records it.
     pub lambda: Option<String>,
+    /// The sectors that it was clustered in, if the text records them.
+    pub sectors: Option<Sectors>,
+    /// The legs that competed in them, if they were not just the outgoing massless ones.
+    pub competing: Option<Vec<u32>>,
     /// The number of the event that the point was clustered from.
     pub event: Option<u64>,
     /// That event's weight.
@@ -74,7 +82,18 @@ impl Reading {
     /// A point that needed no rounding, and of which nothing else is known.
     pub fn exact(point: ExactPoint) -> Self {
         let (rounding, lambda, event, weight, group, notes) = Default::default();
-        Self { point, rounding, lambda, event, weight, group, notes }
+        Self {
+            point,
+            rounding,
+            tolerance: 0.0,
+            lambda,
+            sectors: None,
+            competing: None,
+            event,
+            weight,
+            group,
+            notes,
+        }
     }
 }
 

@@ -5,10 +5,11 @@ use std::fmt::Display;
 use itertools::Itertools;
 use num_traits::Signed;
 use serde_json::Value;
+use triskelia_antenna::Sectors;
 use triskelia_field::Scalar;
 use triskelia_kinematics::{ExactPoint, Momentum, Point};
 
-use super::{json, stored};
+use super::{json, record, stored};
 
 /// The digits of a decimal point.
 const DIGITS: usize = 16;
@@ -19,7 +20,7 @@ const DIGITS: usize = 16;
 pub struct Listing {
     prime: Option<u64>,
     is_decimal: bool,
-    lambda: Option<String>,
+    record: Vec<(&'static str, Value)>,
     incoming: Vec<String>,
     rows: Vec<(String, [String; 4])>,
 }
@@ -55,16 +56,36 @@ impl Listing {
 
     /// The same with a record of the λ̂ that made the protojets.
     #[must_use]
-    pub fn with_lambda(self, lambda: &str) -> Self {
-        Self { lambda: Some(lambda.split_whitespace().join(" ")), ..self }
+    pub fn with_lambda(mut self, lambda: &str) -> Self {
+        self.record.retain(|(key, _)| *key != "lambda");
+        self.record.insert(0, ("lambda", lambda.split_whitespace().join(" ").into()));
+        self
+    }
+
+    /// The same with a record of the sectors that it was clustered in.
+    #[must_use]
+    pub fn with_sectors(mut self, sectors: Sectors, competing: Option<&[u32]>) -> Self {
+        self.record.retain(|(key, _)| *key == "lambda");
+        self.record.extend(record::of_sectors(sectors, competing));
+        self
+    }
+
+    fn comments(&self, marker: &str) -> String {
+        let plain = |value: &Value| match value {
+            Value::String(text) => text.clone(),
+            Value::Array(legs) => legs.iter().join(" "),
+            other => other.to_string(),
+        };
+        self.record
+            .iter()
+            .map(|(key, value)| format!("{marker} {key} = {}\n", plain(value)))
+            .collect()
     }
 
     /// As a plain table.
     pub fn to_table(&self) -> String {
         let mut text = "# name, then E px py pz\n".to_owned();
-        if let Some(lambda) = &self.lambda {
-            text += &format!("# lambda = {lambda}\n");
-        }
+        text += &self.comments("#");
         if let Some(prime) = self.prime {
             text += &format!("prime {prime}\n");
         }
@@ -81,9 +102,7 @@ impl Listing {
     /// In RON.
     pub fn to_ron(&self) -> String {
         let mut text = format!("Point(\n    format: {},\n", stored::FORMAT);
-        if let Some(lambda) = &self.lambda {
-            text += &format!("    // lambda = {lambda}\n");
-        }
+        text += &self.comments("    //");
         if let Some(prime) = self.prime {
             text += &format!("    prime: Some({prime}),\n");
         }
@@ -112,9 +131,7 @@ impl Listing {
             format!("{}:[{}]", quote(name), numbers.iter().map(number).join(","))
         };
         text += &format!(",\"momenta\":{{{}}}", self.rows.iter().map(row).join(","));
-        if let Some(lambda) = &self.lambda {
-            text += &format!(",\"lambda\":{}", quote(lambda));
-        }
+        text.extend(self.record.iter().map(|(key, value)| format!(",\"{key}\":{value}")));
         text + "}\n"
     }
 
@@ -136,7 +153,7 @@ impl Listing {
             }
         }
         rows.extend(point.vectors().iter().map(|(name, vector)| (name.clone(), words(vector))));
-        Self { prime: None, is_decimal: false, lambda: None, incoming, rows }
+        Self { prime: None, is_decimal: false, record: Vec::new(), incoming, rows }
     }
 }
 

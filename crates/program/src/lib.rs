@@ -24,6 +24,6 @@ mod program;
 mod run;
 
 pub use builder::Builder;
-pub use executable::{Executable, Operand, Step};
+pub use executable::{Executable, MAX_WORDS, Operand, Step, Words};
 pub use program::{Cost, Instruction, Program, Routine, Value};
-pub use run::{Estimate, Halt, LaneInputs, MAX_WORDS, Watch, Words};
+pub use run::{Estimate, Halt, LaneInputs, Watch, watching};

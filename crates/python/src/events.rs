@@ -6,7 +6,7 @@ use triskelia::events::{
 };
 use triskelia::{Failure, lambda};
 
-use crate::options::{Choices, Input, pick};
+use crate::options::{Choices, Input, Sharing, pick};
 use crate::work::run;
 
 /// Which events are clustered, and how.
@@ -21,6 +21,7 @@ pub(crate) struct Request {
     legs: Vec<String>,
     incoming: Vec<String>,
     light_flavours: u32,
+    sharing: Sharing,
 }
 
 fn selectors(keyword: &str, words: &[String]) -> Result<Vec<Selector>, Failure> {
@@ -41,6 +42,7 @@ pub(crate) fn cluster(
             Clustering::new(choices.lambda_.as_deref().unwrap_or(lambda::SYMMETRIC))?;
         let algorithms = [("antenna", Algorithm::Antenna), ("durham", Algorithm::Durham)];
         clustering.algorithm = pick("algorithm", &request.algorithm, algorithms)?;
+        clustering.sectors = request.sharing.stated()?.unwrap_or(clustering.sectors);
         (clustering.partons, clustering.incoming) = (request.partons, request.incoming);
         clustering.legs = selectors("legs", &request.legs)?;
         let triple = |words: Vec<String>| {

@@ -1,7 +1,7 @@
 //! `integrate`.
 
 use pyo3::prelude::*;
-use triskelia::integrals::{self, Goal, MasterTable, SeriesChoices};
+use triskelia::integrals::{self, MasterTable, SeriesChoices};
 use triskelia::{Failure, read_number};
 
 use crate::options::{Choices, Input, Sharing, Text, duration};
@@ -20,10 +20,9 @@ pub(crate) struct Request {
 
 impl Request {
     pub(crate) fn open(self, choices: &Choices) -> Result<SeriesChoices, Failure> {
-        let (mut series, sectors) = (SeriesChoices::default(), self.sharing.sectors()?);
+        let mut series = SeriesChoices::new(self.sharing.stated()?, self.precision);
         (series.reduction, series.masters) = (choices.open()?, self.masters);
-        (series.weight.sectors, series.weight.partons) = (sectors, self.partons);
-        series.goal = self.precision.map_or(Goal::usual(sectors), Goal::new);
+        series.weight.partons = self.partons;
         series.goal.time = duration("seconds", self.seconds)?;
         let table = |it: &Text| MasterTable::read(&it.text).map_err(|why| why.within(&it.name));
         series.tables = self.tables.iter().map(table).collect::<Result<_, _>>()?;

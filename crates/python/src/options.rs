@@ -108,16 +108,22 @@ pub(crate) fn duration(keyword: &str, seconds: Option<f64>) -> Result<Option<Dur
 
 /// The keywords `sectors` and `sharpness`.
 #[derive(FromPyObject)]
-pub(crate) struct Sharing(String, Option<u32>);
+pub(crate) struct Sharing(Option<String>, Option<u32>);
 
 impl Sharing {
     pub(crate) fn sectors(&self) -> Result<Sectors, Failure> {
+        Ok(self.stated()?.unwrap_or_default())
+    }
+
+    /// The sectors, if a keyword names them.
+    pub(crate) fn stated(&self) -> Result<Option<Sectors>, Failure> {
+        let Some(name) = &self.0 else { return Ok(self.1.map(Sectors::Smooth)) };
         let smooth = self.1.map(Sectors::Smooth).unwrap_or_default();
-        match pick("sectors", &self.0, [("smooth", smooth), ("sharp", Sectors::Sharp)])? {
+        match pick("sectors", name, [("smooth", smooth), ("sharp", Sectors::Sharp)])? {
             Sectors::Sharp if self.1.is_some() => {
                 Err(Failure::input("sharpness is for smooth sectors"))
             }
-            sectors => Ok(sectors),
+            sectors => Ok(Some(sectors)),
         }
     }
 }

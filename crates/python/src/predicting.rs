@@ -59,9 +59,7 @@ pub(crate) fn differential(
     run(py, choices.threads, move |stop, notes| {
         let point = point.point(choices.tolerance, notes)?;
         let weight = nlo::differential_at(&process, &point, &request.open(&choices)?, stop)?;
-        notes.add(
-            weight.shortfall.iter().map(|why| format!("the precision was not reached: {why}")),
-        );
+        notes.add(weight.warnings());
         Ok(weight.require_finite()?.to_json().to_string())
     })
 }

@@ -7,11 +7,13 @@
 mod decode;
 mod error;
 mod failure;
+mod input;
 mod lines;
 mod stored;
 
 pub use decode::{FileError, MARK, read_file, read_stream, without_mark};
 pub use error::SyntaxError;
 pub use failure::{Failure, FailureKind};
+pub use input::read_within;
 pub use lines::Lines;
 pub use stored::{from_ron, from_ron_with};

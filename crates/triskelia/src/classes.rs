@@ -74,5 +74,11 @@ fn file_text(path: &str) -> Result<String, ClassError> {
 
 /// λ̂ from `symmetric`, or from an expression in `sar`, `srb` and `s[a,b]`.
 pub fn read_lambda(text: &str) -> Result<Lambda, ClassError> {
-    lambda::parse(text).map_err(ClassError::Lambda)
+    let function = lambda::parse(text).map_err(ClassError::Lambda)?;
+    match function.check_form() {
+        Err(why) if matches!(function, Lambda::Collinear) => {
+            Err(ClassError::Lambda(SyntaxError::at(text, 0, why.to_string())))
+        }
+        _ => Ok(function),
+    }
 }

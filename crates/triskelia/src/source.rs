@@ -8,7 +8,7 @@ use triskelia_reduction::ReductionError;
 use triskelia_syntax::expression::Reading;
 use triskelia_syntax::expression::limits::MAX_BYTES;
 use triskelia_syntax::result::{self, Saved};
-use triskelia_text::{SyntaxError, read_file, read_stream};
+use triskelia_text::{SyntaxError, read_within};
 
 use crate::{Failure, Warning};
 
@@ -111,13 +111,4 @@ impl triskelia_formulas::Origin for Source {
 /// The text of a file, or of standard input for `-`.
 pub fn read_text(path: &Path) -> Result<String, Failure> {
     read_within(path, MAX_BYTES)
-}
-
-/// The same, for a kind of file that has at most `max_bytes`.
-pub(crate) fn read_within(path: &Path, max_bytes: usize) -> Result<String, Failure> {
-    match path == Path::new("-") {
-        true => read_stream("standard input", &mut std::io::stdin(), max_bytes),
-        false => read_file(path, max_bytes),
-    }
-    .map_err(Failure::input)
 }

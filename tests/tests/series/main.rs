@@ -5,6 +5,7 @@ mod honesty;
 mod known;
 mod matrix_element;
 mod refusals;
+mod scales;
 mod symmetries;
 mod tables;
 

@@ -2,7 +2,9 @@
 
 use itertools::Itertools;
 use serde_json::Map;
+use triskelia_antenna::Sectors;
 use triskelia_phase_space::{ClusterError, Event, Particle};
+use triskelia_points::tables::of_sectors;
 use triskelia_points::{DEFAULT_TOLERANCE, same_row};
 use triskelia_text::Failure;
 
@@ -37,6 +39,8 @@ pub enum Algorithm {
 pub struct Clustering {
     /// The jet algorithm.
     pub algorithm: Algorithm,
+    /// The sectors of the antenna algorithm. In smooth ones the triple is drawn at random.
+    pub sectors: Sectors,
     /// If there are any, only these rows may be clustered.
     pub partons: Vec<String>,
     /// What i, j and k must be. The least resolved of the triples that fit is clustered.
@@ -59,6 +63,7 @@ impl Clustering {
         let spelling = lambda::on_one_line(lambda);
         Ok(Self {
             algorithm: Algorithm::Antenna,
+            sectors: Sectors::Sharp,
             partons: Vec::new(),
             ijk: None,
             legs: Vec::new(),
@@ -94,7 +99,8 @@ impl Clustering {
         let explain = |error| explain(error, &massive);
         let (merged, emission) = match self.algorithm {
             Algorithm::Antenna => {
-                let step = event.cluster_where(&self.lambda, |triple| selection.allows(triple));
+                let step = event
+                    .cluster_in(self.sectors, &self.lambda, &|triple| selection.allows(triple));
                 let step = step.map_err(explain)?;
                 result.state("ijk", names(&step.triple));
                 result.state("resolution", step.resolution);
@@ -118,6 +124,16 @@ impl Clustering {
         let legs = selection.legs(&merged);
         let legs = legs.ok_or_else(|| Failure::input("--legs asks for a parton that is merged"))?;
         result.state("legs", names(&legs));
+        if self.algorithm == Algorithm::Antenna {
+            let particles = || legs.iter().map(|&row| &event.particles[row]);
+            let is_usual =
+                particles().all(|it| it.is_parton == (it.momentum[0] > 0.0 && is_massless(it)));
+            let competing =
+                particles().positions(|it| it.is_parton).map(|at| at as u32 + 1).collect_vec();
+            for (name, value) in of_sectors(self.sectors, (!is_usual).then_some(&competing)) {
+                result.state(name, value);
+            }
+        }
         let roles = ["i", "j", "k"].into_iter().map(String::from).zip(&merged);
         let roles = roles.chain((1_usize..).map(|leg| leg.to_string()).zip(&legs));
         let codes =
@@ -145,7 +161,18 @@ impl Clustering {
                 "--ijk is for the antenna algorithm: Durham's merges a pair",
             ));
         }
-        Ok(())
+        match self.sectors {
+            Sectors::Smooth(_) if self.algorithm == Algorithm::Durham => {
+                Err(Failure::input("smooth sectors are for the antenna algorithm"))
+            }
+            Sectors::Smooth(sharpness) if !(1..=Sectors::MAX_SHARPNESS).contains(&sharpness) => {
+                Err(Failure::input(format!(
+                    "the sharpness must be from 1 to {}",
+                    Sectors::MAX_SHARPNESS
+                )))
+            }
+            _ => Ok(()),
+        }
     }
 
     fn keep_partons(&self, event: &mut Event) -> Result<(), String> {

@@ -52,10 +52,11 @@ fn add_narrow<'a>(
     let factor = u64::from(factor as u32);
     for (offset, block) in blocks {
         let entries = &mut accumulator[offset..offset + LANES];
-        let sums: Block = std::array::from_fn(|lane| {
+        let mut sums = [0; LANES];
+        for lane in 0..LANES {
             let sum = entries[lane].wrapping_add(factor * u64::from(block[lane] as u32));
-            sum.min(sum.wrapping_sub(square))
-        });
+            sums[lane] = sum.min(sum.wrapping_sub(square));
+        }
         entries.copy_from_slice(&sums);
     }
 }

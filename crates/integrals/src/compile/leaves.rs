@@ -23,7 +23,7 @@ pub(crate) enum Quantity {
 }
 
 /// A program that is being built, whose inputs are made as they are needed.
-pub(super) struct Leaves<'a> {
+pub(crate) struct Leaves<'a> {
     pub(super) builder: Builder,
     pub(super) quantities: Vec<Quantity>,
     inputs: FxHashMap<Quantity, Value>,

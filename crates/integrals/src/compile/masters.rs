@@ -29,7 +29,7 @@ pub struct Master {
 }
 
 impl MasterSum {
-    pub(super) fn columns(
+    pub(crate) fn columns(
         &self,
         leaves: &mut Leaves<'_>,
         values: &[(String, Rational)],

@@ -10,16 +10,14 @@ mod masters;
 
 use std::sync::OnceLock;
 
-use triskelia_antenna::Lambda;
 use triskelia_expression::{Expression, Node, NodeId};
-use triskelia_field::Progress;
 use triskelia_field::Rational;
 use triskelia_program::lower::Orders;
 use triskelia_program::{Builder, Executable, Value, Words};
 
 use crate::jets::Layout;
 use crate::sectors::Contest;
-use crate::{Goal, Integral, Jets, Order, Sectors, Series, SeriesError, Weight};
+use crate::{Jets, Sectors, SeriesError, Weight};
 use leaves::Leaves;
 pub(crate) use leaves::Quantity;
 pub use leaves::constant_orders;
@@ -30,10 +28,6 @@ pub(crate) const POLES: usize = 2;
 
 /// The most characters of a denominator that a message shows.
 const MAX_NAME: usize = 80;
-
-/// A function of the emission with the weight of its sector, compiled for jets with given legs.
-#[derive(Debug)]
-pub struct Integrand(Compiled);
 
 /// The values that make up the columns.
 #[derive(Debug, Default)]
@@ -62,6 +56,23 @@ pub(crate) struct Divisor {
 }
 
 impl Columns {
+    /// The one column of an expression.
+    pub(crate) fn of(
+        expression: &Expression,
+        leaves: &mut Leaves<'_>,
+    ) -> Result<Self, SeriesError> {
+        let orders = leaves.lower(expression, POLES as i32)?;
+        let mut columns = Self {
+            families: vec![orders.values.clone()],
+            factors: vec![Value::ONE],
+            parts: vec![[0, 0]],
+            lowest: orders.lowest,
+            ..Self::default()
+        };
+        columns.note_divisors(expression, &orders);
+        Ok(columns)
+    }
+
     /// How many orders the integral of a column has.
     pub(crate) fn length(&self) -> usize {
         (self.highest - self.lowest) as usize + POLES + 1
@@ -94,7 +105,7 @@ impl Columns {
 
 #[derive(Debug)]
 pub(crate) struct Compiled {
-    layout: Layout,
+    pub(crate) layout: Layout,
     pub(crate) sectors: Sectors,
     pub(crate) competing: Vec<u32>,
     pub(crate) contest: Contest,
@@ -114,7 +125,7 @@ pub(crate) struct Compiled {
 }
 
 impl Compiled {
-    fn new(
+    pub(crate) fn new(
         jets: &Jets,
         weight: &Weight,
         values: &[(String, Rational)],
@@ -183,69 +194,4 @@ fn raised(builder: &mut Builder, base: Value, power: u32) -> Value {
     let root = raised(builder, base, power / 2);
     let square = builder.mul(root, root);
     if power % 2 == 1 { builder.mul(square, base) } else { square }
-}
-
-impl Integrand {
-    /// Compiles an expression in invariants, the ring variables, `eps` and symbols that have
-    /// `values`. Of the `jets` it keeps only which legs are massless and which outgoing.
-    pub fn new(
-        expression: &Expression,
-        values: &[(String, Rational)],
-        weight: &Weight,
-        jets: &Jets,
-    ) -> Result<Self, SeriesError> {
-        let columns = |leaves: &mut Leaves<'_>| {
-            let orders = leaves.lower(expression, POLES as i32)?;
-            let mut columns = Columns {
-                families: vec![orders.values.clone()],
-                factors: vec![Value::ONE],
-                parts: vec![[0, 0]],
-                lowest: orders.lowest,
-                ..Columns::default()
-            };
-            columns.note_divisors(expression, &orders);
-            Ok(columns)
-        };
-        Compiled::new(jets, weight, values, columns).map(Self)
-    }
-
-    /// Compiles masters, so that each is integrated, all of them over the same nodes.
-    pub fn of_masters(
-        sum: &MasterSum,
-        values: &[(String, Rational)],
-        weight: &Weight,
-        jets: &Jets,
-    ) -> Result<Self, SeriesError> {
-        Compiled::new(jets, weight, values, |leaves| sum.columns(leaves, values)).map(Self)
-    }
-
-    /// The same for an expression whose numbers were rounded to `digits`. Power divergences that
-    /// cancel only to those digits are then no obstacle in a sharp sector.
-    #[must_use]
-    pub fn rounded_to(self, digits: u16) -> Self {
-        Self(Compiled { digits: Some(digits), ..self.0 })
-    }
-
-    /// J\[f\] at `jets` with the legs of those that it was compiled for. The work runs on the
-    /// current `rayon` pool, and the result does not depend on its size.
-    pub fn integrate(
-        &self,
-        jets: &Jets,
-        lambda: &Lambda,
-        goal: &Goal,
-        progress: &dyn Progress,
-    ) -> Result<Integral, SeriesError> {
-        goal.check()?;
-        if jets.layout != self.0.layout {
-            let reason =
-                "these jets have other legs than those that the integrand was compiled for";
-            return Err(SeriesError::Setting(reason.to_owned()));
-        }
-        if self.0.columns.parts.is_empty() {
-            let zero = |order| Order { order, value: 0.0, error: 0.0 };
-            let series = Series((-(POLES as i32)..=0).map(zero).collect());
-            return Ok(Integral { series, masters: Vec::new(), shortfall: None, nodes: 0 });
-        }
-        crate::quadrature::integrate(&self.0, jets, lambda, goal, progress)
-    }
 }

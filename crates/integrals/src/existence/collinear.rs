@@ -4,9 +4,9 @@ use itertools::{Itertools, iproduct};
 use num_traits::{Signed, Zero};
 use triskelia_program::Words;
 
-use super::growth::Probe;
+use super::growth::{Demand, Probe};
 use super::scan::{Scan, between, bisect};
-use super::{Demand, Survey};
+use super::survey::Survey;
 use crate::emission::{Emission, Place};
 use crate::number::Number;
 use crate::{Divergence, SeriesError};
@@ -50,7 +50,7 @@ impl Survey<'_> {
                 continue;
             };
             // The direction turns by about the distance, and leaves four dimensions by as much.
-            let growth = self.growth(20, |distance| {
+            let growth = self.growth(20, &|distance| {
                 let (one, angle) = (Words::from(1.0), Words::from(distance));
                 let (along, across) = (one - angle * angle, angle);
                 Probe { place, direction: [along * x - across * y, along * y + across * x] }

@@ -2,7 +2,7 @@
 
 use triskelia_program::{MAX_WORDS, Words};
 
-use super::Survey;
+use super::survey::{SLACK, Survey};
 use crate::SeriesError;
 use crate::emission::{Direction, Place};
 use crate::number::estimates;
@@ -31,13 +31,29 @@ pub(super) struct Growth {
     pub(super) column: usize,
 }
 
+/// A singularity that the weight must suppress.
+pub(super) struct Demand {
+    pub(super) limit: String,
+    pub(super) sharpness: u32,
+    pub(super) column: usize,
+}
+
+impl Demand {
+    /// For a weight that falls as the `step` times P-th power of the distance, and a measure that
+    /// falls as its `dimension`-th.
+    pub(super) fn new(limit: String, growth: Growth, dimension: f64, step: f64) -> Self {
+        let sharpness = ((growth.power + SLACK - dimension) / step).floor() + 1.0;
+        Self { limit, sharpness: sharpness.max(0.0) as u32, column: growth.column }
+    }
+}
+
 impl Survey<'_> {
     /// The growth along a `path`, at the distance 2^−`depth`. If no precision gives the values
     /// there, points that are further away are tried.
     pub(super) fn growth(
         &self,
         depth: i32,
-        path: impl Fn(f64) -> Probe,
+        path: &dyn Fn(f64) -> Probe,
     ) -> Result<Growth, SeriesError> {
         let columns = &self.compiled.columns;
         let mut families = vec![None; self.compiled.bare.outputs()];

@@ -4,7 +4,7 @@ use itertools::{Itertools, iproduct};
 
 use super::growth::Probe;
 use super::scan::{Scan, Spot, between, bisect, direction, grid};
-use super::{SLACK, Survey};
+use super::survey::{SLACK, Survey};
 use crate::emission::Place;
 use crate::{Divergence, SeriesError};
 
@@ -41,7 +41,7 @@ impl Survey<'_> {
         Ok(())
     }
 
-    fn denominators_at(&self, (place, azimuth): Spot) -> Result<Vec<f64>, SeriesError> {
+    pub(super) fn denominators_at(&self, (place, azimuth): Spot) -> Result<Vec<f64>, SeriesError> {
         Ok(self.denominators([&self.geometry.emission(place.lifted())?].into_iter(), &[azimuth]))
     }
 
@@ -76,14 +76,17 @@ impl Survey<'_> {
                 break;
             }
         }
-        let is_suppressed =
-            self.denominators_at(best)?.last().is_some_and(|&it| it > SUPPRESSED || it.is_nan());
         let away = |distance: f64| moved(best, [0.6, 0.37, 0.5].map(|part| part * distance));
-        if is_suppressed { Ok(()) } else { self.refuse_growth(index, 2.0, away) }
+        if self.is_suppressed(best)? { Ok(()) } else { self.refuse_growth(index, 2.0, away) }
+    }
+
+    /// Whether the smooth weight all but vanishes there.
+    pub(super) fn is_suppressed(&self, spot: Spot) -> Result<bool, SeriesError> {
+        Ok(self.denominators_at(spot)?.last().is_some_and(|&it| it > SUPPRESSED || it.is_nan()))
     }
 
     /// Fails if a `path` leads to a point of the sector where the integrand grows as `power`.
-    fn refuse_growth(
+    pub(super) fn refuse_growth(
         &self,
         index: usize,
         power: f64,
@@ -93,7 +96,7 @@ impl Survey<'_> {
         if !self.is_inside(zero)? {
             return Ok(());
         }
-        let growth = self.growth(20, |distance| {
+        let growth = self.growth(20, &|distance| {
             let (place, azimuth) = path(distance);
             Probe::at(place, direction(azimuth))
         })?;

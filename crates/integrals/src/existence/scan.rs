@@ -5,7 +5,7 @@ use std::f64::consts::PI;
 use itertools::{Itertools, iproduct};
 use triskelia_numbers::DoubleDouble;
 
-use super::{Survey, T, W};
+use super::survey::{Survey, T, W};
 use crate::SeriesError;
 use crate::emission::{Direction, Emission, Place};
 use crate::number::Number;
@@ -14,7 +14,7 @@ use crate::rules::Edges;
 /// The steps of a ray towards a singular end, each by a factor of four.
 const STEPS: usize = 24;
 /// The places across a panel.
-const GRID: usize = 7;
+pub(super) const GRID: usize = 7;
 /// A denominator is a plain power where its slope is this close to the last one.
 const FLAT: f64 = 0.6;
 

@@ -6,8 +6,9 @@ use super::cell::Cell;
 use super::scheme::Scheme;
 use crate::emission::{Direction, Emission};
 use crate::number::Number;
+use crate::packed::BLOCK;
 use crate::rules::{AngularRule, Edges};
-use crate::sums::{BLOCK, GROUP, add_combinations, linear_forms, zero_blocks};
+use crate::sums::{GROUP, add_combinations, linear_forms, zero_blocks};
 
 /// How many directions of a block of places go through a program at once.
 const DIRECTIONS: usize = 32;

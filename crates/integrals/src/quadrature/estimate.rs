@@ -70,11 +70,23 @@ impl Estimate {
 }
 
 impl Scheme<'_> {
-    pub(super) fn estimate_in<T: Number>(
-        &self,
-        cell: Cell,
-        tier: &Tier<T>,
-    ) -> Result<Estimate, SeriesError> {
+    /// The integral over a cell, at the first precision from its own that gives finite numbers.
+    pub(super) fn estimate(&self, cell: Cell) -> Result<Estimate, SeriesError> {
+        let estimate = match cell.words {
+            1 => self.estimate_in(cell, self.single.get_or_init(|| self.tier())),
+            2 => self.estimate_in(cell, self.double.get_or_init(|| self.tier())),
+            _ => self.estimate_in(cell, self.quadruple.get_or_init(|| self.tier())),
+        }?;
+        match cell.words {
+            _ if estimate.errors.iter().chain(&estimate.values).all(|it| it.is_finite()) => {
+                Ok(estimate)
+            }
+            1 | 2 => self.estimate(Cell { words: 2 * cell.words, ..cell }),
+            _ => Err(SeriesError::Undefined(self.geometry.describe(cell.middle()))),
+        }
+    }
+
+    fn estimate_in<T: Number>(&self, cell: Cell, tier: &Tier<T>) -> Result<Estimate, SeriesError> {
         let (columns, rules, zero) = (&self.compiled.columns, tier.rules(&cell), T::from(0.0));
         let (length, places) = (self.length(&cell), self.nodes * self.nodes);
         let [azimuth, radial] = self.angles.tails(cell.azimuths, cell.u, length);

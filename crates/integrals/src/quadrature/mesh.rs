@@ -6,12 +6,15 @@ use super::cell::{Causes, Cell};
 use super::estimate::Estimate;
 use super::total::{Miss, Total, largest};
 use crate::compile::{Columns, POLES};
+use crate::existence::Peak;
 use crate::{Integral, Order, Series, Shortfall};
 
 /// No error is asked to be below this, where the lower words underflow.
 const UNDERFLOW: f64 = 1e-270;
 /// A series that is zero within its errors is measured against this part of its integrand's size.
 const VANISHING: f64 = 0.01;
+/// A cell sees the tails of a peak that is this many times narrower.
+const SIGHT: f64 = 3000.0;
 /// A round refines no cell whose error is below this part of the largest.
 const SPREAD: f64 = 0.03;
 /// The most operations in the cells that one round refines, so that the limits are soon checked.
@@ -190,6 +193,18 @@ impl<'a> Mesh<'a> {
         };
         let finals = self.estimates.iter().filter(|it| it.is_final).map(|it| (share(it), it.cell));
         finals.filter(|&(share, _)| share > 0.3).max_by(|a, b| a.0.total_cmp(&b.0)).map(|it| it.1)
+    }
+
+    /// Whether the cells about a peak are small enough for their errors to have seen it.
+    pub(super) fn resolves(&self, &Peak { place, axis, width }: &Peak) -> bool {
+        let holds = |[low, high]: [f64; 2], at: f64| (low..=high).contains(&at);
+        self.estimates.iter().map(|estimate| estimate.cell).all(|Cell { side, t, w, .. }| {
+            let [low, high] = [t, w][axis];
+            side != place.side
+                || !holds(t, place.t)
+                || !holds(w, place.w)
+                || high - low < SIGHT * width
+        })
     }
 
     /// The result, with the `shortfall` that is its reason if it misses the goal.

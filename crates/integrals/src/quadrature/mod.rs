@@ -8,6 +8,7 @@ mod averages;
 mod cell;
 mod estimate;
 mod mesh;
+mod refine;
 mod rounding;
 mod scheme;
 mod total;
@@ -51,9 +52,9 @@ pub(crate) fn integrate(
     let geometry = Geometry::new(compiled, jets, lambda)?;
     let survey = Survey { compiled, geometry: &geometry };
     let ends = survey.ends()?;
-    let scheme = Scheme::new(compiled, &geometry, ends.powers, goal.precision);
+    let scheme = Scheme::new(compiled, &geometry, &ends, goal.precision);
 
-    let cells = scheme.first_cells(ends.scales);
+    let cells = scheme.first_cells();
     progress.stage("cells", cells.len() as u64);
     let first = in_order(&cells, |&cell| {
         let estimate = (!progress.is_cancelled()).then(|| scheme.estimate(cell));
@@ -75,7 +76,13 @@ pub(crate) fn integrate(
     }
     let reason = refinement.run(&mut mesh, most)?;
     let unresolved = mesh.unresolved().map(|cell| geometry.describe(cell.middle()));
-    Ok(mesh.integral(unresolved.map_or(reason, Shortfall::Unresolved)))
+    let mut integral = mesh.integral(unresolved.map_or(reason, Shortfall::Unresolved));
+    if let Some(peak) = ends.peaks.iter().find(|peak| !mesh.resolves(peak)) {
+        let is_cancelled = integral.shortfall == Some(Shortfall::Cancelled);
+        let unresolved = Shortfall::Unresolved(geometry.describe(peak.place));
+        integral.shortfall = Some(if is_cancelled { Shortfall::Cancelled } else { unresolved });
+    }
+    Ok(integral)
 }
 
 struct Refinement<'a> {

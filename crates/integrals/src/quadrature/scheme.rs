@@ -6,10 +6,9 @@ use triskelia_numbers::DoubleDouble;
 use triskelia_program::Words;
 
 use super::cell::Cell;
-use super::estimate::Estimate;
-use crate::SeriesError;
 use crate::compile::{Compiled, POLES};
 use crate::emission::Geometry;
+use crate::existence::Ends;
 use crate::number::Number;
 use crate::rules::{Angles, IntervalRule, NULLS, Nodes};
 
@@ -36,19 +35,21 @@ pub(super) struct Scheme<'a> {
     pub(super) angles: Angles,
     /// The powers of 1/t, and of 1/w on either side, with the measure.
     powers: [usize; 3],
+    /// Below these, the denominators are plain powers.
+    pub(super) scales: [f64; 3],
     /// The nodes of a cell in t and in w, a multiple of four.
     pub(super) nodes: usize,
     pub(super) first_azimuths: usize,
-    single: OnceLock<Tier<f64>>,
-    double: OnceLock<Tier<DoubleDouble>>,
-    quadruple: OnceLock<Tier<Words>>,
+    pub(super) single: OnceLock<Tier<f64>>,
+    pub(super) double: OnceLock<Tier<DoubleDouble>>,
+    pub(super) quadruple: OnceLock<Tier<Words>>,
 }
 
 impl<'a> Scheme<'a> {
     pub(super) fn new(
         compiled: &'a Compiled,
         geometry: &'a Geometry<'a>,
-        powers: [usize; 3],
+        &Ends { powers, scales, .. }: &Ends,
         precision: f64,
     ) -> Self {
         let (nodes, first_azimuths) = match precision {
@@ -65,6 +66,7 @@ impl<'a> Scheme<'a> {
             geometry,
             angles: Angles::new(geometry.directions, geometry.is_sharp, compiled.columns.length()),
             powers,
+            scales,
             nodes: least.next_multiple_of(4).max(nodes),
             first_azimuths,
             single: OnceLock::new(),
@@ -85,7 +87,7 @@ impl<'a> Scheme<'a> {
         self.compiled.columns.length() - POLES + poles
     }
 
-    fn tier<T: Number>(&self) -> Tier<T> {
+    pub(super) fn tier<T: Number>(&self) -> Tier<T> {
         let plain = |kind| IntervalRule::plain(kind, self.nodes, self.compiled.columns.length());
         let (inner, end) = match self.geometry.is_sharp {
             true => (plain(Nodes::Lobatto), Some(plain(Nodes::Radau))),
@@ -97,21 +99,5 @@ impl<'a> Scheme<'a> {
         let coefficients = self.compiled.columns.coefficients.iter().flatten();
         let rounded = |series: &Vec<Words>| series.iter().copied().map(T::from_words).collect();
         Tier { inner, ends, coefficients: coefficients.map(rounded).collect() }
-    }
-
-    /// The integral over a cell, at the first precision from its own that gives finite numbers.
-    pub(super) fn estimate(&self, cell: Cell) -> Result<Estimate, SeriesError> {
-        let estimate = match cell.words {
-            1 => self.estimate_in(cell, self.single.get_or_init(|| self.tier())),
-            2 => self.estimate_in(cell, self.double.get_or_init(|| self.tier())),
-            _ => self.estimate_in(cell, self.quadruple.get_or_init(|| self.tier())),
-        }?;
-        match cell.words {
-            _ if estimate.errors.iter().chain(&estimate.values).all(|it| it.is_finite()) => {
-                Ok(estimate)
-            }
-            1 | 2 => self.estimate(Cell { words: 2 * cell.words, ..cell }),
-            _ => Err(SeriesError::Undefined(self.geometry.describe(cell.middle()))),
-        }
     }
 }

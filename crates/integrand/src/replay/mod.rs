@@ -156,12 +156,8 @@ fn watched<T>(
     if is_long {
         progress.stage(unit, executable.cost().terms());
     }
-    let watch = |terms: u64| {
-        if is_long {
-            progress.finished(terms);
-        }
-        !progress.is_cancelled()
-    };
+    let silent = crate::primes::Silent(progress);
+    let watch = triskelia_program::watching(if is_long { progress } else { &silent });
     match if progress.is_cancelled() { Err(Halt::Cancelled) } else { run(&watch) } {
         Err(Halt::Cancelled) => Err(ReductionError::Cancelled.into()),
         outcome => Ok(outcome.ok()),

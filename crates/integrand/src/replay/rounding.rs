@@ -93,7 +93,7 @@ mod tests {
         let estimates = builder.finish(vec![input]).executable().estimate(
             2,
             &[[&inputs; 2].map(|it| &it[..])],
-            &|_| true,
+            &triskelia_program::watching(&()),
         );
         let zero = PrimeField::new(2_305_843_009_213_693_951).unwrap().residue(0);
         estimate(&estimates.unwrap()[0][0], zero.rational(value).unwrap(), digits)

@@ -52,12 +52,19 @@ impl Rounding {
 
         for (index, row) in rows.iter_mut().enumerate() {
             let own = row.momentum.size();
-            let error = row.error.clone().max(&noise * &own).min(reach.clone());
+            let mut error = row.error.clone().max(&noise * &own).min(reach.clone());
             if index >= count {
                 let double = error > &Fraction::exact(BEYOND_DOUBLE_PRECISION) * &own;
-                let floor = &Fraction::exact(if double { ARITHMETIC_NOISE } else { 0.0 }) * &own;
-                let limit = slack((&error).max(&floor));
-                row.is_massless = &row.momentum.off_shell() <= (&limit).min(&reach);
+                // A soft leg may be the difference of hard ones, and then has their noise.
+                let floor = &Fraction::exact(if double { ARITHMETIC_NOISE } else { 0.0 }) * &scale;
+                let (miss, limit) = (row.momentum.off_shell(), slack((&error).max(&floor)));
+                let is_small = miss <= slack(&error) || miss <= &Fraction::exact(tolerance) * &own;
+                row.is_massless = is_small && &miss <= (&limit).min(&reach);
+                if row.is_massless
+                    && miss > slack((&error).max(&(&Fraction::exact(ARITHMETIC_NOISE) * &own)))
+                {
+                    error = miss;
+                }
             }
             row.error = short(&error);
         }

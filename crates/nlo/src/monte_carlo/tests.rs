@@ -88,6 +88,7 @@ fn assert_weights_agree(process: &Process, sectors: Sectors, lambda: Lambda, tol
 fn the_sampled_weight_of_three_jets_is_the_integral() {
     let process = Process::built_in("higgs-3").unwrap();
     assert_weights_agree(&process, Sectors::Smooth(4), Lambda::Symmetric, 0.01);
+    assert_weights_agree(&process, Sectors::Smooth(4), Lambda::Collinear, 0.01);
     assert_weights_agree(&eikonal(3), Sectors::Sharp, Lambda::Symmetric, 0.03);
 }
 

@@ -88,7 +88,9 @@ impl Setup {
             parameters: origin.parameters.iter().map(fraction).collect(),
             sectors: if sharpness.is_some() { "smooth" } else { "sharp" }.to_owned(),
             sharpness,
-            lambda: settings.lambda.as_ref().map(ToString::to_string),
+            lambda: (settings.lambda.as_ref())
+                .filter(|lambda| !matches!(lambda, triskelia_antenna::Lambda::Collinear))
+                .map(ToString::to_string),
             cut: settings.cut,
             anomalous_dimension: origin.anomalous_dimension.clone(),
             order: settings.is_leading_order.then_some(Order::Lo),

@@ -10,12 +10,10 @@ use triskelia_antenna::{DalitzFunction, Lambda, Variable};
 use triskelia_field::Scalar;
 use triskelia_numbers::{Ball, Real};
 
-use super::IntegralError;
+use super::outcome::{IntegralError, MAX_BITS};
 
 /// The precision that is tried first.
 const FIRST_BITS: u32 = 128;
-/// The highest precision.
-pub(super) const MAX_BITS: u32 = 16_384;
 /// A sample is good once this many of its bits are certain.
 const GOOD_BITS: f64 = 52.0;
 /// The limit on the work for one integral, in operations at the first precision.

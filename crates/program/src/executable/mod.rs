@@ -1,6 +1,7 @@
 //! Programs with a place in memory for each value.
 
 mod allocation;
+mod code;
 
 use std::sync::OnceLock;
 
@@ -8,82 +9,10 @@ use rustc_hash::FxHashMap;
 use triskelia_field::Rational;
 
 use crate::program::Header;
-use crate::run::BatchCode;
-use crate::{Cost, Program, Words};
+use crate::{Cost, Program};
 use allocation::Allocation;
-
-/// A slot of memory that is read, with a sign.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Operand(pub(crate) u32);
-
-impl Operand {
-    pub(crate) fn new(slot: u32, negate: bool) -> Self {
-        Self(slot << 1 | u32::from(negate))
-    }
-
-    /// The slot.
-    #[inline(always)]
-    pub fn slot(self) -> usize {
-        self.0 as usize >> 1
-    }
-
-    /// Whether its negative is meant.
-    #[inline(always)]
-    pub fn is_negated(self) -> bool {
-        self.0 & 1 != 0
-    }
-}
-
-/// What becomes of one output of a call.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct Target {
-    /// The slot that it goes to.
-    pub(crate) slot: usize,
-    /// Whether its negative does.
-    pub(crate) is_negated: bool,
-    /// Whether it is added to what is there.
-    pub(crate) accumulates: bool,
-}
-
-impl Target {
-    fn encoded(self) -> Operand {
-        Operand::new((self.slot as u32) << 1 | u32::from(self.accumulates), self.is_negated)
-    }
-
-    /// The target that a word of [`Step::Call`] stands for.
-    #[inline(always)]
-    pub(crate) fn of(word: Operand) -> Self {
-        Self { slot: word.slot() >> 1, is_negated: word.is_negated(), accumulates: word.0 & 2 != 0 }
-    }
-}
-
-/// One step of an [`Executable`].
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Step<'a> {
-    /// Sets a slot to the sum of some values and of some products. Of a pair, only the first may
-    /// be negated.
-    Sum(usize, &'a [Operand], &'a [[Operand; 2]]),
-    /// Sets the first slot to one over the second.
-    Inverse(usize, usize),
-    /// Runs the routine of this index on some inputs, with a word for where each output goes.
-    Call(usize, &'a [Operand], &'a [Operand]),
-    /// Halts unless the slot is zero if the flag holds, and not zero if it does not.
-    Guard(usize, bool),
-}
-
-/// The main program or a routine.
-#[derive(Clone, Debug, Default)]
-pub(crate) struct Body {
-    pub(crate) code: Vec<Operand>,
-    /// The inputs are in consecutive slots from here.
-    pub(crate) first_input: usize,
-    pub(crate) inputs: usize,
-    pub(crate) outputs: Vec<Operand>,
-    /// One past the highest slot.
-    end: usize,
-    pub(crate) cost: Cost,
-}
+pub(crate) use code::{Assignment, BatchCode, Body, Target};
+pub use code::{MAX_WORDS, Operand, Step, Words};
 
 /// A [`Program`] without the instructions that nothing needs, in which a slot of memory serves one
 /// value after another. The constants come first, then the slots that the routines share.

@@ -184,7 +184,7 @@ impl Program {
         }
         let every_result = (0..self.results).map(Value::result).collect();
         let executable = Self { outputs: every_result, ..self.clone() }.guarded_executable();
-        let residues = executable.run_modulo(field, inputs, &|_| true).ok()?;
+        let residues = executable.run_modulo(field, inputs, &crate::watching(&())).ok()?;
         let (mut builder, inputs) = self.builder_with_inputs();
         let (mut copy, mut inputs) = (Copying::new(self, &mut builder), inputs.into_iter());
         // Of a residue and its negative, the smaller is the key.

@@ -7,6 +7,7 @@
 use triskelia_field::Scalar;
 use triskelia_numbers::{Float, Kernel, Lanes, on_eight_lanes};
 
+use crate::executable::{Assignment, BatchCode};
 use crate::{Executable, Operand, Step};
 
 /// The most samples in one pass.
@@ -14,33 +15,10 @@ const MAX_LANES: usize = 64;
 /// The slots of a wide pass should fit the first-level cache.
 const MAX_WIDE_SLOTS: usize = 200;
 
-/// Sets a slot to `constant` + Σ multiples + Σ products − Σ products, or to one over that.
-#[derive(Clone, Copy, Debug)]
-struct Assignment {
-    constant: f64,
-    slot: u32,
-    multiples: u32,
-    /// How many products are added, and how many subtracted.
-    products: [u32; 2],
-    is_inverse: bool,
-}
-
 /// A slot that starts a cache line, so that it takes no more of them than it must.
 #[derive(Clone, Copy)]
 #[repr(align(64))]
 struct Slot<W>(W);
-
-/// An executable with no calls and no guards. Its slots are those after the constants.
-#[derive(Clone, Debug, Default)]
-pub(crate) struct BatchCode {
-    assignments: Vec<Assignment>,
-    multiples: Vec<(f64, u32)>,
-    products: Vec<[u32; 2]>,
-    /// Each output as a constant plus a multiple of a slot.
-    outputs: Vec<(f64, Option<(f64, u32)>)>,
-    slots: usize,
-    first_input: usize,
-}
 
 impl BatchCode {
     pub(super) fn new(executable: &Executable) -> Option<Self> {

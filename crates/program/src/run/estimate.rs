@@ -12,9 +12,9 @@ use std::sync::LazyLock;
 use triskelia_field::Random;
 use triskelia_numbers::{Accumulator, Float, Kernel, MultiDouble, on_eight_lanes, on_four_lanes};
 
-use super::floating::{Floating, MAX_LANES, MAX_WORDS, Words, pack, unpack};
+use super::floating::{Floating, MAX_LANES, pack, unpack};
 use super::{Halt, Machine, Watch, read};
-use crate::Executable;
+use crate::{Executable, MAX_WORDS, Words};
 
 const LANES_PER_POINT: usize = 4;
 

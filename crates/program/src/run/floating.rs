@@ -6,14 +6,9 @@ use triskelia_numbers::{
     Accumulator, DoubleDouble, Float, Kernel, Lanes, MultiDouble, on_eight_lanes,
 };
 
-use super::{BatchCode, Machine, read};
-use crate::Executable;
-
-/// The most words that the vector registers work with.
-pub const MAX_WORDS: usize = 4;
-
-/// A number to the highest of those precisions.
-pub type Words = MultiDouble<MAX_WORDS>;
+use super::{Machine, read};
+use crate::executable::BatchCode;
+use crate::{Executable, Words};
 
 /// The most lanes of a vector here.
 pub(super) const MAX_LANES: usize = 32;
@@ -166,7 +161,7 @@ impl<E: Element<K>, const K: usize, const REGISTERS: usize> Kernel for Batch<'_,
             for (input, slot) in executable.input_slots(&mut memory).iter_mut().enumerate() {
                 *slot = E::pack(&inputs[input * samples + first..][..count]);
             }
-            let outcome = executable.execute(&mut machine, &mut memory, &|_| true);
+            let outcome = executable.execute(&mut machine, &mut memory, &super::watching(&()));
             assert!(outcome.is_ok(), "a batch runs without guards");
             for (index, &output) in executable.main.outputs.iter().enumerate() {
                 let value = read(&machine, &memory, output);

@@ -6,9 +6,9 @@ mod floating;
 mod modular;
 mod scalar;
 
-pub(crate) use batch::BatchCode;
 pub use estimate::{Estimate, LaneInputs};
-pub use floating::{MAX_WORDS, Words};
+
+use triskelia_field::Progress;
 
 use crate::executable::{Body, Target};
 use crate::{Executable, Operand, Step};
@@ -26,8 +26,16 @@ pub enum Halt {
 }
 
 /// Is told from time to time how many more [terms](crate::Cost::terms) of a long run are done,
-/// and says whether the run should go on.
+/// and says whether the run should go on. [`watching`] makes one of a [`Progress`].
 pub type Watch<'a> = &'a (dyn Fn(u64) -> bool + Sync);
+
+/// The [`Watch`] that counts terms as the tasks of `progress`, and stops when that is cancelled.
+pub fn watching(progress: &dyn Progress) -> impl Fn(u64) -> bool + Sync {
+    |terms| {
+        progress.finished(terms);
+        !progress.is_cancelled()
+    }
+}
 
 /// How many terms go by between two calls of a [`Watch`].
 const UNWATCHED_TERMS: u64 = 1 << 20;

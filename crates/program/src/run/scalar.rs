@@ -52,7 +52,7 @@ impl Executable {
     /// # Panics
     /// If there is not one number for each input.
     pub fn run<S: Scalar>(&self, sample: &S, inputs: &[S]) -> Result<Vec<S>, Halt> {
-        self.run_watched(sample, inputs, &|_| true)
+        self.run_watched(sample, inputs, &super::watching(&()))
     }
 
     /// The same for a run that may be long.

@@ -13,7 +13,7 @@ from numpy.typing import ArrayLike
 from . import _native
 from ._errors import InputError
 from ._inputs import Momenta, Text, dimensions, table, words
-from ._options import FileName, Number, choose, whole
+from ._options import FileName, Number, Sectors, choose, sharing, whole
 from ._records import Array, Record
 
 if TYPE_CHECKING:
@@ -56,6 +56,8 @@ class Keywords(TypedDict, total=False):
     legs: Iterable[str | int]
     incoming: Iterable[str | int]
     light_flavours: int
+    sectors: Sectors | None
+    sharpness: int | None
     lambda_: Number | None
     tolerance: float | None
 
@@ -72,6 +74,7 @@ class Request:
     legs: list[str]
     incoming: list[str]
     light_flavours: int
+    sharing: tuple[str | None, int | None]
 
 
 @dataclass(frozen=True)
@@ -136,6 +139,8 @@ def cluster(
     legs: Iterable[str | int] = (),
     incoming: Iterable[str | int] = (),
     light_flavours: int = 3,
+    sectors: Sectors | None = None,
+    sharpness: int | None = None,
     lambda_: Number | None = None,
     tolerance: float | None = None,
 ) -> Clustered | list[Clustered]:
@@ -160,6 +165,7 @@ def cluster(
         words(legs),
         words(incoming),
         whole("light_flavours", light_flavours, 0, 5),
+        sharing(sectors, sharpness),
     )
     choices = choose({"lambda_": lambda_, "tolerance": tolerance})
     found = _native.cluster(

@@ -101,7 +101,7 @@ class Integral(Record):
 class Request:
     """How a series is integrated."""
 
-    sharing: tuple[str, int | None]
+    sharing: tuple[str | None, int | None]
     partons: list[int] | None
     precision: float | None
     seconds: float | None
@@ -118,7 +118,7 @@ def integrate(
     point: PointLike,
     *,
     series: bool = ...,
-    sectors: Sectors = ...,
+    sectors: Sectors | None = ...,
     sharpness: int | None = ...,
     partons: Iterable[int] | str | None = ...,
     precision: float | None = ...,
@@ -151,7 +151,7 @@ def integrate(
     *,
     series: bool | None = None,
     eps: Number | None = None,
-    sectors: Sectors = "smooth",
+    sectors: Sectors | None = None,
     sharpness: int | None = None,
     partons: Iterable[int] | str | None = None,
     precision: float | None = None,

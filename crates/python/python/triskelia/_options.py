@@ -106,7 +106,7 @@ def thread_count(threads: int | None) -> int | None:
     return None if threads is None else whole("threads", threads, 1, 1024)
 
 
-def sharing(sectors: str, sharpness: int | None) -> tuple[str, int | None]:
+def sharing(sectors: str | None, sharpness: int | None) -> tuple[str | None, int | None]:
     """The keywords `sectors` and `sharpness`."""
     return sectors, None if sharpness is None else whole("sharpness", sharpness, 0, 2**32 - 1)
 

@@ -85,7 +85,7 @@ def differential(
     process: Process | FileName,
     point: PointLike,
     *,
-    sectors: Sectors = "smooth",
+    sectors: Sectors | None = None,
     sharpness: int | None = None,
     precision: float | None = None,
     seconds: float | None = None,
@@ -197,7 +197,7 @@ class Request:
     order: str
     checkpoint: str | None
     seed: int
-    sharing: tuple[str, int | None]
+    sharing: tuple[str | None, int | None]
     cut: float | None
     shown: _native._Shown
 

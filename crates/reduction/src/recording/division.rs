@@ -186,7 +186,7 @@ impl RecordedConstraints {
         let routines = || self.routines.lock().unwrap_or_else(PoisonError::into_inner);
         let fits = |executable: &Executable| {
             executable
-                .run_modulo(recorder.ring.field(), inputs, &|_| true)
+                .run_modulo(recorder.ring.field(), inputs, &triskelia_program::watching(&()))
                 .is_ok_and(|it| it == outputs)
         };
         let known = routines().get(&shape).cloned().unwrap_or_default();

@@ -174,6 +174,7 @@ impl<'a> EmissionPoint<'a> {
         let twice = |p: &Momentum<Rational>, q| p.dot(q) * Rational::from_integer(2.into());
         let (sar, srb, mass) = (twice(a, self.momentum), twice(b, self.momentum), twice(a, b));
         let invariants = [sar.clone(), srb.clone(), &mass - sar - srb];
+        self.lambda.check_form().map_err(|why| EmissionError::Mapping(why.into()))?;
         let lambda = self.lambda.checked().map_err(EmissionError::Mapping)?;
         let value = lambda.value(&invariants, &mass).ok_or(match lambda {
             Lambda::Symmetric => EmissionError::Unphysical,

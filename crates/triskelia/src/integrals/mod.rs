@@ -16,28 +16,25 @@
 //!
 //! To integrate one expression at many jets, compile it once as an [`Integrand`].
 
-mod direct;
 mod fixed_eps;
-mod masters;
-mod result;
-mod table;
 
+use itertools::Itertools;
 use triskelia_expression::Expression;
 use triskelia_field::Rational;
 use triskelia_kinematics::{ExactPoint, Point};
+use triskelia_masters::{Origin, Task};
 use triskelia_reduction::Progress;
 use triskelia_syntax::result::Saved;
 
 use crate::points::LabelledPoint;
 use crate::reducing::Choices;
-use crate::{Failure, Lambda, Source, Values, Warning, lambda, saved};
+use crate::{Failure, Source, Values, Warning, lambda, saved};
 pub use fixed_eps::at_fixed_eps;
-pub use result::{MasterSeries, SeriesResult};
-pub use table::{MasterTable, TableSetting};
 pub use triskelia_integrals::{
     Divergence, Goal, Integral, Integrand, Jets, Order, Sectors, Series, SeriesError, Shortfall,
     Weight,
 };
+pub use triskelia_masters::{MasterSeries, MasterTable, SeriesResult, TableSetting};
 
 /// The choices that the flags of `integrate --series` make.
 #[derive(Clone, Default)]
@@ -54,12 +51,67 @@ pub struct SeriesChoices {
     pub masters: bool,
     /// Masters that have been integrated before. Only the others are integrated.
     pub tables: Vec<MasterTable>,
+    /// Whether the sectors and the precision were asked for, though they may be the defaults.
+    are_stated: [bool; 2],
+}
+
+impl SeriesChoices {
+    /// The choices with these `sectors` and this `precision`. Without them, the sectors are those
+    /// that made the point, and the precision is the usual one for the sectors.
+    pub fn new(sectors: Option<Sectors>, precision: Option<f64>) -> Self {
+        let mut choices =
+            Self { are_stated: [sectors.is_some(), precision.is_some()], ..Self::default() };
+        choices.weight.sectors = sectors.unwrap_or_default();
+        choices.goal = precision.map_or(Goal::usual(choices.weight.sectors), Goal::new);
+        choices
+    }
+
+    /// The same with the mapping, the sectors and the partons that made `point`, where it records
+    /// them. Any others would give the weight of other jets. `of_file` is the λ̂ of a saved result.
+    pub(crate) fn agreed(
+        &self,
+        point: &LabelledPoint,
+        of_file: Option<&str>,
+    ) -> Result<Self, Failure> {
+        let (mut choices, reading) = (self.clone(), &point.reading);
+        let stated = [
+            ("the command line", self.reduction.lambda.as_deref()),
+            ("the file", of_file),
+            ("the point", reading.lambda.as_deref()),
+        ];
+        choices.reduction.lambda = Some(lambda::on_one_line(lambda::agreed(&stated)?));
+        let refuse = |made: String, asked: String| {
+            let reason = format!(
+                "the point was clustered with {made}, but the command line has {asked}: give every step the same"
+            );
+            Err(Failure::input(reason).within(&point.label))
+        };
+        if let Some(made) = reading.sectors.filter(|&made| made != self.weight.sectors) {
+            if self.are_stated[0] || self.weight.sectors != Sectors::default() {
+                return refuse(made.to_string(), self.weight.sectors.to_string());
+            }
+            choices.weight.sectors = made;
+            if !self.are_stated[1] && self.goal.precision == Goal::default().precision {
+                choices.goal.precision = Goal::usual(made).precision;
+            }
+        }
+        if let Some(made) = &reading.competing {
+            let asked = choices.weight.partons.get_or_insert_with(|| made.clone());
+            if !asked.iter().sorted().eq(made.iter().sorted()) {
+                return refuse(
+                    format!("the legs {made:?} as partons"),
+                    format!("--partons {asked:?}"),
+                );
+            }
+        }
+        Ok(choices)
+    }
 }
 
 /// J\[f\] through ε⁰ for the expression or saved result in `source`.
 ///
-/// A saved result must be for this point. λ̂ is the one that the choices, the result and the point
-/// agree on.
+/// A saved result must be for this point. λ̂ and the sectors are those that the choices, the
+/// result and the point agree on.
 pub fn series(
     source: &Source,
     point: &LabelledPoint,
@@ -69,27 +121,23 @@ pub fn series(
 ) -> Result<SeriesResult, Failure> {
     let Choices { values, only, .. } = &choices.reduction;
     let reading = values.declared().only(only.as_deref());
-    let Saved { header, expression, .. } = source.read_one_with(&reading, warnings)?;
+    let Saved { mut header, expression, .. } = source.read_one_with(&reading, warnings)?;
     warnings.extend(values.unused([&expression]));
     let ExactPoint::Rational(exact) = &point.reading.point else {
         let reason = "the point is modulo a prime, where nothing has a size: give a physical one";
         return Err(Failure::input(reason).within(&point.label));
     };
-    let stated = [
-        ("the command line", choices.reduction.lambda.as_deref()),
-        ("the file", header.lambda.as_deref()),
-        ("the point", point.reading.lambda.as_deref()),
-    ];
-    let mut choices = choices.clone();
-    choices.reduction.lambda = Some(lambda::on_one_line(lambda::agreed(&stated)?));
-    let task = Task::new(exact, &choices, Some(source), progress)?;
-    let setting = choices.reduction.reducer()?.setting(&point.reading.point);
+    let choices = choices.agreed(point, header.lambda.as_deref())?;
+    let task = task(exact, &choices, source, progress)?;
+    // The mapping has been compared, and need not be one that a reduction takes.
+    let setting = crate::reducer().setting(&point.reading.point);
+    header.lambda = None;
     saved::require_same_setting(&header, &setting).map_err(|it| it.within(&source.name))?;
     if let Some((_, value)) = header.values.iter().find(|(name, _)| name == "eps") {
         let reason = format!("the result is for eps = {value}: reduce without --set eps");
         return Err(Failure::input(reason).within(&source.name));
     }
-    let mut result = task.integrate(&expression, header.digits.map(Into::into))?;
+    let mut result = integrate(&task, &expression, header.digits.map(Into::into), exact, &choices)?;
     if let Some(digits) = header.digits {
         task.allow_for_rounding(&expression, digits.get(), &mut result)?;
     }
@@ -103,74 +151,51 @@ pub fn series_of(
     choices: &SeriesChoices,
     progress: &dyn Progress,
 ) -> Result<SeriesResult, Failure> {
-    Task::new(point, choices, None, progress)?.integrate(expression, None)
+    integrate(&task(point, choices, &(), progress)?, expression, None, point, choices)
 }
 
-/// All that an integral needs but its integrand.
-struct Task<'a> {
-    point: &'a Point<Rational>,
+fn task<'a>(
+    point: &Point<Rational>,
     choices: &'a SeriesChoices,
-    source: Option<&'a Source>,
+    origin: &'a dyn Origin,
     progress: &'a dyn Progress,
-    jets: Jets,
-    lambda: Lambda,
-    values: Vec<(String, Rational)>,
-    setting: TableSetting,
+) -> Result<Task<'a>, Failure> {
+    let SeriesChoices { reduction, weight, goal, .. } = choices;
+    if reduction.class.as_deref().is_some_and(|class| class != crate::classes::DEFAULT_CLASS) {
+        return Err(Failure::input("only the class real-emission has integrals"));
+    }
+    require_constants(&reduction.values, "is the variable of the series")?;
+    let jets = Jets::from_point(point).map_err(Failure::input)?;
+    let spelling = reduction.lambda.as_deref().unwrap_or(lambda::SYMMETRIC);
+    let reducer = Choices { lambda: None, ..reduction.clone() }.reducer()?;
+    let fingerprint = reducer.setting(&ExactPoint::Rational(point.clone())).fingerprint();
+    let partons = weight.competing(&jets).map_err(Failure::input)?;
+    let setting = TableSetting::new(fingerprint, spelling, weight.sectors, partons);
+    let (lambda, values) = (lambda::for_mapping(spelling)?, reduction.values.to_vec());
+    Ok(Task { jets, lambda, weight, setting, values, goal: *goal, origin, progress })
 }
 
-impl<'a> Task<'a> {
-    fn new(
-        point: &'a Point<Rational>,
-        choices: &'a SeriesChoices,
-        source: Option<&'a Source>,
-        progress: &'a dyn Progress,
-    ) -> Result<Self, Failure> {
-        let SeriesChoices { reduction, weight, .. } = choices;
-        if reduction.class.as_deref().is_some_and(|class| class != crate::classes::DEFAULT_CLASS) {
-            return Err(Failure::input("only the class real-emission has integrals"));
-        }
-        require_constants(&reduction.values, "is the variable of the series")?;
-        let jets = Jets::from_point(point).map_err(Failure::input)?;
-        let spelling = reduction.lambda.as_deref().unwrap_or(lambda::SYMMETRIC);
-        let setting = TableSetting {
-            fingerprint: reduction
-                .reducer()?
-                .setting(&ExactPoint::Rational(point.clone()))
-                .fingerprint(),
-            lambda: spelling.to_owned(),
-            sectors: weight.sectors,
-            partons: weight.competing(&jets).map_err(Failure::input)?,
-        };
-        let (lambda, values) = (lambda::for_mapping(spelling)?, reduction.values.to_vec());
-        Ok(Self { point, choices, source, progress, jets, lambda, values, setting })
+fn integrate(
+    task: &Task<'_>,
+    expression: &Expression,
+    digits: Option<u16>,
+    point: &Point<Rational>,
+    choices: &SeriesChoices,
+) -> Result<SeriesResult, Failure> {
+    if choices.masters || !choices.tables.is_empty() {
+        task.through_masters(expression, point, &choices.reduction.reducer()?, &choices.tables)
+    } else {
+        task.directly(expression, digits)
+    }
+}
+
+impl Origin for Source {
+    fn at(&self, offset: usize, reason: &dyn std::fmt::Display) -> Failure {
+        self.fault(offset, reason)
     }
 
-    fn integrate(
-        &self,
-        expression: &Expression,
-        digits: Option<u16>,
-    ) -> Result<SeriesResult, Failure> {
-        if self.choices.masters || !self.choices.tables.is_empty() {
-            self.through_masters(expression)
-        } else {
-            self.directly(expression, digits)
-        }
-    }
-
-    fn run(&self, integrand: &Integrand) -> Result<Integral, SeriesError> {
-        integrand.integrate(&self.jets, &self.lambda, &self.choices.goal, self.progress)
-    }
-
-    fn fault(&self, offset: usize, reason: impl std::fmt::Display) -> Failure {
-        self.source.map_or_else(|| Failure::input(&reason), |source| source.fault(offset, &reason))
-    }
-
-    fn explain(&self, error: SeriesError) -> Failure {
-        match error {
-            SeriesError::Expression { offset: Some(offset), .. } => self.fault(offset, error),
-            SeriesError::Cancelled => Failure::cancelled(),
-            _ => Failure::input(error),
-        }
+    fn place(&self, error: &crate::Error) -> Failure {
+        self.explain(error)
     }
 }
 

@@ -22,9 +22,10 @@ mod selection;
 
 use std::path::{Path, PathBuf};
 
+use itertools::Itertools;
 use num_traits::{Signed, Zero};
 pub use triskelia_integrals::{Goal, Order, Sectors, Series, Shortfall};
-use triskelia_kinematics::Momentum;
+use triskelia_kinematics::{Momentum, Rounded};
 pub use triskelia_nlo::{
     Binning, Coupling, Differential, Distribution, Doubt, Events, Format, Histogram, Integration,
     NloError, Observable, Process, Run, Settings, Variable, differential, predict, random_jets,
@@ -36,7 +37,7 @@ pub use triskelia_report::{
 
 use crate::integrals::{SeriesChoices, series_of};
 use crate::points::LabelledPoint;
-use crate::{ExactPoint, Failure, Progress, Rational, lambda};
+use crate::{ExactPoint, Failure, Progress, Rational};
 pub use outcome::{Outcome, Showing};
 pub use selection::Selection;
 
@@ -55,17 +56,42 @@ pub fn open_process(name: impl AsRef<Path>) -> Result<Process, Failure> {
 
 /// The jets of a point, for [`differential`]: its protojets and its outgoing legs, in that order.
 pub fn jets_of(point: &ExactPoint) -> Result<Vec<Momentum<Rational>>, Failure> {
+    jets_within(point, 0.0, &mut Vec::new())
+}
+
+/// The same, with legs that miss the light cone by at most `tolerance` of their energy put on it.
+fn jets_within(
+    point: &ExactPoint,
+    tolerance: f64,
+    notes: &mut Vec<String>,
+) -> Result<Vec<Momentum<Rational>>, Failure> {
     let ExactPoint::Rational(point) = point else {
         return Err(Failure::input("jets need a physical point, and this one is modulo a prime"));
     };
     let mut jets: Vec<_> = point.protojets().into_iter().flatten().cloned().collect();
-    for (number, leg) in (1..).zip(point.legs()).filter(|(_, leg)| leg.0[0].is_positive()) {
-        if !leg.square().is_zero() {
+    let (outgoing, incoming): (Vec<_>, Vec<_>) =
+        (1..).zip(point.legs()).partition(|(_, leg)| leg.0[0].is_positive());
+    for (number, leg) in outgoing {
+        let mut jet = leg.clone();
+        if tolerance > 0.0 && !leg.square().is_zero() {
+            jet = Rounded { momentum: jet, error: leg.0[0].clone() }.massless_if_near(tolerance);
+            notes.push(format!(
+                "leg {number} is massless only within the tolerance, and is put on the light cone"
+            ));
+        }
+        if !jet.square().is_zero() {
             return Err(Failure::input(format!(
-                "leg {number} is outgoing and massive, but a process is a decay to massless jets"
+                "leg {number} is outgoing and massive, but a process is a decay to massless jets; \
+                 if its mass is rounding, give a larger --tolerance"
             )));
         }
-        jets.push(leg.clone());
+        jets.push(jet);
+    }
+    if incoming.len() > 1 {
+        notes.push(format!(
+            "the incoming legs {} count only by their sum: the weight is that of a decay, averaged over the directions of beams",
+            incoming.iter().map(|(number, _)| number).join(", ")
+        ));
     }
     Ok(jets)
 }
@@ -84,19 +110,22 @@ pub fn differential_at(
             "--table and --partons are for one antenna, and a weight has one for each pair of jets",
         ));
     }
-    let jets = jets_of(&point.reading.point).map_err(|failure| failure.within(&point.label))?;
-    let stated = [
-        ("the command line", choices.reduction.lambda.as_deref()),
-        ("the point", point.reading.lambda.as_deref()),
-    ];
-    let mut each = choices.clone();
+    let (reading, mut notes) = (&point.reading, Vec::new());
+    let jets = jets_within(&reading.point, reading.tolerance, &mut notes)
+        .map_err(|failure| failure.within(&point.label))?;
+    let mut each = choices.agreed(point, None)?;
+    if each.weight.partons.take().is_some_and(|legs| legs.len() + 2 != jets.len()) {
+        let reason = "the point was clustered among only some of its jets, and all those of a process compete";
+        return Err(Failure::input(reason).within(&point.label));
+    }
     let values = std::mem::take(&mut each.reduction.values).to_vec();
-    each.reduction.lambda = Some(lambda::on_one_line(lambda::agreed(&stated)?));
     let pairs = process.jets() * (process.jets() - 1) / 2;
     each.goal.time = each.goal.time.map(|time| time / pairs as u32);
-    triskelia_nlo::differential_by(process, &values, &jets, |real, point| {
+    let mut weight = triskelia_nlo::differential_by(process, &values, &jets, |real, point| {
         series_of(real, point, &each, progress).map(|result| (result.series, result.shortfall))
-    })
+    })?;
+    weight.notes = notes;
+    Ok(weight)
 }
 
 /// The runs in these files as one. `-` is standard input. [`Outcome::merge_files`] takes those of

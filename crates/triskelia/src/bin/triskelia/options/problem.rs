@@ -9,6 +9,7 @@ use triskelia::{Assignment, Method, Values};
 
 use super::threads::Threads;
 use crate::failure::Failure;
+use crate::options::lambda::LambdaFlag;
 
 /// Which problem is solved, and how.
 #[derive(clap::Args)]
@@ -17,10 +18,8 @@ pub(crate) struct ProblemOptions {
     #[arg(long, value_name = "NAME|FILE")]
     pub(crate) class: Option<String>,
 
-    /// The function of the antenna mapping: symmetric (the paper's), or an expression in sar, srb
-    /// and s[a,b] [default: symmetric]
-    #[arg(long, value_name = "EXPR", allow_hyphen_values = true)]
-    pub(crate) lambda: Option<String>,
+    #[command(flatten)]
+    pub(crate) lambda: LambdaFlag,
 
     /// How divisions are posed; results are the same [default: linear where it applies]
     #[arg(long, value_parser = PossibleValuesParser::new(["linear", "ideal"]).map(method))]
@@ -38,7 +37,7 @@ impl ProblemOptions {
     /// The chosen class.
     pub(crate) fn class(&self) -> Result<Arc<dyn DiagramClass>, Failure> {
         let class = self.class.as_deref().unwrap_or(DEFAULT_CLASS);
-        let lambda = self.lambda.as_deref().unwrap_or(DEFAULT_LAMBDA);
+        let lambda = self.lambda.spelling.as_deref().unwrap_or(DEFAULT_LAMBDA);
         classes::open(class, lambda).map_err(Failure::input)
     }
 

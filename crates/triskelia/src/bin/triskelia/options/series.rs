@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 use std::time::Duration;
 
-use triskelia::integrals::{Goal, MasterTable, Sectors, SeriesChoices};
+use triskelia::integrals::{MasterTable, Sectors, SeriesChoices};
 
 use crate::failure::Failure;
 
@@ -16,7 +16,8 @@ enum Kind {
 /// How the antennae share the partons' phase space.
 #[derive(clap::Args)]
 pub(crate) struct SectorOptions {
-    /// Smooth weights, or the sharp sectors of `cluster` [default: smooth]
+    /// Smooth weights, or all to the least resolved triple [default: those that made the point,
+    /// or smooth; sharp for cluster]
     #[arg(long, value_enum)]
     sectors: Option<Kind>,
 
@@ -27,12 +28,17 @@ pub(crate) struct SectorOptions {
 
 impl SectorOptions {
     pub(crate) fn sectors(&self) -> Result<Sectors, Failure> {
+        Ok(self.stated()?.unwrap_or_default())
+    }
+
+    /// The sectors, if a flag names them.
+    pub(crate) fn stated(&self) -> Result<Option<Sectors>, Failure> {
         match (self.sectors, self.sharpness) {
-            (Some(Kind::Sharp), None) => Ok(Sectors::Sharp),
+            (Some(Kind::Sharp), None) => Ok(Some(Sectors::Sharp)),
             (Some(Kind::Sharp), Some(_)) => {
                 Err(Failure::input("--sharpness is for smooth sectors"))
             }
-            (_, power) => Ok(power.map(Sectors::Smooth).unwrap_or_default()),
+            (kind, power) => Ok(power.map(Sectors::Smooth).or(kind.map(|_| Sectors::default()))),
         }
     }
 }
@@ -69,9 +75,7 @@ pub(crate) struct SeriesOptions {
 impl SeriesOptions {
     /// The choices that these flags make.
     pub(crate) fn choices(&self) -> Result<SeriesChoices, Failure> {
-        let mut choices = SeriesChoices::default();
-        choices.weight.sectors = self.sectors.sectors()?;
-        choices.goal = self.precision.map_or(Goal::usual(choices.weight.sectors), Goal::new);
+        let mut choices = SeriesChoices::new(self.sectors.stated()?, self.precision);
         choices.goal.time = self.seconds;
         choices.masters = self.masters || self.minimal || !self.table.is_empty();
         choices.reduction.minimal = self.minimal;

@@ -2,12 +2,14 @@
 
 use std::path::PathBuf;
 
-use triskelia::Failure;
 use triskelia::events::{self, Clustered, Clustering, EventFile, Selector};
+use triskelia::integrals::Sectors;
+use triskelia::{Failure, lambda};
 
-use super::flags::LambdaFlag;
 use crate::options::format::Format;
+use crate::options::lambda::LambdaFlag;
 use crate::options::point::Tolerance;
+use crate::options::series::SectorOptions;
 use crate::output::{Output, note};
 use crate::progress::Bar;
 
@@ -24,6 +26,8 @@ pub(crate) struct Arguments {
     algorithm: Algorithm,
     #[command(flatten)]
     lambda: LambdaFlag,
+    #[command(flatten)]
+    sectors: SectorOptions,
     /// Which event of the file, counted from 1
     #[arg(long, value_name = "N", default_value_t = 1)]
     #[arg(value_parser = clap::value_parser!(u64).range(1..))]
@@ -67,11 +71,13 @@ enum Algorithm {
 
 impl Arguments {
     pub(crate) fn run(self) -> Result<(), Failure> {
-        let mut clustering = Clustering::new(&self.lambda.spelling(None)?)?;
+        let mut clustering =
+            Clustering::new(self.lambda.spelling.as_deref().unwrap_or(lambda::SYMMETRIC))?;
         clustering.algorithm = match self.algorithm {
             Algorithm::Antenna => events::Algorithm::Antenna,
             Algorithm::Durham => events::Algorithm::Durham,
         };
+        clustering.sectors = self.sectors.stated()?.unwrap_or(Sectors::Sharp);
         (clustering.partons, clustering.incoming) = (self.partons, self.incoming);
         (clustering.ijk, clustering.legs) = (self.ijk, self.legs);
         clustering.light_flavours = self.light_flavours;

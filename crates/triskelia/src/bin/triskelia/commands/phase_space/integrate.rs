@@ -6,9 +6,9 @@ use serde_json::json;
 use triskelia::phase_space::Integral;
 use triskelia::{Rational, Source, integrals};
 
-use super::flags::LambdaFlag;
 use crate::failure::Failure;
 use crate::options::format::Format;
+use crate::options::lambda::LambdaFlag;
 use crate::options::point::{self, Tolerance};
 use crate::options::problem::ValueOptions;
 use crate::options::series::SeriesOptions;
@@ -103,7 +103,7 @@ impl Arguments {
     fn as_series(&self, source: &Source, point: &Path) -> Result<String, Failure> {
         let mut choices = self.options.choices()?;
         choices.weight.partons.clone_from(&self.partons);
-        choices.reduction.lambda.clone_from(&self.lambda.lambda);
+        choices.reduction.lambda.clone_from(&self.lambda.spelling);
         choices.reduction.only.clone_from(&self.only);
         choices.reduction.values = self.values.values()?;
         let point = point::labelled(point, self.tolerance)?;
@@ -121,7 +121,7 @@ impl Arguments {
     }
 
     fn at_fixed_eps(&self, source: &Source) -> Result<String, Failure> {
-        let (lambda, values) = (self.lambda.lambda.as_deref(), self.values.values()?);
+        let (lambda, values) = (self.lambda.spelling.as_deref(), self.values.values()?);
         let Integral { value, error, converged, .. } = warning(|all| {
             integrals::at_fixed_eps(source, &self.eps, lambda, &values, &Bar::new("sectors"), all)
         })?;

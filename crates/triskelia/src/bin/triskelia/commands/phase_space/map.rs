@@ -5,9 +5,9 @@ use std::path::PathBuf;
 use num_traits::ToPrimitive;
 use triskelia::{Rational, Source, mapping};
 
-use super::flags::LambdaFlag;
 use crate::failure::Failure;
 use crate::options::format::Format;
+use crate::options::lambda::LambdaFlag;
 use crate::options::point::Tolerance;
 use crate::output::{Output, warning};
 
@@ -49,7 +49,7 @@ impl Arguments {
             Direction::Forward => mapping::Direction::Forward,
             Direction::Inverse => mapping::Direction::Inverse,
         };
-        let (table, lambda) = (Source::file(&self.file)?, self.lambda.lambda.as_deref());
+        let (table, lambda) = (Source::file(&self.file)?, self.lambda.spelling.as_deref());
         let (epsilon, tolerance) =
             (self.eps.to_f64().unwrap_or(f64::NAN), self.tolerance.tolerance);
         let mapped =

@@ -1,7 +1,6 @@
 //! The commands on momenta: points, the antenna mappings, the measure and clustering.
 
 mod cluster;
-mod flags;
 mod integrate;
 mod map;
 mod point;

@@ -7,6 +7,7 @@ use triskelia::nlo;
 use super::flags::ProcessOptions;
 use crate::failure::Failure;
 use crate::options::format::Format;
+use crate::options::lambda::LambdaFlag;
 use crate::options::point::{self, Tolerance};
 use crate::options::series::SeriesOptions;
 use crate::options::threads::Threads;
@@ -33,10 +34,8 @@ pub(crate) struct Arguments {
     #[command(flatten)]
     series: SeriesOptions,
 
-    /// The function of the antenna mapping: symmetric (the paper's), or an expression in sar, srb
-    /// and s[a,b] [default: the point's, or symmetric]
-    #[arg(long, value_name = "EXPR", allow_hyphen_values = true)]
-    lambda: Option<String>,
+    #[command(flatten)]
+    lambda: LambdaFlag,
 
     /// How to write the result
     #[arg(long, value_enum, default_value = "text")]
@@ -54,10 +53,10 @@ impl Arguments {
         let (process, values) = self.process.open()?;
         let point = point::labelled(&self.point, self.tolerance)?;
         let mut choices = self.series.choices()?;
-        (choices.reduction.values, choices.reduction.lambda) = (values, self.lambda);
+        (choices.reduction.values, choices.reduction.lambda) = (values, self.lambda.spelling);
         let weight = (self.threads)
             .run(|| nlo::differential_at(&process, &point, &choices, &Bar::new("cells")))?;
-        warn(weight.shortfall.iter().map(|why| format!("the precision was not reached: {why}")));
+        warn(weight.warnings());
         self.output.write_text(&match self.format {
             Format::Text => weight.to_string(),
             Format::Json => format!("{}\n", weight.to_json()),

@@ -8,6 +8,7 @@ use super::flags::{Presentation, ProcessOptions};
 use super::limits::{Limits, Order};
 use super::signals::until_signal;
 use crate::failure::Failure;
+use crate::options::lambda::LambdaFlag;
 use crate::options::series::SectorOptions;
 use crate::options::threads::Threads;
 
@@ -37,10 +38,8 @@ pub(crate) struct Arguments {
     #[command(flatten)]
     sectors: SectorOptions,
 
-    /// The function of the antenna mapping: symmetric (the paper's), or an expression in sar, srb
-    /// and s[a,b] [default: a mapping that gives smaller errors]
-    #[arg(long, value_name = "EXPR", allow_hyphen_values = true)]
-    lambda: Option<String>,
+    #[command(flatten)]
+    lambda: LambdaFlag,
 
     /// The technical cut on emissions, relative to the jets, from 1e-14 to 1e-4 [default: 1e-14]
     #[arg(long, value_name = "SIZE")]
@@ -78,7 +77,7 @@ impl Arguments {
         settings.is_leading_order = limits.order == Order::Lo;
         settings.checkpoint.clone_from(&limits.checkpoint);
         (settings.values, settings.sectors) = (values, self.sectors.sectors()?);
-        settings.lambda = self.lambda.as_deref().map(lambda::for_mapping).transpose()?;
+        settings.lambda = self.lambda.spelling.as_deref().map(lambda::for_mapping).transpose()?;
         settings.cut = self.cut.unwrap_or(Settings::CUT);
         Ok(settings)
     }

@@ -7,6 +7,7 @@ use triskelia::points::PointFiles;
 
 use super::shared::Commentary;
 use crate::failure::Failure;
+use crate::options::lambda::LambdaFlag;
 use crate::options::point::Tolerance;
 use crate::options::problem::ValueOptions;
 use crate::options::threads::Threads;
@@ -38,9 +39,8 @@ pub(crate) struct Arguments {
     #[arg(long, value_name = "FILE")]
     point: PathBuf,
 
-    /// The function of the antenna mapping [default: the result's or the point's, or symmetric]
-    #[arg(long, value_name = "EXPR", allow_hyphen_values = true)]
-    lambda: Option<String>,
+    #[command(flatten)]
+    lambda: LambdaFlag,
 
     #[command(flatten)]
     values: ValueOptions,
@@ -62,7 +62,7 @@ impl Arguments {
         one_standard_input(implied.iter().chain([&self.point]))?;
         let source = source::chosen(self.expression.as_deref(), self.file.as_deref())?;
         let (only, lambda, values) =
-            (self.only.as_deref(), self.lambda.as_deref(), self.values.values()?);
+            (self.only.as_deref(), self.lambda.spelling.as_deref(), self.values.values()?);
         let bar = Bar::new("points");
         let evaluator =
             warning(|warnings| Evaluator::read(source, only, lambda, values, warnings))?;

@@ -33,7 +33,7 @@ pub(crate) struct ChoiceOptions {
 impl ChoiceOptions {
     pub(crate) fn choices(&self) -> Result<Choices, Failure> {
         let (mut choices, problem) = (Choices::default(), &self.problem);
-        (choices.class, choices.lambda) = (problem.class.clone(), problem.lambda.clone());
+        (choices.class, choices.lambda) = (problem.class.clone(), problem.lambda.spelling.clone());
         (choices.method, choices.seed) = (problem.method, problem.seed);
         (choices.values, choices.backend) = (self.values.values()?, Some(self.backend.open()?));
         Ok(choices)

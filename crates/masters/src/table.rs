@@ -5,13 +5,12 @@ use std::path::Path;
 use itertools::Itertools;
 use rustc_hash::FxHashMap;
 use serde_json::Value;
-
-use super::{Order, Sectors, Series};
-use crate::source::read_within;
-use crate::{Failure, lambda};
+use triskelia_events::lambda;
+use triskelia_integrals::{Order, Sectors, Series};
+use triskelia_text::{Failure, read_within};
 
 /// The version of the format.
-pub(super) const VERSION: u64 = 1;
+pub(crate) const VERSION: u64 = 1;
 
 const MAX_BYTES: usize = 128 << 20;
 const MAX_ORDERS: usize = 70;
@@ -30,6 +29,13 @@ pub struct TableSetting {
     pub partons: Vec<u32>,
 }
 
+impl TableSetting {
+    /// The setting with these parts.
+    pub fn new(fingerprint: u64, lambda: &str, sectors: Sectors, partons: Vec<u32>) -> Self {
+        Self { fingerprint, lambda: lambda.to_owned(), sectors, partons }
+    }
+}
+
 /// The series of some masters at one point.
 #[derive(Clone, Debug, PartialEq)]
 pub struct MasterTable {
@@ -40,7 +46,7 @@ pub struct MasterTable {
 }
 
 impl MasterTable {
-    pub(super) fn new(
+    pub(crate) fn new(
         setting: TableSetting,
         is_resolved: bool,
         masters: FxHashMap<String, Series>,
@@ -51,8 +57,7 @@ impl MasterTable {
     /// The table in a file.
     pub fn load(path: &Path) -> Result<Self, Failure> {
         let name = path.display().to_string();
-        let table =
-            Self::read(&read_within(path, MAX_BYTES)?).map_err(|failure| failure.within(&name))?;
+        let table = Self::read(&read_within(path, MAX_BYTES)?).map_err(|it| it.within(&name))?;
         Ok(Self { name, ..table })
     }
 
@@ -102,7 +107,7 @@ impl MasterTable {
         self.masters.get(master)
     }
 
-    pub(super) fn require_setting(&self, wanted: &TableSetting) -> Result<(), Failure> {
+    pub(crate) fn require_setting(&self, wanted: &TableSetting) -> Result<(), Failure> {
         let own = &self.setting;
         let flag = match own.sectors {
             _ if own.fingerprint != wanted.fingerprint => {
@@ -116,13 +121,12 @@ impl MasterTable {
                 format!("--partons {}", own.partons.iter().join(","))
             }
             same if same == wanted.sectors => return Ok(()),
-            Sectors::Smooth(sharpness) => format!("--sectors smooth --sharpness {sharpness}"),
-            _ => "--sectors sharp".to_owned(),
+            other => other.to_string(),
         };
         Err(Failure::input(format!("the masters were integrated with {flag}")).within(&self.name))
     }
 
-    pub(super) fn caution(&self) -> Option<String> {
+    pub(crate) fn caution(&self) -> Option<String> {
         let doubt = "some of its masters were not resolved, so their errors are only guesses";
         (!self.is_resolved).then(|| format!("{}: {doubt}", self.name))
     }

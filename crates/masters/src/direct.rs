@@ -2,9 +2,10 @@
 
 use triskelia_expression::{Builder, Expression, Node, NodeId};
 use triskelia_field::{Random, Rational, Scalar};
+use triskelia_integrals::{Integrand, Series};
+use triskelia_text::Failure;
 
-use super::{Integrand, Series, SeriesResult, Task};
-use crate::Failure;
+use crate::{SeriesResult, Task};
 
 /// The digits that the terms of a rounded result are taken to lose at most, when they are summed.
 const CANCELLATION: f64 = 12.0;
@@ -12,18 +13,19 @@ const CANCELLATION: f64 = 12.0;
 const SHAKES: u64 = 2;
 
 impl Task<'_> {
-    /// `digits` are those that the expression's numbers were rounded to.
-    pub(super) fn directly(
+    /// The series of `expression` as it stands. `digits` are those that its numbers were rounded to.
+    pub fn directly(
         &self,
         expression: &Expression,
         digits: Option<u16>,
     ) -> Result<SeriesResult, Failure> {
         let integrate = |part: &Expression| {
-            let integrand = Integrand::new(part, &self.values, &self.choices.weight, &self.jets);
+            let integrand = Integrand::new(part, &self.values, self.weight, &self.jets);
             let integrand = integrand.map(|it| digits.into_iter().fold(it, Integrand::rounded_to));
             integrand.and_then(|it| self.run(&it)).map_err(|error| self.explain(error))
         };
-        let parts = expression.real_and_imaginary().map_err(|it| self.fault(it.offset(), &it))?;
+        let parts =
+            expression.real_and_imaginary().map_err(|it| self.origin.at(it.offset(), &it))?;
         let (real, imaginary) = match &parts {
             Some([real, imaginary]) => (integrate(real)?, Some(integrate(imaginary)?)),
             None => (integrate(expression)?, None),
@@ -32,7 +34,7 @@ impl Task<'_> {
     }
 
     /// Adds to the errors what the last of a saved result's `digits` can do to its integral.
-    pub(super) fn allow_for_rounding(
+    pub fn allow_for_rounding(
         &self,
         expression: &Expression,
         digits: u16,
@@ -53,7 +55,7 @@ impl Task<'_> {
             widen(&mut result.series, &other.series);
             result.imaginary.iter_mut().zip(&other.imaginary).for_each(|(a, b)| widen(a, b));
         }
-        if result.series.precision() > self.choices.goal.precision.max(2.0 * reached) {
+        if result.series.precision() > self.goal.precision.max(2.0 * reached) {
             result.cautions.push(format!(
                 "the coefficients have {digits} digits, which give the integral to {:.0e} only: \
                  reduce with more --digits",

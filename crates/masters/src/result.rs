@@ -4,9 +4,10 @@ use std::fmt;
 
 use itertools::Itertools;
 use serde_json::{Value, json};
+use triskelia_integrals::{Integral, Order, Sectors, Series, Shortfall};
+use triskelia_numbers::text::plus_minus;
 
-use super::table::VERSION;
-use super::{Integral, MasterTable, Order, Sectors, Series, Shortfall, TableSetting};
+use crate::table::{MasterTable, TableSetting, VERSION};
 
 /// One row of the table of masters.
 #[derive(Clone, Debug, PartialEq)]
@@ -38,12 +39,12 @@ pub struct SeriesResult {
     pub shortfall: Option<Shortfall>,
     /// How many times the integrand was evaluated.
     pub nodes: u64,
-    pub(super) is_limited_by_tables: bool,
-    pub(super) cautions: Vec<String>,
+    pub(crate) is_limited_by_tables: bool,
+    pub(crate) cautions: Vec<String>,
 }
 
 impl SeriesResult {
-    pub(super) fn new(setting: TableSetting, real: Integral, imaginary: Option<Integral>) -> Self {
+    pub(crate) fn new(setting: TableSetting, real: Integral, imaginary: Option<Integral>) -> Self {
         Self {
             series: real.series,
             masters: None,
@@ -120,23 +121,10 @@ fn orders(series: &Series) -> Value {
     series.0.iter().map(term).collect()
 }
 
-/// `value +- error`, with the digits that the error leaves and one more. The error is rounded up.
-fn with_error(Order { value, error, .. }: Order) -> String {
-    if error == 0.0 {
-        return format!("{value} +- 0");
-    }
-    let last = error.log10().floor() as i32 - 1;
-    let error = ((error / 10_f64.powi(last)).ceil() + 0.5).ceil() * 10_f64.powi(last);
-    let first = value.abs().max(error).log10().floor() as i32;
-    if (-5..7).contains(&first) && last < 0 {
-        format!("{value:.*} +- {error:.1e}", -last as usize)
-    } else {
-        format!("{value:.*e} +- {error:.1e}", (first - last) as usize)
-    }
-}
-
 fn write_series(formatter: &mut fmt::Formatter<'_>, indent: &str, series: &Series) -> fmt::Result {
-    let line = |term: &Order| format!("{indent}eps^{:<4}{}", term.order, with_error(*term));
+    let line = |term: &Order| {
+        format!("{indent}eps^{:<4}{}", term.order, plus_minus(term.value, term.error))
+    };
     writeln!(formatter, "{}", series.0.iter().map(line).join("\n"))
 }
 

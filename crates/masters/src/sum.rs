@@ -6,12 +6,15 @@ use itertools::Itertools;
 use num_traits::ToPrimitive;
 use rustc_hash::FxHashMap;
 use triskelia_expression::{Builder, Expression};
-use triskelia_integrals::{Master, MasterSum, constant_orders};
-use triskelia_integrand::{Atom, Coefficient, Decomposition, Formula};
-use triskelia_kinematics::ExactPoint;
+use triskelia_field::Rational;
+use triskelia_integrals::{
+    Integral, Integrand, Master, MasterSum, Order, Series, SeriesError, constant_orders,
+};
+use triskelia_integrand::{Atom, Coefficient, Decomposition, Formula, Reducer};
+use triskelia_kinematics::{ExactPoint, Point};
+use triskelia_text::Failure;
 
-use super::{Integral, Integrand, MasterSeries, Order, Series, SeriesError, SeriesResult, Task};
-use crate::{Failure, Warning};
+use crate::{MasterSeries, MasterTable, SeriesResult, Task};
 
 /// The digits of the coefficients at a point with long numbers, where exact ones would be slow.
 const DIGITS: NonZeroU16 = NonZeroU16::new(40).expect("it is not zero");
@@ -127,22 +130,25 @@ impl Collected {
 }
 
 impl Task<'_> {
-    pub(super) fn through_masters(&self, expression: &Expression) -> Result<SeriesResult, Failure> {
-        self.choices.tables.iter().try_for_each(|table| table.require_setting(&self.setting))?;
-        let momenta = self.point.protojets().into_iter().flatten().chain(self.point.legs());
+    /// Reduces `expression` at the jets' `point`, and integrates the masters that `tables` lack.
+    pub fn through_masters(
+        &self,
+        expression: &Expression,
+        point: &Point<Rational>,
+        reducer: &Reducer,
+        tables: &[MasterTable],
+    ) -> Result<SeriesResult, Failure> {
+        tables.iter().try_for_each(|table| table.require_setting(&self.setting))?;
+        let momenta = point.protojets().into_iter().flatten().chain(point.legs());
         let mut components = momenta.flat_map(|momentum| &momentum.0);
         let is_short = components.all(|it| it.numer().bits().max(it.denom().bits()) <= SHORT_BITS);
-        let (reducer, point) =
-            (self.choices.reduction.reducer()?, ExactPoint::Rational(self.point.clone()));
+        let point = ExactPoint::Rational(point.clone());
         let digits = (!is_short).then_some(DIGITS);
         let reduction = reducer.prepare(expression).reduce(&point, None, digits, self.progress);
-        let reduction = reduction.map_err(|error| match self.source {
-            Some(source) => source.explain(&error),
-            None => Failure::input(error),
-        })?;
+        let reduction = reduction.map_err(|error| self.origin.place(&error))?;
         let collected = Collected::new(&reduction.decomposition);
         let mut known =
-            collected.names.iter().map(|[master, _]| self.tabulated(master)).collect_vec();
+            collected.names.iter().map(|[master, _]| tabulated(tables, master)).collect_vec();
         let tabulated = known.iter().flatten().count();
         let mut sum = |sum: &MasterSum| self.sum(sum, &collected.names, &mut known);
         let (real, imaginary) = match collected.parts()? {
@@ -161,23 +167,14 @@ impl Task<'_> {
             tabulated,
             ..SeriesResult::new(self.setting.clone(), real, imaginary)
         };
-        result
-            .cautions
-            .extend(reduction.caveats.into_iter().map(|it| Warning::NotUnique(it).to_string()));
+        result.cautions.extend(reduction.caveats.into_iter().map(|it| it.to_string()));
         if tabulated > 0 {
-            result.cautions.extend(self.choices.tables.iter().filter_map(|table| table.caution()));
-            if result.shortfall.is_none() && result.series.precision() > self.choices.goal.precision
-            {
+            result.cautions.extend(tables.iter().filter_map(|table| table.caution()));
+            if result.shortfall.is_none() && result.series.precision() > self.goal.precision {
                 result.is_limited_by_tables = true;
             }
         }
         Ok(result)
-    }
-
-    /// The most precise series that the tables have for a master.
-    fn tabulated(&self, master: &str) -> Option<Series> {
-        let all = self.choices.tables.iter().filter_map(|table| table.series(master));
-        all.min_by(|a, b| a.precision().total_cmp(&b.precision())).cloned()
     }
 
     /// Integrates the masters that are not `known` to enough orders, and adds those that are.
@@ -208,8 +205,7 @@ impl Task<'_> {
         let missing = (0..names.len()).filter(is_missing).collect_vec();
         let masters = missing.iter().map(|&index| sum.masters[index].clone()).collect();
         let rest = MasterSum { bases: sum.bases.clone(), masters };
-        let integrand =
-            Integrand::of_masters(&rest, &self.values, &self.choices.weight, &self.jets);
+        let integrand = Integrand::of_masters(&rest, &self.values, self.weight, &self.jets);
         let mut integral =
             integrand.and_then(|it| self.run(&it)).map_err(|it| explain(it, &missing))?;
         for (index, lowest, terms, series) in tabulated {
@@ -244,4 +240,10 @@ fn add_multiple(total: &mut Series, shift: i32, factor: f64, series: &Series) {
         sum.error += factor.abs() * term.error
             + f64::EPSILON * (sum.value.abs() + (factor * term.value).abs());
     }
+}
+
+/// The most precise series that the tables have for a master.
+fn tabulated(tables: &[MasterTable], master: &str) -> Option<Series> {
+    let all = tables.iter().filter_map(|table| table.series(master));
+    all.min_by(|a, b| a.precision().total_cmp(&b.precision())).cloned()
 }
