@@ -25,8 +25,8 @@ def test_one_point_is_as_the_command_gives_it() -> None:
     path = EXAMPLES / "w-jet.txt"
     found = triskelia.amplitude(W_JET, np.loadtxt(path), alpha_s=0.2, set={"mw": 80})
     expected = printed_json("amplitude", W_JET, "--point", path, "--alpha-s=0.2", "--set=mw=80")
-    assert found == (expected["born"], None, expected["digits"])
-    assert found.born.shape == ()
+    assert [float(found.born), int(found.digits)] == [expected["born"], expected["digits"]]
+    assert found.one_loop is None and found.born.ndim == 0
 
 
 def test_what_is_no_point_is_refused() -> None:
