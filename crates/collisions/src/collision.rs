@@ -64,7 +64,7 @@ impl Collision {
             densities: collision.couplings.of_beams(jets.x, &scales),
         };
         let pilots = events.iter().map(pilot).collect_vec();
-        collision.engine.weigh_terms(&pilots);
+        collision.engine.learn(&pilots);
         if setup.order == Order::Nlo {
             let events = pilots.iter().map(|pilot| pilot.jets).collect_vec();
             collision.engine.fit_guess(&events)?;

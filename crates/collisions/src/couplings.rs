@@ -273,29 +273,31 @@ impl Couplings {
         };
         let points = &self.points()[..self.points().len().min(row.len() / 2)];
         let (mut sums, reference) = ([Orders::ZERO; 3], entries[0].reference);
+        let mut states = [Orders::ZERO; 4];
         row.fill(0.0);
         *is_outside = scales.factorisation.iter().flatten().any(|place| place.is_outside());
         for entry in entries {
             let fractions = self.fractions(entry.x);
             *is_outside |= fractions.iter().flatten().any(|x| x.is_outside());
-            let central = self.densities(&fractions, scales, 0);
-            sums[0] += sum(ledger, entry, &central);
+            let ([first, second], inverse) =
+                (self.densities(&fractions, scales, 0), 1.0 / (entry.x[0] * entry.x[1]));
+            for &(initial @ [a, b], orders) in ledger.weights(entry) {
+                states[state(initial)] +=
+                    orders * (inverse * first[usize::from(a)] * second[usize::from(b)]);
+            }
             for at in (1..3).filter(|_| points.len() > 3) {
                 sums[at] += sum(ledger, entry, &self.densities(&fractions, scales, at));
             }
-            if *columns != Columns::Everything || self.densities.is_none() {
-                continue;
-            }
-            let (states, rest) = row[2 * points.len()..].split_at_mut(self.states().len());
-            let inverse = 1.0 / (entry.x[0] * entry.x[1]);
-            for (initial, orders) in ledger.weights(entry) {
-                let [a, b] = initial.map(usize::from);
-                let rate = scales.rates(orders, reference, [0, 0])[1];
-                states[state(*initial)] += inverse * central[0][a] * central[1][b] * rate;
-            }
-            if self.members > 0 {
+            if self.members > 0 && *columns == Columns::Everything {
+                let rest = &mut row[2 * points.len() + self.states().len()..];
                 self.add_members(ledger, entry, (&fractions, scales), members, rest);
             }
+        }
+        sums[0] = states[0] + states[1] + states[2] + states[3];
+        for (value, orders) in
+            row[2 * points.len()..].iter_mut().zip(&states[..self.states().len()])
+        {
+            *value = scales.rates(orders, reference, [0, 0])[1];
         }
         if points.len() == 3 {
             sums = [sums[0]; 3];

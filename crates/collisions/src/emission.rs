@@ -75,6 +75,11 @@ impl<'a> Antenna<'a> {
         Self { layout, jets, pair, kind, mass_squared: 2.0 * of(pair[0]).dot(of(pair[1])), axes }
     }
 
+    /// The momentum fraction of the nearer parton, if it is a beam.
+    pub(crate) fn near_fraction(&self) -> Option<f64> {
+        self.kind.is_near_a_beam().then(|| self.jets.x[self.layout.leg(self.pair[0])])
+    }
+
     /// The transverse vector with these components.
     pub(crate) fn direction(&self, [first, second]: [f64; 2]) -> Vector {
         self.axes[0].scale(&first) + self.axes[1].scale(&second)

@@ -61,21 +61,30 @@ impl Node {
         piece: Piece,
         u: &[f64; 4],
         tails: Tails,
-        largest_v: f64,
+        antenna: &Antenna<'_>,
         depth: f64,
     ) -> Self {
-        let [(soft, first), (collinear, second)] = match piece {
-            Piece::Edges => [peaked(u[0], 0.0, [1.0, 0.33]), peaked(u[1], 0.0, [1.0, 0.5])],
-            Piece::Inner => {
-                let soft = peaked(u[0], depth, [0.1, 1.0 / tails[0]]);
-                [soft, peaked(u[1], (depth - soft.0).max(0.0), [0.5, 1.0 / tails[1]])]
-            }
+        // Off a beam the emission is spread evenly in ln(1 − σ), as far as the beam has momentum.
+        let stretch = antenna.near_fraction().map(|x| 1.0 - 0.35 * libm::log(x));
+        let peak = if piece == Piece::Edges { 0.0 } else { depth };
+        let rates = match piece {
+            Piece::Edges => [[1.0, 1.0 / 3.0], [1.0, 0.5]],
+            Piece::Inner => [[0.02, 1.0 / tails[0]], [0.3, 1.0 / tails[1]]],
         };
+        let (mut soft, mut first) = peaked(u[0], peak, rates[0]);
+        let mut sigma = libm::exp(-0.5 * soft);
+        if let Some(power) = stretch {
+            let (plain, lost) =
+                (sigma, libm::expm1(power * libm::log1p(-sigma.min(1.0 - f64::EPSILON))));
+            (sigma, soft) = (-lost, -2.0 * libm::log(-lost));
+            first *= power * (1.0 + lost) * plain / ((1.0 - plain).max(f64::EPSILON) * sigma);
+        }
+        let (collinear, second) = peaked(u[1], (peak - soft).max(0.0), rates[1]);
         let (sine, cosine) = libm::sincos(PI * u[2].max(1e-12));
         Self {
             piece,
-            sigma: libm::exp(-0.5 * soft).min(1.0 - f64::EPSILON),
-            v: largest_v * libm::exp(-collinear),
+            sigma: sigma.min(1.0 - f64::EPSILON),
+            v: antenna.kind.largest_v() * libm::exp(-collinear),
             azimuth: [cosine, sine],
             tilt: u[3].max(1e-9),
             sizes: [0.5 * first, second],

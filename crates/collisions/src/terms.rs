@@ -290,21 +290,15 @@ impl Terms {
         self
     }
 
-    /// Makes a sampled sum take its terms by the `sizes` of their Born terms. Some of the samples
-    /// go to all alike, so that none is starved for having been misjudged.
+    /// Makes a sampled sum take its terms by their `sizes`. Some of the samples go to all alike, so
+    /// that none is starved for having been misjudged.
     pub(crate) fn set_sizes(&mut self, sizes: &[f64]) {
-        let need = |(term, size): (&Term, &f64)| match term.limit {
-            Some(Limit { is_soft: false, .. }) => 0.25 * size,
-            Some(Limit { is_from_gluon: false, .. }) => 0.6 * size,
-            _ => *size,
-        };
-        let needs = self.terms.iter().zip(sizes).map(need).collect_vec();
-        let (total, count, mut sum) = (needs.iter().sum::<f64>(), needs.len() as f64, 0.0);
-        let floor = 0.15;
-        for (cumulative, need) in
-            self.cumulative.iter_mut().zip(needs).filter(|_| total.is_normal())
+        const ALIKE: f64 = 0.15;
+        let (total, count, mut sum) = (sizes.iter().sum::<f64>(), sizes.len() as f64, 0.0);
+        for (cumulative, size) in
+            self.cumulative.iter_mut().zip(sizes).filter(|_| total.is_normal())
         {
-            sum += (1.0 - floor) * need / total + floor / count;
+            sum += (1.0 - ALIKE) * size / total + ALIKE / count;
             *cumulative = sum;
         }
     }

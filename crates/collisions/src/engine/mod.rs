@@ -43,6 +43,8 @@ pub(crate) struct Engine {
     sharpness: u32,
     lambda: Lambda,
     cut: f64,
+    /// The least ρ among the jets that count.
+    floor: f64,
 }
 
 /// One set of jets, and the partons that it gives.
@@ -122,8 +124,9 @@ impl Batch {
 impl Engine {
     /// An invariant within this factor of the technical cut is near it.
     const NEAR_CUT: f64 = 100.0;
-    /// The microseconds that a sample may spend on a whole sum of terms.
-    const WHOLE_SUM: f64 = 4.0;
+    /// The microseconds that an emission may spend on a whole sum of terms. A sampled sum is no
+    /// worse on average, but has heavier tails.
+    const WHOLE_SUM: f64 = 60.0;
 
     pub(crate) fn new(
         reaction: &Reaction,
@@ -155,13 +158,26 @@ impl Engine {
         };
         let real: Vec<_> =
             real.into_iter().map(|all| all.sampled_above(Self::WHOLE_SUM, of_real)).collect();
-        let born = born.sampled_above(Self::WHOLE_SUM, |term| cost(term.tree.tree));
+        let colours = if one_loop.is_some() { 3.0 } else { 1.0 };
+        let born =
+            born.sampled_above(0.25 * Self::WHOLE_SUM, |term| colours * cost(term.tree.tree));
         let (sharpness, lambda, cut) = (setup.sharpness()?, setup.lambda.clone(), setup.cut);
         let beam = |parton: usize| parton.min(layout.beams());
         let pairs = (0..real.len()).permutations(2).map(|pair| [pair[0], pair[1]]);
         let kinds = pairs.sorted_by_key(|pair| pair.map(beam)).chunk_by(|pair| pair.map(beam));
         let emitters = kinds.into_iter().map(|(_, pairs)| pairs.collect()).collect();
-        Ok(Self { layout, library, born, real, emitters, one_loop, sharpness, lambda, cut })
+        Ok(Self {
+            layout,
+            library,
+            born,
+            real,
+            emitters,
+            one_loop,
+            sharpness,
+            lambda,
+            cut,
+            floor: 0.0,
+        })
     }
 
     pub(crate) fn parts(&self) -> Vec<Part> {

@@ -4,10 +4,10 @@ use std::collections::BTreeMap;
 
 use itertools::Itertools;
 
-use super::Engine;
 use super::requests::{Queues, Wanted};
+use super::{Engine, Sample};
 use crate::event::Event;
-use crate::terms::{Member, Share, Term, Terms, Wiring};
+use crate::terms::{Limit, Member, Share, Term, Terms, Wiring};
 
 /// The microseconds that may go into the Born terms of the pilot events.
 const BUDGET: f64 = 5e4;
@@ -24,7 +24,13 @@ pub(crate) struct Pilot {
 impl Engine {
     /// Takes each term by the root mean square of its Born term at the `pilots`. The legs of the
     /// phase space differ in how soft they are, so this tells the labellings apart as well.
-    pub(crate) fn weigh_terms(&mut self, pilots: &[Pilot]) {
+    pub(crate) fn learn(&mut self, pilots: &[Pilot]) {
+        let resolution = |pilot: &Pilot| {
+            let mut sample = Sample::at(&pilot.jets, 1.0);
+            self.examine(&mut sample);
+            sample.resolution
+        };
+        self.floor = pilots.iter().map(resolution).reduce(f64::min).unwrap_or(0.0);
         let Self { library, layout, born, real, one_loop, .. } = self;
         let cost = |term: &Term| 1e-3 * library.tree(term.tree.tree).cost();
         let events = BUDGET / born.terms.iter().map(cost).sum::<f64>();
@@ -64,13 +70,27 @@ impl Engine {
             let of = |term: &Term| size(term.tree, terms.members(term), |member| member.tree);
             terms.set_sizes(&terms.terms.iter().map(of).collect_vec());
         }
-        for terms in real.iter_mut().filter(is_tuned) {
-            let of = |term: &Term| {
-                term.limit.map_or(0.0, |limit| {
-                    size(limit.born, terms.members(term), |member| member.born)
-                })
+        let mut of = |terms: &Terms, term: &Term| {
+            let limit = term.limit.filter(|_| terms.is_sampled() && pilots.len() >= FEWEST);
+            limit.map_or(0.0, |limit| size(limit.born, terms.members(term), |member| member.born))
+        };
+        let of_all = |terms: &Terms| terms.terms.iter().map(|term| of(terms, term)).collect_vec();
+        let sizes = real.iter().map(of_all).collect_vec();
+        // Away from its limits, a real term is about as large as the largest of them suggests.
+        let mut largest = BTreeMap::<_, f64>::new();
+        for (term, size) in real.iter().flat_map(|terms| &terms.terms).zip(sizes.iter().flatten()) {
+            largest.entry(term.tree).and_modify(|it| *it = it.max(*size)).or_insert(*size);
+        }
+        for (terms, sizes) in real.iter_mut().zip(sizes) {
+            let need = |(term, size): (&Term, f64)| {
+                let strength = match term.limit {
+                    Some(Limit { is_soft: true, is_from_gluon: true, .. }) => 1.0,
+                    Some(Limit { is_soft: true, .. }) => 0.6,
+                    _ => 0.25,
+                };
+                (strength * size).max(0.15 * largest[&term.tree])
             };
-            terms.set_sizes(&terms.terms.iter().map(of).collect_vec());
+            terms.set_sizes(&terms.terms.iter().zip(sizes).map(need).collect_vec());
         }
     }
 }

@@ -17,9 +17,10 @@ impl Engine {
     pub(super) fn emit(&self, piece: Piece, u: &[f64; 4], tails: Tails, sample: &mut Sample) {
         let antenna = Antenna::new(&self.layout, &sample.jets, sample.pair);
         let largest_v = antenna.kind.largest_v();
-        // The sector ends about where the emission's ρ reaches that of the jets.
-        let room = largest_v * antenna.mass_squared / (0.5 * sample.resolution);
-        let node = Node::new(piece, u, tails, largest_v, libm::log(room.max(1.0)));
+        // The sector ends about where the emission's ρ reaches that of the jets. Below the floor
+        // those fail the cuts, and only an emission that is resolved can pass.
+        let room = largest_v * antenna.mass_squared / (0.5 * sample.resolution.max(self.floor));
+        let node = Node::new(piece, u, tails, &antenna, libm::log(room.max(1.0)));
         (sample.node, sample.luck) = (node, spare(u[1]));
         if piece == Piece::Edges {
             return;
@@ -42,8 +43,8 @@ impl Engine {
     /// cancel, the better the less resolved it is, so most are left out if amplitudes are dear.
     pub(crate) fn thin_out(&self, part: Part, sample: &mut Sample) {
         sample.is_emission_near_cut = false;
-        if self.cost(part) > 1.0 && self.terms(part).is_sampled() {
-            let kept = (2.0 * sample.node.size()).clamp(0.05, 1.0);
+        if self.cost(part) > 2.0 && self.terms(part).is_sampled() {
+            let kept = (2.0 * sample.node.size()).clamp(0.2, 1.0);
             sample.density /= kept;
             if sample.luck > kept {
                 (sample.has_jets, sample.has_partons) = (false, [false; 2]);

@@ -4,12 +4,9 @@ use std::f64::consts::{PI, TAU};
 
 use triskelia_kinematics::Momentum;
 
-use super::maps::{falling, logistic, spare};
+use super::maps::{falling, logistic, separation, spare};
 use super::{Boson, PhaseSpace};
 use crate::event::{Event, MAX_PARTONS, Vector, boost, rotate, turn};
-
-/// The spread of the rapidity between one object and the next.
-const RAPIDITY_WIDTH: f64 = 1.0;
 
 /// A jet or the boson.
 #[derive(Clone, Copy, Default)]
@@ -50,9 +47,22 @@ impl PhaseSpace {
         for jet in 1..=free {
             let scale = self.least_pt.unwrap_or(self.resolution.sqrt());
             let (pt, first) = falling(next(), scale, within_cuts && self.least_pt.is_some());
-            let (step, second) = logistic(next(), RAPIDITY_WIDTH);
-            let across = if jet == 1 { [pt, 0.0] } else { turn(next()).map(|part| pt * part) };
-            let forward = objects[jet - 1].forward * libm::exp(step);
+            // A jet that an emission's recoil has pushed far below the cuts lies along a beam.
+            let before = objects[jet - 1];
+            let lowest = if jet > 1 { pt.min(before.transverse_mass) } else { pt };
+            let is_after_boson = jet == 1 && free == layout.jets;
+            let width = if is_after_boson { 1.2 } else { 1.7 }
+                + if lowest < scale { 0.8 * libm::log(scale / lowest) } else { 0.0 };
+            let (step, across, second) = if jet == 1 {
+                let (step, jacobian) = logistic(next(), width);
+                (step, [pt, 0.0], jacobian)
+            } else {
+                let ([step, angle], jacobian) = separation([next(), next()], width);
+                let ([cosine, sine], [x, y]) = (turn(angle / TAU), before.across);
+                let across = [cosine * x - sine * y, sine * x + cosine * y];
+                (step, across.map(|part| part * pt / before.transverse_mass), jacobian / TAU)
+            };
+            let forward = before.forward * libm::exp(step);
             objects[jet] = Object { across, transverse_mass: pt, forward };
             (0..2).for_each(|axis| objects[0].across[axis] -= across[axis]);
             density *= pt * first * second / (8.0 * PI * PI * jet as f64);

@@ -1,5 +1,9 @@
 //! Maps of the unit interval. Each gives a value and its Jacobian.
 
+use std::f64::consts::{PI, TAU};
+
+use crate::event::turn;
+
 /// A value between the ends of `range`, with a density of 1/(value + `offset`).
 pub(super) fn logarithmic(u: f64, [low, high]: [f64; 2], offset: f64) -> (f64, f64) {
     let span = libm::log1p((high - low) / (low + offset));
@@ -18,10 +22,29 @@ pub(super) fn logistic(u: f64, width: f64) -> (f64, f64) {
     (width * libm::log(u / (1.0 - u)), width / (u * (1.0 - u)))
 }
 
-/// A transverse momentum with a density that falls as a power above `scale`. An eighth of the
+/// The differences in rapidity and azimuth between two jets. Most are [`logistic`] and even, and
+/// the others follow a collinear splitting down to a usual jet's radius.
+pub(super) fn separation([first, second]: [f64; 2], width: f64) -> ([f64; 2], f64) {
+    const NEAR: f64 = 0.25;
+    const RANGE: [f64; 2] = [0.0, 2.0];
+    const CORE: f64 = 0.15;
+    let [step, angle] = if first < NEAR {
+        let radius = logarithmic(first / NEAR, RANGE, CORE).0.sqrt();
+        turn(second).map(|part| radius * part)
+    } else {
+        [logistic((first - NEAR) / (1.0 - NEAR), width).0, TAU * (second - 0.5)]
+    };
+    let (square, fall) = (step * step + angle * angle, libm::exp(-step.abs() / width));
+    let wide = fall / (TAU * width * (1.0 + fall).powi(2));
+    let near =
+        f64::from(square <= RANGE[1]) / (PI * libm::log1p(RANGE[1] / CORE) * (square + CORE));
+    ([step, angle], 1.0 / (NEAR * near + (1.0 - NEAR) * wide))
+}
+
+/// A transverse momentum with a density that falls as a power above `scale`. A quarter of the
 /// values are below it, unless it `is_least`.
 pub(super) fn falling(u: f64, scale: f64, is_least: bool) -> (f64, f64) {
-    let below = if is_least { 0.0 } else { 0.125 };
+    let below = if is_least { 0.0 } else { 0.25 };
     if u < below {
         let value = scale * (u / below).sqrt();
         return (value, 0.5 * value / u);

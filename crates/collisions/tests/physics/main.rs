@@ -1,6 +1,10 @@
 //! The engine against what is known independently of it.
 
+mod consistency;
+mod events;
+mod references;
 mod textbook;
+mod weights;
 
 use triskelia_collisions::{Collision, Limits, Setup};
 use triskelia_densities::Set;
@@ -29,6 +33,30 @@ fn hadronic(energy: f64, cuts: &[&str], scale: &str) -> Setup {
     setup.cuts = cuts.iter().map(|cut| cut.parse().unwrap()).collect();
     setup.mu_r = Some(scale.parse().unwrap());
     setup
+}
+
+/// The toy set, whose densities evolve.
+fn toy(energy: f64, jets: Option<&str>, cuts: &[&str], scale: &str) -> Setup {
+    let folder = concat!(env!("CARGO_MANIFEST_DIR"), "/../../docs/examples/pdfs/ToyNotAFit");
+    let mut setup = hadronic(energy, cuts, scale);
+    setup.densities = Some(Set::open(folder, false).unwrap());
+    setup.jets = jets.map(|jets| jets.parse().unwrap());
+    setup
+}
+
+fn leptonic(jets: Option<&str>) -> Setup {
+    let mut setup = Setup::default();
+    setup.energy = Some([0.5 * setup.parameters.mz(); 2]);
+    setup.jets = jets.map(|jets| jets.parse().unwrap());
+    setup
+}
+
+/// Two values with their errors are within four of those, which are under `precision` of the values.
+#[track_caller]
+fn agree([one, first]: [f64; 2], [other, second]: [f64; 2], precision: f64) {
+    let error = first.hypot(second);
+    let is_close = (one - other).abs() <= 4.0 * error && error <= precision * other.abs();
+    assert!(is_close, "{one} +- {first} and {other} +- {second}");
 }
 
 fn run(name: &str, setup: &Setup, observables: &[&str], events: u64) -> Tally {

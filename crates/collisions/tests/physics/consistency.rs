@@ -1,0 +1,139 @@
+//! What a prediction must not depend on, how it must depend on its scales, and what it refuses.
+
+use std::f64::consts::TAU;
+
+use triskelia_antenna::{Lambda, Sectors};
+use triskelia_collisions::{Collision, Order, Setup};
+use triskelia_report::Rate;
+
+use crate::{agree, leptonic, run, total, toy};
+
+const JETS: Option<&str> = Some("anti-kt(r=0.6, pt=30, y=3)");
+const WINDOW: &str = "66 < mass(e+,e-) < 116";
+
+fn nlo(name: &str, setup: &Setup, events: u64) -> [f64; 2] {
+    let [_, value, error] = total(name, setup, events);
+    [value, error]
+}
+
+#[test]
+fn the_sectors_do_not_matter_with_beams() {
+    let mut dijets = toy(500.0, JETS, &["pt(j1) > 45"], "50");
+    let mut boson = toy(1000.0, JETS, &[WINDOW], "mz");
+    for (name, setup) in [("p p > j j", &mut dijets), ("p p~ > e+ e- j", &mut boson)] {
+        let usual = nlo(name, setup, 60_000);
+        setup.sectors = Sectors::Smooth(2);
+        agree(nlo(name, setup, 60_000), usual, 0.05);
+    }
+}
+
+#[test]
+fn the_mapping_does_not_matter() {
+    let mut setup = leptonic(Some("durham(y=0.05)"));
+    let usual = nlo("e+ e- > j j j", &setup, 40_000);
+    setup.lambda = Lambda::default();
+    agree(nlo("e+ e- > j j j", &setup, 40_000), usual, 0.02);
+}
+
+#[test]
+fn exchanged_beams_mirror_the_rapidity() {
+    let mut setup = toy(0.0, None, &[], "mw");
+    let mut rates = |name, energy| {
+        setup.energy = Some(energy);
+        run(name, &setup, &["y(e+)=-9,0,9"], 60_000).spectra.remove(0).rates
+    };
+    let (one, other) =
+        (rates("p p~ > e+ ve", [700.0, 1200.0]), rates("p~ p > e+ ve", [1200.0, 700.0]));
+    let value = |rate: &Rate| [rate.nlo[0], rate.nlo_error];
+    agree(value(&one[0]), value(&other[1]), 0.01);
+    agree(value(&one[1]), value(&other[0]), 0.01);
+    assert!(one[0].nlo[0] > 1.1 * one[1].nlo[0], "{one:?}");
+}
+
+#[test]
+fn a_point_of_the_band_is_the_run_at_its_scales() {
+    let mut setup = toy(2000.0, None, &[], "mass(h)");
+    let band = run("p p > h", &setup, &[], 40_000);
+    let rate = band.total.unwrap();
+    for point in [1, 4, 5] {
+        let [up, down] =
+            band.scales[point].map(|factor| Some(format!("{factor} * mh").parse().unwrap()));
+        (setup.mu_r, setup.mu_f) = (up, down);
+        agree(nlo("p p > h", &setup, 40_000), [rate.nlo[point], 2.0 * rate.nlo_error], 0.005);
+    }
+}
+
+/// The densities of the toy set evolve by another program, so their change with μ_F is an outside
+/// value for the logarithms of NLO. Both cancel up to the next order.
+#[test]
+fn the_next_order_cancels_the_change_of_the_first_with_its_scales() {
+    let setup = toy(13000.0, None, &["990 < mass(e+,e-) < 1010"], "1000");
+    let rate = run("p p > e+ e-", &setup, &[], 30_000).total.unwrap();
+    let change = |rates: &[f64], [low, high]: [usize; 2]| (rates[high] / rates[low]).ln();
+    assert!(change(&rate.nlo, [5, 6]).abs() < 0.25 * change(&rate.lo, [5, 6]).abs(), "{rate:?}");
+
+    // With a small coupling the next order is negligible.
+    let mut setup = Setup::default();
+    setup.alpha_s_mz = Some(1e-3);
+    for name in ["h > j j", "h > b b~"] {
+        let rate = run(name, &setup, &[], 10_000).total.unwrap();
+        let (lo, nlo) = (change(&rate.lo, [1, 2]), change(&rate.nlo, [1, 2]));
+        assert!(lo < -1e-3 / TAU && nlo.abs() < 0.01 * lo.abs(), "{name}: {rate:?}");
+    }
+}
+
+#[test]
+fn what_is_infinite_is_refused_with_a_remedy() {
+    let refusal = |name: &str, setup: &Setup, observable: Option<&str>| {
+        let observables: Vec<_> = observable.iter().map(|text| text.parse().unwrap()).collect();
+        Collision::new(&name.parse().unwrap(), setup, &observables, &())
+            .err()
+            .map(|it| it.to_string())
+    };
+    let (bare, with_jets) = (toy(13000.0, None, &[], "mz"), toy(13000.0, JETS, &[], "mz"));
+    let hard_leptons = toy(13000.0, None, &["pt(e+) > 25", "pt(e-) > 25"], "mz");
+    for (name, setup, observable, remedy) in [
+        ("p p > j j", &bare, None, "anti-kt"),
+        ("p p > h j", &bare, Some("pt(h)=0,1"), "pt(h) from 0 to 1"),
+        ("p p > e+ e- j", &with_jets, None, "mass(e+,e-)"),
+        ("p p > e+ e-", &hard_leptons, None, "mass(e+,e-)"),
+        ("e- p > e- j", &with_jets, None, "q2"),
+        ("e+ e- > j j j", &leptonic(None), None, "durham"),
+        ("e+ e- > j j j j", &leptonic(None), Some("thrust=0.32,0.34"), "thrust from 0.32"),
+        (
+            "e+ e- > j j",
+            &leptonic(Some("anti-kt(r=0.4, pt=0)")),
+            Some("njets=1.5,2.5"),
+            "infrared safe",
+        ),
+    ] {
+        let message = refusal(name, setup, observable).unwrap_or_default();
+        assert!(message.contains(remedy), "{name}: {message}");
+    }
+    assert_eq!(refusal("p p > h j", &bare, Some("pt(h)=10,20")), None);
+    let mut leading = hard_leptons;
+    leading.order = Order::Lo;
+    assert_eq!(refusal("p p > e+ e-", &leading, None), None);
+}
+
+#[test]
+#[ignore = "slow"]
+fn errors_match_the_scatter_over_seeds() {
+    const SEEDS: u64 = 40;
+    let symmetric = toy(13000.0, None, &[WINDOW, "pt(e+) > 25", "pt(e-) > 25"], "mz");
+    let observables = ["pt(e+)=25,26,44,46,100".parse().unwrap()];
+    let collision =
+        Collision::new(&"p p > e+ e-".parse().unwrap(), &symmetric, &observables, &()).unwrap();
+    let of_seed = |seed| {
+        let mut limits = triskelia_collisions::Limits::default();
+        (limits.seed, limits.events) = (seed, Some(30_000));
+        collision.predict(&limits, &(), &mut Vec::new()).unwrap().spectra.remove(0).rates
+    };
+    let runs: Vec<_> = (0..SEEDS).map(of_seed).collect();
+    for bin in 0..4 {
+        let mean = runs.iter().map(|run| run[bin].nlo[0]).sum::<f64>() / SEEDS as f64;
+        let pulls = runs.iter().map(|run| ((run[bin].nlo[0] - mean) / run[bin].nlo_error).powi(2));
+        let width = (pulls.sum::<f64>() / (SEEDS - 1) as f64).sqrt();
+        assert!((0.65..1.4).contains(&width), "bin {bin}: {width}");
+    }
+}
