@@ -76,7 +76,7 @@ impl Collision {
             u.iter_mut().enumerate().for_each(|(at, u)| *u = points.coordinate(at, index));
             let density = space.generate(&u[..own], !is_differing, &mut sample.jets);
             sample.density = density * points.jacobian(index);
-            self.engine.prepare(part, &u[own..], tails, sample);
+            self.engine.prepare((part, None), &u[own..], tails, sample);
             if (part, view) == (Part::Born, View::Jets) {
                 sample.pick = None;
             }

@@ -101,7 +101,7 @@ pub(crate) struct Terms {
     pub(crate) cost: f64,
 }
 
-/// Channels with one tree at one order, and so with their gluons in the same places.
+/// Channels with one tree at one order, and so with each kind of parton in the same places.
 struct Pattern {
     tree: Wiring,
     channels: Vec<(usize, Share)>,
@@ -116,15 +116,12 @@ pub(crate) struct Channels {
 
 impl Channels {
     /// `layout` is that of the channels, with an emission counted as a jet.
-    pub(crate) fn new(channels: Vec<Channel>, layout: Layout, library: &mut Library) -> Self {
+    pub(crate) fn new(channels: &[Channel], layout: Layout, library: &mut Library) -> Self {
         let mut patterns = BTreeMap::<_, Vec<_>>::new();
+        let channels = channels.iter().flat_map(|channel| by_kind(channel, &layout)).collect_vec();
         for (index, channel) in channels.iter().enumerate() {
             let Some(located) = library.locate(channel) else { continue };
-            // The orders of the gluons among themselves are left out below.
-            let gluons = channel.outgoing().iter().filter(|particle| particle.is_gluon()).count();
-            let orders = (1..=gluons).product::<usize>() as f64;
-            let factor = located.factor * channel.symmetry_factor() * orders;
-            let share = Share { variant: located.variant, factor };
+            let share = Share { variant: located.variant, factor: located.factor };
             patterns.entry(Wiring::of(&located, |at| at)).or_default().push((index, share));
         }
         let patterns = patterns.into_iter().map(|(tree, channels)| Pattern { tree, channels });
@@ -140,7 +137,8 @@ impl Channels {
         let mut all = Terms::default();
         for pattern in &self.patterns {
             let family = all.families.len();
-            let members = pattern.channels.iter().map(|&(at, tree)| self.member(at, tree, None));
+            let members =
+                pattern.channels.iter().map(|&(at, tree)| self.member(at, tree, Share::default()));
             all.families.push(merged(members));
             all.terms.extend(self.orders(pattern).map(|at| self.term(pattern, at, None, family)));
         }
@@ -159,7 +157,11 @@ impl Channels {
                     let mut families = BTreeMap::<_, Vec<_>>::new();
                     for &(at, tree) in &pattern.channels {
                         let (limit, born) = limit(&self.channels[at], pair, library).unzip();
-                        families.entry(limit).or_default().push(self.member(at, tree, born));
+                        families.entry(limit).or_default().push(self.member(
+                            at,
+                            tree,
+                            born.unwrap_or_default(),
+                        ));
                     }
                     let stored = |(limit, members): (Option<Limit>, Vec<Member>)| {
                         all.families.push(merged(members));
@@ -184,44 +186,66 @@ impl Channels {
         Term { tree: pattern.tree.moved(&places), limit, places, family, gluons }
     }
 
-    /// Each way to put the final partons on the jets, with the gluons in their order.
+    /// Each way to put the final partons on the jets that keeps those of one kind in their order.
     fn orders(&self, pattern: &Pattern) -> impl Iterator<Item = Places> {
         let particles = self.channels[pattern.channels[0].0].particles();
         let jets = self.layout.first_jet()..self.layout.legs();
-        let (gluons, quarks): (Vec<_>, Vec<_>) =
-            jets.clone().partition(|&at| particles[at].is_gluon());
-        jets.clone().permutations(quarks.len()).map(move |taken| {
+        let keeps_order = move |legs: &Vec<usize>| {
+            let kinds =
+                particles[particles.len() - legs.len()..].iter().map(|&parton| kind(parton));
+            kinds.zip(legs).tuple_windows().all(|(one, next)| one.0 != next.0 || one.1 < next.1)
+        };
+        jets.clone().permutations(jets.len()).filter(keeps_order).map(move |legs| {
             let mut places = std::array::from_fn(|at| at as u8);
-            let legs = taken.iter().copied().chain(jets.clone().filter(|leg| !taken.contains(leg)));
-            quarks.iter().chain(&gluons).zip(legs).for_each(|(&at, leg)| places[at] = leg as u8);
+            jets.clone().zip(legs).for_each(|(at, leg)| places[at] = leg as u8);
             places
         })
     }
 
-    /// `born` is of one channel, and is weighted as that channel's `tree` is.
-    fn member(&self, channel: usize, tree: Share, born: Option<(Share, f64)>) -> Member {
+    fn member(&self, channel: usize, tree: Share, born: Share) -> Member {
         let particles = self.channels[channel].particles();
-        let place = |at: usize| {
-            if particles[at].is_quark() && self.layout.is_parton[at] {
-                particles[at].pdg() + 5
+        let code = |at: usize| {
+            if self.layout.is_parton[at] && particles[at].is_quark() {
+                particles[at].pdg()
             } else {
-                5
+                0
             }
         };
-        let weighted =
-            |(born, own): (Share, f64)| Share { factor: born.factor * tree.factor / own, ..born };
-        let born = born.map(weighted).unwrap_or_default();
-        Member { initial: [place(0) as u8, place(1) as u8], tree, born, channel }
+        Member { initial: [0, 1].map(|at| (code(at) + 5) as u8), tree, born, channel }
     }
 }
 
-/// The limit of `channel` where its particle at `emission` joins that at `near`. With it come the
-/// Born channel's own share and the factor of `channel` in the library.
+/// Quarks, antiquarks and gluons, in that order.
+fn kind(parton: Particle) -> (bool, bool) {
+    (parton.is_gluon(), parton.is_anti())
+}
+
+/// Each order of the final partons of `channel` that has them sorted by their [`kind`]. One
+/// evaluation of a tree serves all of these.
+fn by_kind(channel: &Channel, layout: &Layout) -> Vec<Channel> {
+    let (colourless, partons) = channel.outgoing().split_at(layout.colourless);
+    let orders = |wanted| {
+        let own = partons.iter().copied().filter(|&parton| kind(parton) == wanted).collect_vec();
+        if wanted.0 {
+            vec![own]
+        } else {
+            own.iter().copied().permutations(own.len()).unique().collect()
+        }
+    };
+    let lists = [(false, false), (false, true), (true, false)].map(orders);
+    let ordered = |lists: Vec<Vec<_>>| {
+        channel.with_particles(channel.incoming(), &[colourless, &lists.concat()].concat())
+    };
+    lists.into_iter().multi_cartesian_product().map(ordered).collect()
+}
+
+/// The limit of `channel` where its particle at `emission` joins that at `near`. With it comes the
+/// Born channel's share.
 fn limit(
     channel: &Channel,
     [near, emission]: [usize; 2],
     library: &mut Library,
-) -> Option<(Limit, (Share, f64))> {
+) -> Option<(Limit, Share)> {
     let (mut particles, incoming) = (channel.particles().to_vec(), channel.incoming().len());
     let (first, second) = (particles[near], particles[emission]);
     let joined = |first: Particle, second: Particle| match (first.is_gluon(), second.is_gluon()) {
@@ -236,7 +260,7 @@ fn limit(
     let wiring = Wiring::of(&born, |at| at + usize::from(at >= emission));
     let limit = Limit { is_soft: second.is_gluon(), is_from_gluon: first.is_gluon(), born: wiring };
     let share = Share { variant: born.variant, factor: born.factor };
-    Some((limit, (share, library.locate(channel)?.factor)))
+    Some((limit, share))
 }
 
 /// `members` with those that differ only in their factors added up.

@@ -18,8 +18,8 @@ use crate::{Collision, CollisionError, Order};
 pub struct Goal {
     /// The relative error of the weight. Near a zero it is relative to a tenth of the Born term.
     pub precision: f64,
-    /// The nodes of each antenna, in the place of a precision. They are rounded up to a power of
-    /// two. Weights with the same nodes and seed are smooth in the parameters.
+    /// The nodes of each antenna, in the place of a precision. They are rounded up.
+    /// Weights with the same nodes and seed are smooth in the parameters.
     pub nodes: Option<u64>,
     /// It gives up on the precision once the emissions have taken about this long.
     pub seconds: f64,
@@ -115,20 +115,19 @@ impl Collision {
         if let Some(alpha_s) = goal.alpha_s {
             site.scales.set_alpha_s(alpha_s);
         }
-        let (scales, mut is_precise) = (&site.scales, true);
-        let is_enough = |estimate: &Estimate, nodes: u64, cost: f64| {
+        let scales = &site.scales;
+        let is_precise = |estimate: &Estimate| {
             let [value, error] = scales.weight(estimate);
-            let size = value.abs().max(0.1 * estimate.fixed.born.abs());
-            // The scatter of very short sequences is no guide to their error.
-            is_precise = match goal.nodes {
-                Some(wanted) => nodes * crate::at_jets::REPLICAS as u64 >= wanted,
-                None => nodes >= 16 && error <= goal.precision * size,
-            };
-            is_precise
-                || (goal.nodes.is_none() && cost > 0.5e6 * goal.seconds)
+            goal.nodes.is_some()
+                || error <= goal.precision * value.abs().max(0.1 * estimate.fixed.born.abs())
+        };
+        let is_enough = |estimate: &Estimate| {
+            is_precise(estimate)
+                || estimate.seconds() > 0.7 * goal.seconds
                 || progress.is_cancelled()
         };
-        let estimate = self.estimate(&site, (goal.seed, false), &mut scratch.batch, is_enough)?;
+        let estimate =
+            self.estimate(&site, (goal.seed, goal.nodes, false), &mut scratch.batch, is_enough)?;
 
         let (mut s, partons) = ([[0.0; MAX_PARTONS]; MAX_PARTONS], layout.partons());
         jets.invariants(layout, &mut s);
@@ -153,7 +152,7 @@ impl Collision {
             x: jets.x,
             scales: scales.mu,
             alpha_s: TAU * scales.a(),
-            is_precise,
+            is_precise: is_precise(&estimate),
         }))
     }
 
@@ -168,7 +167,7 @@ impl Collision {
                 Scene::events(&whole.scene.space, 1, &mut triskelia_field::Random::new(0))[0];
             let site = Site { jets, scales: whole.couplings.at([whole.setup.parameters.mz(); 2])? };
             let born = whole
-                .estimate(&site, (0, false), &mut Batch::default(), |_, _, _| true)?
+                .estimate(&site, (0, None, false), &mut Batch::default(), |_| true)?
                 .fixed
                 .born;
             let width = born * whole.scene.space.flux(&jets) / (16.0 * PI);

@@ -134,7 +134,7 @@ impl Engine {
         setup: &Setup,
     ) -> Result<Self, CollisionError> {
         let mut library = Library::new(&setup.parameters);
-        let channels = Channels::new(reaction.channels(0), layout, &mut library);
+        let channels = Channels::new(&reaction.channels(0), layout, &mut library);
         if channels.is_empty() {
             return Err(CollisionError::Setup(format!("{reaction} vanishes with this CKM matrix")));
         }
@@ -148,7 +148,7 @@ impl Engine {
             let constants = vec![0.0; born.families()];
             one_loop = Some(Virtual { loops, terms, origins, constants });
             let more = layout.with_jets(layout.jets + 1);
-            let channels = Channels::new(reaction.channels(1), more, &mut library);
+            let channels = Channels::new(&reaction.channels(1), more, &mut library);
             let near = |parton| channels.real(layout.leg(parton), &mut library);
             real = (0..layout.partons()).map(near).collect();
         }
@@ -214,13 +214,25 @@ impl Engine {
         own + usize::from(self.emitters[kind].len() > 1) + piece.dimensions(self.layout.partons())
     }
 
+    /// The pairs that emit in a part.
+    pub(crate) fn pairs(&self, part: Part) -> &[[usize; 2]] {
+        if let Part::Emission(_, kind) = part { &self.emitters[kind] } else { &[] }
+    }
+
     /// Takes those coordinates, and makes the events of a sample whose jets and density are set.
-    pub(crate) fn prepare(&self, part: Part, u: &[f64], tails: Tails, sample: &mut Sample) {
+    /// A `pair` that is given takes no coordinate.
+    pub(crate) fn prepare(
+        &self,
+        (part, pair): (Part, Option<[usize; 2]>),
+        u: &[f64],
+        tails: Tails,
+        sample: &mut Sample,
+    ) {
         let mut u = u.iter().copied();
         sample.pick = if self.terms(part).is_sampled() { u.next() } else { None };
         self.examine(sample);
         let (Part::Emission(piece, kind), true) = (part, sample.has_jets) else { return };
-        let pairs = &self.emitters[kind];
+        let pairs = if pair.is_some() { pair.as_slice() } else { &self.emitters[kind] };
         let choice = if pairs.len() > 1 { u.next().unwrap_or(0.0) } else { 0.0 };
         sample.pair = pairs[((choice * pairs.len() as f64) as usize).min(pairs.len() - 1)];
         sample.density *= pairs.len() as f64;

@@ -17,7 +17,7 @@ fn space(is_parton: [bool; 2], boson: Boson, colourless: usize, jets: usize) -> 
         boson,
         transfer: [0.0, ENERGY * ENERGY],
         least_pt: None,
-        resolution: 100.0,
+        resolution: if is_parton == [false; 2] { 10.0 } else { 100.0 },
     }
 }
 

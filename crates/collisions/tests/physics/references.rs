@@ -37,9 +37,13 @@ fn four_and_five_jets_at_leading_order() {
 /// The value is that of NLOJet++ 4.0.1.
 #[test]
 fn four_jets() {
-    let rates =
-        coefficients(&Reaction::photon_to_jets(4), &leptonic(None), "durham-4-jets=0.03", 500_000);
-    agree(rates[0][1], [436.9, 3.0], 0.08);
+    let rates = coefficients(
+        &Reaction::photon_to_jets(4),
+        &leptonic(None),
+        "durham-4-jets=0.01",
+        1_000_000,
+    );
+    agree(rates[0][1], [2852.0, 16.0], 0.05);
 }
 
 /// The values are those of EERAD3, for the photon and for the Higgs boson.

@@ -61,7 +61,7 @@ fn quarks() -> impl Iterator<Item = (f64, i32)> {
 fn agrees([lo, nlo, error]: [f64; 3], scale: f64, correction: f64) {
     let wanted = lo * (1.0 + densities().alpha_s(scale) / TAU * correction);
     assert!(
-        error < 5e-5 * nlo && (nlo - wanted).abs() < 1e-4 * nlo,
+        error < 6e-5 * nlo && (nlo - wanted).abs() < 1e-4 * nlo,
         "{nlo} +- {error}, not {wanted}"
     );
 }

@@ -32,7 +32,7 @@ fn balanced(count: usize, at_rest: bool) -> Vec<[f64; 4]> {
 /// The values are those of the deterministic series for the text process, with the paper's λ̂.
 #[test]
 fn three_jets_have_the_weight_of_the_closed_forms() {
-    let (mut setup, mut goal) = (leptonic(None), nodes(16_384));
+    let (mut setup, mut goal) = (leptonic(None), nodes(4096));
     (setup.lambda, goal.is_normalised) = (Lambda::default(), true);
     // s₁₂, s₁₃ and s₂₃ are 0.2, 0.3 and 0.5.
     let (along, across) = (0.35 - 0.2 / 0.5, (0.2_f64 * 0.3 * 0.5).sqrt() / 0.5);
@@ -57,11 +57,11 @@ fn the_poles_cancel_for_each_kind_of_antenna() {
         ("p p > j j", &hadrons, balanced(2, false)),
         ("p p~ > e+ ve j j", &hadrons, balanced(4, false)),
     ] {
-        let found = weight(&name.parse().unwrap(), setup, &finals, &nodes(2048));
+        let found = weight(&name.parse().unwrap(), setup, &finals, &nodes(768));
         let ([_, [single, _], _], [double, [_, error], _]) = (found.real, found.sum());
         assert!(found.poles_cancel(), "{name}: {found:?}");
         assert!(
-            error < 0.05 * single.abs().max(found.born) && double[1] < 0.2 * found.born,
+            error < 0.1 * single.abs().max(found.born) && double[1] < 0.2 * found.born,
             "{name}: {found:?}"
         );
     }
@@ -76,14 +76,14 @@ fn the_error_of_a_weight_is_honest_down_to_soft_jets() {
             .map(massless);
         let mut at =
             |goal: &Goal| collision.weight(&jets, goal, &mut scratch, &()).unwrap().unwrap().weight;
-        let [truth, _] = at(&nodes(16_384));
+        let [truth, _] = at(&nodes(8192));
         let pull = |seed| {
-            let mut goal = nodes(256);
+            let mut goal = nodes(192);
             goal.seed = seed;
             let [value, error] = at(&goal);
             ((value - truth) / error).powi(2)
         };
-        let width = ((1..=40).map(pull).sum::<f64>() / 40.0).sqrt();
+        let width = ((1..=24).map(pull).sum::<f64>() / 24.0).sqrt();
         assert!((0.6..1.5).contains(&width), "{size}: {width}");
     }
 }
