@@ -46,6 +46,8 @@ pub(crate) struct Estimate {
 pub(crate) struct Stratum {
     part: Part,
     pair: [usize; 2],
+    /// Whether each node takes every term.
+    is_whole: bool,
     sequences: [Sobol; REPLICAS],
     /// The length of each sequence so far, and the sum over it.
     nodes: u64,
@@ -97,10 +99,10 @@ pub(crate) fn sequence(random: &mut Random) -> Sobol {
 }
 
 impl Collision {
-    /// Adds the weights of `tasks` to `sums`, and gives the digits of the worst loop. Without a `pair`, an emission has any.
+    /// Adds the weights of `tasks` to `sums`, and gives the digits of the worst loop. Without a `pair`, an emission has any. Unless it `is_whole`, a dear sum of terms is sampled.
     pub(crate) fn add_at_jets<'a>(
         &self,
-        (part, pair): (Part, Option<[usize; 2]>),
+        (part, pair, is_whole): (Part, Option<[usize; 2]>, bool),
         mut tasks: impl Iterator<Item = Task<'a>>,
         batch: &mut Batch,
         sums: &mut [Orders],
@@ -117,6 +119,7 @@ impl Collision {
                     Some(u) => self.engine.prepare((part, pair), u, Node::FOR_JETS, sample),
                     None => self.engine.examine(sample),
                 }
+                sample.pick = sample.pick.filter(|_| !is_whole);
             }
             self.engine.weigh(part, batch)?;
             for entry in batch.ledger.groups().flatten() {
@@ -143,23 +146,27 @@ impl Collision {
         {
             if let Part::Born | Part::Loop = part {
                 let whole = std::iter::once(Task { site, sum: 0, u: None });
-                loop_digits = self.add_at_jets((part, None), whole, batch, &mut fixed)?;
+                loop_digits = self.add_at_jets((part, None, true), whole, batch, &mut fixed)?;
             }
             for &pair in self.engine.pairs(part) {
                 let sequences = [(); REPLICAS].map(|()| sequence(&mut random));
-                let (sums, cost) = ([Orders::ZERO; REPLICAS], 1.0 + self.engine.cost(part));
-                strata.push(Stratum { part, pair, sequences, nodes: 0, sums, cost });
+                // The poles are far more precise if no term is left to chance.
+                let is_whole = !poles_only && !is_finite(&part);
+                let terms = if is_whole { self.engine.sampled_terms(part) } else { 1 };
+                let (sums, cost) =
+                    ([Orders::ZERO; REPLICAS], 1.0 + terms as f64 * self.engine.cost(part));
+                strata.push(Stratum { part, pair, is_whole, sequences, nodes: 0, sums, cost });
             }
         }
         let mut grow = |stratum: &mut Stratum, nodes: u64| {
-            let Stratum { part, pair, sequences, sums, .. } = stratum;
+            let Stratum { part, pair, is_whole, sequences, sums, .. } = stratum;
             let tasks = (stratum.nodes..nodes).step_by(WIDTH).flat_map(|first| {
                 sequences.iter().enumerate().flat_map(move |(sum, sobol)| {
                     points(sobol, first).map(|u| Task { site, sum, u: Some(u) })
                 })
             });
             stratum.nodes = nodes;
-            self.add_at_jets((*part, Some(*pair)), tasks, batch, sums).map(drop)
+            self.add_at_jets((*part, Some(*pair), *is_whole), tasks, batch, sums).map(drop)
         };
         // The scatter of still shorter sequences is no guide to their error.
         let first = (even.unwrap_or(0) / REPLICAS as u64).next_power_of_two().max(16);

@@ -2,6 +2,7 @@
 
 mod amplitudes;
 mod analysis;
+mod collisions;
 mod formulas;
 mod groebner;
 mod identities;
@@ -33,6 +34,10 @@ enum Suite {
     Series,
     /// NLO predictions: their values, and the time to reach an error
     Predictions,
+    /// Named processes: their values, the time to reach an error, and events
+    Collisions,
+    /// The scatter of named processes over seeds, against their errors
+    Scatter,
     /// Tree amplitudes, against the recorded times of MadGraph
     Trees,
     /// Jets, cuts and observables, and parton densities
@@ -73,6 +78,8 @@ pub(crate) fn run(arguments: &Arguments) -> anyhow::Result<()> {
         Suite::Minimal => minimal::run(),
         Suite::Series => series::run(),
         Suite::Predictions => predictions::run(),
+        Suite::Collisions => collisions::run(),
+        Suite::Scatter => collisions::scatter(),
         Suite::Trees => trees::run(),
         Suite::Analysis => analysis::run(),
         Suite::Loops => loops::run(),

@@ -1,8 +1,12 @@
 //! Section II: the poles cancel at each point of the jets' phase space.
 
 use anyhow::{Context, Result};
+use num_traits::ToPrimitive;
 use triskelia::nlo::{self, Differential, Goal, Integration, Process};
-use triskelia_field::Random;
+use triskelia_collisions::{Collision, Scratch, Setup};
+use triskelia_field::{Random, Rational};
+use triskelia_kinematics::Momentum;
+use triskelia_model::Reaction;
 
 use super::claim::Claim;
 
@@ -39,7 +43,29 @@ pub(super) fn claims(seed: u64) -> Result<Vec<Claim>> {
             claims.push(claim.detail(format!("{found:.5}, and {formula} = {rate:.5}")));
         }
     }
+    (2..=5).try_for_each(|jets| named(jets, &mut random).map(|claim| claims.push(claim)))?;
     Ok(claims)
+}
+
+/// The same with generated trees and loops, for a photon that decays to so many `jets`.
+fn named(jets: usize, random: &mut Random) -> Result<Claim> {
+    let (mut setup, mut goal) = (Setup::default(), triskelia_collisions::Goal::default());
+    (setup.energy, goal.nodes) = (Some([50.0; 2]), Some(if jets < 5 { 3072 } else { 384 }));
+    let collision = Collision::for_weights(&Reaction::photon_to_jets(jets), &setup)?;
+    let rounded =
+        |jet: &Momentum<Rational>| jet.0.each_ref().map(|x| x.to_f64().unwrap_or(f64::NAN));
+    let momenta: Vec<_> = nlo::random_jets(jets, random).iter().map(rounded).collect();
+    let weight = collision.weight(&momenta, &goal, &mut Scratch::default(), &())?;
+    let weight = weight.context("there are no cuts")?;
+    let [[double, _], [single, error], _] = weight.sum();
+    let [left, error] =
+        [double.abs().max(single.abs()), error].map(|it| it / weight.one_loop[1][0].abs());
+    let statement =
+        format!("Section II: the poles cancel at {jets} jets, with generated amplitudes");
+    let detail = format!(
+        "a random set: {left:.0e} of the single pole is left, with an error of {error:.0e}"
+    );
+    Ok(Claim::new(statement, weight.poles_cancel() && error < 3e-3).detail(detail))
 }
 
 /// The largest pole of the sum, over the largest of the one-loop term.

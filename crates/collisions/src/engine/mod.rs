@@ -206,6 +206,11 @@ impl Engine {
         share * self.terms(part).cost
     }
 
+    /// Among how many terms a sample picks one.
+    pub(crate) fn sampled_terms(&self, part: Part) -> usize {
+        Some(self.terms(part)).filter(|all| all.is_sampled()).map_or(1, |all| all.terms.len())
+    }
+
     /// How many coordinates a part has besides those of the jets: for the term, for the pair that
     /// emits, and for the emission.
     pub(crate) fn dimensions(&self, part: Part) -> usize {

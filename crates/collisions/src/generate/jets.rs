@@ -143,7 +143,7 @@ impl Collision {
                 all.take(nodes).map(move |u| Task { site, sum, u: Some(u) })
             });
             let mut own = vec![Orders::ZERO; kept.len()];
-            self.add_at_jets((part, None), tasks, &mut workspace.batch, &mut own)?;
+            self.add_at_jets((part, None, false), tasks, &mut workspace.batch, &mut own)?;
             sums.iter_mut().zip(own).for_each(|(sum, own)| *sum += own * (1.0 / nodes as f64));
         }
         for ((candidate, sum), reference) in kept.iter_mut().zip(sums).zip(references) {

@@ -61,7 +61,7 @@ fn the_poles_cancel_for_each_kind_of_antenna() {
         let ([_, [single, _], _], [double, [_, error], _]) = (found.real, found.sum());
         assert!(found.poles_cancel(), "{name}: {found:?}");
         assert!(
-            error < 0.1 * single.abs().max(found.born) && double[1] < 0.2 * found.born,
+            error < 0.01 * single.abs().max(found.born) && double[1] < 1e-6 * found.born,
             "{name}: {found:?}"
         );
     }
