@@ -14,7 +14,7 @@ pub struct Clustered {
     /// The share of the event that goes to these jets. All the shares add up to one.
     pub share: f64,
     /// The final parton that is the emission, counted from 0.
-    pub emission: usize,
+    pub emission: Option<usize>,
     /// The incoming particles, the colourless final ones, and then the jets.
     pub momenta: Vec<[f64; 4]>,
 }
@@ -22,15 +22,16 @@ pub struct Clustered {
 impl Collision {
     /// The jets to which the sectors and the mapping of this process take an event, whose `finals`
     /// are as for [`Self::weight`] but with one more parton. The jets of such events, each with its
-    /// share, are distributed as the weight.
-    pub fn cluster(
-        &self,
-        finals: &[[f64; 4]],
-        tolerance: f64,
-    ) -> Result<Vec<Clustered>, CollisionError> {
-        let layout = self.engine.layout.with_jets(self.engine.layout.jets + 1);
-        let (event, mut s) =
-            (self.balanced(&layout, finals, tolerance)?, [[0.0; MAX_PARTONS]; MAX_PARTONS]);
+    /// share, are distributed as the weight. An event without that parton is its own jets.
+    pub fn cluster(&self, finals: &[[f64; 4]], tolerance: f64) -> Result<Vec<Clustered>, CollisionError> {
+        let born = &self.engine.layout;
+        if finals.len() == born.legs() - born.incoming {
+            let legs = self.balanced(born, finals, tolerance)?.legs;
+            let momenta = legs[..born.legs()].iter().map(|p| p.0).collect();
+            return Ok(vec![Clustered { share: 1.0, emission: None, momenta }]);
+        }
+        let layout = born.with_jets(born.jets + 1);
+        let (event, mut s) = (self.balanced(&layout, finals, tolerance)?, [[0.0; MAX_PARTONS]; MAX_PARTONS]);
         if event.invariants(&layout, &mut s) <= 0.0 {
             return Err(CollisionError::Jets("two of its partons are collinear".to_owned()));
         }
@@ -51,7 +52,7 @@ impl Collision {
                     })?;
                 all.push(Clustered {
                     share: if halved { 0.5 * share } else { share },
-                    emission: j - layout.beams(),
+                    emission: Some(j - layout.beams()),
                     momenta: jets.legs[..layout.legs() - 1].iter().map(|p| p.0).collect(),
                 });
             }

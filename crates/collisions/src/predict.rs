@@ -123,6 +123,18 @@ impl Collision {
         Ok(tally)
     }
 
+    /// Whether its prediction can be moved to another αs and scale with no new events.
+    pub fn has_running(&self) -> bool {
+        self.couplings.running().is_some()
+    }
+
+    /// Whether its prediction will have a finite rate to be normalised to.
+    pub fn has_denominator(&self) -> bool {
+        let layout = &self.engine.layout;
+        let has_two_jets = layout.beams() == 0 && self.reaction.jets() + 2 >= layout.jets;
+        self.has_total || has_two_jets && self.scene.analysis.constant_scales().is_some()
+    }
+
     /// For the decay of a photon or a Higgs boson at one scale Q: A and B of Γ/Γ₀ = aᵖ (A + a B) in
     /// the two columns of each bin. Γ₀ is the rate to two jets at leading order.
     pub fn coefficients(

@@ -9,6 +9,6 @@ mod rows;
 mod write;
 
 pub use cluster::{Algorithm, Clustered, Clustering, EventCount, EventFile, Selector};
-pub use read::{EventError, Events, Triple, read_triple};
+pub use read::{EventError, Events, Heading, Triple, read_triple};
 pub use rows::{decimal, rows};
 pub use write::{EventFormat, EventWriter, Record, RunHeader, Track, WriteError};

@@ -80,6 +80,11 @@ impl Reaction {
         self.boson
     }
 
+    /// The final particles in the order of the name, with `None` for a `j`.
+    pub fn finals(&self) -> &[Option<Particle>] {
+        &self.finals
+    }
+
     /// The final particles without colour, in the order of the name.
     pub fn colourless(&self) -> Vec<Particle> {
         self.finals.iter().flatten().copied().filter(|particle| !particle.is_parton()).collect()

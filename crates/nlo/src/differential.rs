@@ -39,12 +39,7 @@ pub fn differential(
     let weight = Weight { sectors: integration.sectors, partons: None };
     let mut compiled = None;
     differential_by(process, values, jets, |real, point| {
-        let placed = |error| match error {
-            SeriesError::Expression { reason, offset: Some(offset) } => {
-                NloError::Process(process.real.fault(offset, reason))
-            }
-            other => NloError::Integral(other),
-        };
+        let placed = |error| placed(process, error);
         let jets = Jets::from_point(point)?;
         let integrand = match &compiled {
             Some(integrand) => integrand,
@@ -66,30 +61,65 @@ pub fn differential_by<E: From<NloError>>(
     process.require_next_order()?;
     let parameters = process.parameters(values)?;
     // In units near those of the result, the integrals' goal is its goal too.
-    let total = total_momentum(process, jets)?;
-    let unit = near_inverse_root(&total.square())?;
-    let (total, jets) = (total.scale(&unit), jets.iter().map(|jet| jet.scale(&unit)).collect_vec());
-    let mass = total.square();
-    let scaled =
-        |(p, q): (usize, usize)| jets[p].dot(&jets[q]) * Rational::from_integer(2.into()) / &mass;
-    let invariants: Vec<_> = pairs(jets.len()).map(|pair| float(&scaled(pair))).collect();
-    let born = at_jets(&process.born, &parameters, 0, &invariants)?.0[0].value;
-    let one_loop = at_jets(&process.one_loop, &parameters, 2, &invariants)?;
+    let square = total_momentum(process, jets)?.square();
+    let unit = near_inverse_root(&square)?;
+    let expression = summed_real(&process.real, &parameters, &(square * &unit * &unit));
+    AtJets::new(process, &parameters)?.with_real(jets, &unit, |point| integrate(&expression, point))
+}
 
-    let expression = summed_real(&process.real, &parameters, &mass);
-    let (mut real, mut shortfall) = (Series::default(), None);
-    for (a, b) in pairs(jets.len()) {
-        let others =
-            (0..jets.len()).filter(|&jet| jet != a && jet != b).map(|jet| jets[jet].clone());
-        let legs = others.chain([total.scale(&-Rational::from_integer(1.into()))]).collect();
-        let point = Point::new(Some([jets[a].clone(), jets[b].clone()]), legs)
-            .map_err(|error| NloError::Settings(format!("the jets are degenerate: {error}")))?;
-        let (series, missed) = integrate(&expression, &point)?;
-        real = added(&real, &at_unit_mass(&series, float(&mass)));
-        shortfall = shortfall.or(missed);
+/// An integral's error, with its place in the real term if it has one.
+pub(crate) fn placed(process: &Process, error: SeriesError) -> NloError {
+    match error {
+        SeriesError::Expression { reason, offset: Some(offset) } => {
+            NloError::Process(process.real.fault(offset, reason))
+        }
+        other => NloError::Integral(other),
     }
-    let sum = added(&one_loop, &real);
-    Ok(Differential { invariants, born, one_loop, real, sum, shortfall, notes: Vec::new() })
+}
+
+/// The Born and one-loop terms.
+pub(crate) struct AtJets<'a> {
+    pub(crate) process: &'a Process,
+    born: Compiled,
+    one_loop: Compiled,
+}
+
+impl<'a> AtJets<'a> {
+    pub(crate) fn new(process: &'a Process, parameters: &Parameters) -> Result<Self, NloError> {
+        let born = Compiled::new(&process.born, parameters, 0, 0)?;
+        Ok(Self { process, born, one_loop: Compiled::new(&process.one_loop, parameters, 2, 0)? })
+    }
+
+    /// All the terms. `integrate` gets a point for each pair of `jets`, which are times `unit`.
+    pub(crate) fn with_real<E: From<NloError>>(
+        &self,
+        jets: &[Momentum<Rational>],
+        unit: &Rational,
+        mut integrate: impl FnMut(&Point<Rational>) -> Result<(Series, Option<Shortfall>), E>,
+    ) -> Result<Differential, E> {
+        let jets = jets.iter().map(|jet| jet.scale(unit)).collect_vec();
+        let total = Momentum::sum(&jets).expect("a process has jets");
+        let mass = total.square();
+        let scaled = |(p, q): (usize, usize)| {
+            jets[p].dot(&jets[q]) * Rational::from_integer(2.into()) / &mass
+        };
+        let invariants: Vec<_> = pairs(jets.len()).map(|pair| float(&scaled(pair))).collect();
+        let born = at_jets(&self.process.born, &self.born, &invariants)?.0[0].value;
+        let one_loop = at_jets(&self.process.one_loop, &self.one_loop, &invariants)?;
+
+        let (mut real, mut shortfall) = (Series::default(), None);
+        for (a, b) in pairs(jets.len()) {
+            let others =
+                (0..jets.len()).filter(|&jet| jet != a && jet != b).map(|jet| jets[jet].clone());
+            let legs = others.chain([total.scale(&-Rational::from_integer(1.into()))]).collect();
+            let point = Point::new(Some([jets[a].clone(), jets[b].clone()]), legs)
+                .map_err(|error| NloError::Settings(format!("the jets are degenerate: {error}")))?;
+            let (series, missed) = integrate(&point)?;
+            real = added(&real, &at_unit_mass(&series, float(&mass)));
+            shortfall = shortfall.or(missed);
+        }
+        Ok(Differential { shortfall, ..Differential::new(invariants, born, one_loop, real) })
+    }
 }
 
 /// Exactly massless jets, no two of which have an invariant below Q²/(4 `count`²).
@@ -127,19 +157,19 @@ pub(crate) fn check_poles(
     }
 }
 
-fn float(value: &Rational) -> f64 {
+pub(crate) fn float(value: &Rational) -> f64 {
     value.to_f64().unwrap_or(f64::NAN)
 }
 
 /// A short fraction within 1 % of 1/√`square`.
-fn near_inverse_root(square: &Rational) -> Result<Rational, NloError> {
+pub(crate) fn near_inverse_root(square: &Rational) -> Result<Rational, NloError> {
     let root = Some(1.0 / float(square).sqrt()).filter(|root| root.is_normal());
     let short =
         root.and_then(|root| Rational::from_float(f64::from_bits(root.to_bits() >> 45 << 45)));
     short.ok_or_else(|| NloError::Settings("Q^2 is beyond the range of floating point".to_owned()))
 }
 
-fn total_momentum(
+pub(crate) fn total_momentum(
     process: &Process,
     jets: &[Momentum<Rational>],
 ) -> Result<Momentum<Rational>, NloError> {
@@ -157,14 +187,9 @@ fn total_momentum(
 }
 
 /// A Born or one-loop term. Its rounding error is judged from inputs that differ in their last bits.
-fn at_jets(
-    term: &Term,
-    parameters: &Parameters,
-    deepest: i32,
-    invariants: &[f64],
-) -> Result<Series, NloError> {
+fn at_jets(term: &Term, compiled: &Compiled, invariants: &[f64]) -> Result<Series, NloError> {
     const COPIES: usize = 16;
-    let (compiled, mut random) = (Compiled::new(term, parameters, deepest, 0)?, Random::new(0));
+    let mut random = Random::new(0);
     let (mut inputs, mut outputs) = (Vec::new(), Vec::new());
     for &s in invariants {
         inputs.push(s);
@@ -186,7 +211,7 @@ fn at_jets(
 }
 
 /// The real term in the partons i, j, k and the legs, with each invariant over `mass`.
-fn summed_real(term: &Term, parameters: &Parameters, mass: &Rational) -> Expression {
+pub(crate) fn summed_real(term: &Term, parameters: &Parameters, mass: &Rational) -> Expression {
     let (expression, mut builder) = (&term.parsed.expression, Builder::new());
     let labels = [Label::I, Label::J, Label::K].into_iter().chain((1..).map(Label::Leg));
     let labelled = |labelling: Vec<Label>| {
@@ -245,6 +270,12 @@ fn added(one: &Series, other: &Series) -> Series {
 }
 
 impl Differential {
+    /// The terms that another integrator found.
+    pub fn new(invariants: Vec<f64>, born: f64, one_loop: Series, real: Series) -> Self {
+        let sum = added(&one_loop, &real);
+        Self { invariants, born, one_loop, real, sum, shortfall: None, notes: Vec::new() }
+    }
+
     /// The same weight if its poles cancel, and otherwise the error that shows them.
     pub fn require_finite(self) -> Result<Self, NloError> {
         if self.poles_cancel() { Ok(self) } else { Err(NloError::Poles(Box::new(self))) }

@@ -68,6 +68,19 @@ impl Differential {
         (0..count).tuple_combinations().zip(self.invariants.iter().copied()).map(named).join(", ")
     }
 
+    /// The three series, with a row for each order in ε.
+    pub fn table(&self) -> String {
+        let mut rows = vec![["order", "one_loop", "real", "sum"].map(str::to_owned).to_vec()];
+        for &Order { order, .. } in &self.sum.0 {
+            let cells = [&self.one_loop, &self.real, &self.sum].map(|series| {
+                let term = series.order(order).unwrap_or(Order { order, value: 0.0, error: 0.0 });
+                text::with_error(term.value, term.error)
+            });
+            rows.push([format!("eps^{order}")].into_iter().chain(cells).collect());
+        }
+        text::aligned(&rows)
+    }
+
     /// The object that `differential --format json` prints.
     pub fn to_json(&self) -> Value {
         let series = |series: &Series| -> Vec<_> {
@@ -86,18 +99,10 @@ impl Differential {
     }
 }
 
-/// A table with a row for each order in ε.
+/// The jets, B and the table.
 impl fmt::Display for Differential {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         writeln!(formatter, "jets: {}\nborn: {:.10}", self.named_invariants(), self.born)?;
-        let mut rows = vec![["order", "one_loop", "real", "sum"].map(str::to_owned).to_vec()];
-        for &Order { order, .. } in &self.sum.0 {
-            let cells = [&self.one_loop, &self.real, &self.sum].map(|series| {
-                let term = series.order(order).unwrap_or(Order { order, value: 0.0, error: 0.0 });
-                text::with_error(term.value, term.error)
-            });
-            rows.push([format!("eps^{order}")].into_iter().chain(cells).collect());
-        }
-        formatter.write_str(&text::aligned(&rows))
+        formatter.write_str(&self.table())
     }
 }

@@ -30,6 +30,7 @@ mod process;
 mod report;
 mod run;
 mod settings;
+mod weigher;
 
 pub use coupling::{Coupling, Distribution};
 pub use differential::{Integration, differential, differential_by, random_jets};
@@ -42,3 +43,4 @@ pub use run::{Histogram, Origin, Run};
 pub use settings::Settings;
 pub use triskelia_report::{Covariance, Format, Normalisation, Reference};
 pub use triskelia_sampling::Doubt;
+pub use weigher::Weigher;

@@ -15,10 +15,11 @@ use super::table::Table;
 pub(super) const FORMAT: u32 = 1;
 
 /// Keys that describe how the momenta were made, and that the momenta determine or do not need.
-const DESCRIPTIONS: [&str; 16] = [
+const DESCRIPTIONS: [&str; 17] = [
     "pair",
     "legs",
     "codes",
+    "share",
     "lost_energy",
     "on_shell",
     "moved",

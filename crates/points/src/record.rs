@@ -24,7 +24,7 @@ impl Record {
     }
 
     /// The sectors. A clustered point that does not name them was made with sharp ones.
-    pub(super) fn sectors(&self) -> Option<Sectors> {
+    pub fn sectors(&self) -> Option<Sectors> {
         match (self.is_sharp, self.sharpness) {
             (_, Some(sharpness)) => Some(Sectors::Smooth(sharpness)),
             (Some(false), None) => Some(Sectors::default()),

@@ -9,10 +9,12 @@ mod compiling;
 mod events;
 mod exit;
 mod expression;
+mod generating;
 mod integrals;
 mod options;
 mod predicting;
 mod reducing;
+mod setup;
 mod work;
 
 #[pyo3::pymodule]
@@ -24,10 +26,12 @@ mod _native {
         events::{cluster, random_points},
         exit::shut_down,
         expression::{nodes, read_text},
+        generating::{bare_weights, generate},
         integrals::{integrate_at, integrate_series},
         options::backends,
-        predicting::{Process, differential, merge, predict, write_run},
+        predicting::{differential, merge, predict, write_run},
         reducing::{Reduction, reduce},
+        setup::Process,
     };
 
     #[pymodule_export]

@@ -111,10 +111,6 @@ pub(crate) fn duration(keyword: &str, seconds: Option<f64>) -> Result<Option<Dur
 pub(crate) struct Sharing(Option<String>, Option<u32>);
 
 impl Sharing {
-    pub(crate) fn sectors(&self) -> Result<Sectors, Failure> {
-        Ok(self.stated()?.unwrap_or_default())
-    }
-
     /// The sectors, if a keyword names them.
     pub(crate) fn stated(&self) -> Result<Option<Sectors>, Failure> {
         let Some(name) = &self.0 else { return Ok(self.1.map(Sectors::Smooth)) };

@@ -12,7 +12,7 @@ import numpy as np
 import pytest
 import triskelia
 from distributed import Client, LocalCluster
-from support import SMALL, THREE_JETS, Array, c_parameter
+from support import EXAMPLES, SMALL, THREE_JETS, Array, c_parameter
 
 
 @pytest.fixture(autouse=True)
@@ -93,6 +93,8 @@ def test_work_spreads_over_two_dask_workers() -> None:
     process, compiled = triskelia.Process("photon-2"), triskelia.compile(SMALL, THREE_JETS)
     momenta = triskelia.random_momenta(2, 8, massive=[2], incoming=[2])
     keywords: dict[str, Any] = {"observable": {energy_spread: [0.2, 0.6]}, "events": 4000}
+    name, pdf = "p p > e+ e-", EXAMPLES / "pdfs" / "ToyNotAFit"
+    lhc: dict[str, Any] = {"energy": 13000, "pdf": pdf, "require": "mass(e+,e-) > 66"}
     with (
         LocalCluster(
             n_workers=2,
@@ -112,5 +114,15 @@ def test_work_spreads_over_two_dask_workers() -> None:
         merged = client.submit(triskelia.merge, runs).result(300)
         halves = [client.submit(compiled, momenta[n::2], workers=[at]) for n, at in workers]
         coefficients = client.gather(halves)
+        parts = [
+            client.submit(triskelia.predict, name, events=2e4, seed=seed, workers=[worker], **lhc)
+            for seed, worker in workers
+        ]
+        collision = client.submit(triskelia.merge, parts).result(300)
+        events = client.submit(triskelia.generate, name, 3, order="lo", **lhc).result(300)
+        found = client.submit(triskelia.weights, name, events.momenta, **lhc).result(300)
+    here = (triskelia.predict(name, events=2e4, seed=n, **lhc) for n in (0, 1))
+    assert collision == triskelia.merge(here)
+    assert np.array_equal(found.weight, triskelia.weights(name, events.momenta, **lhc).weight)
     assert merged == triskelia.merge(triskelia.predict(process, seed=n, **keywords) for n in (0, 1))
     assert np.array_equal(coefficients, [compiled(momenta[0::2]), compiled(momenta[1::2])])

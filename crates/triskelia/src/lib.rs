@@ -24,6 +24,7 @@
 //! | choose a diagram class or a backend | [`classes`], [`backends`] |
 //! | get a number at a real emission | [`EmissionPoint`] |
 //! | do what a command does, with its checks | [`reducing`], [`compiling`], [`evaluation`], [`mapping`], [`events`], [`integrals`], [`amplitude`], [`nlo`], [`drawing`], [`systems`] |
+//! | predict, weigh or generate a process that is named by its particles | [`collisions`] |
 //! | read `--point`, `--lambda` and `--set` | [`points`], [`lambda`], [`Values`] |
 //!
 //! The crates underneath are here too, for those who add a class or a backend of their own.
@@ -34,6 +35,7 @@ pub mod analytic;
 pub mod backends;
 pub mod basis;
 pub mod classes;
+pub mod collisions;
 pub mod compiling;
 pub mod drawing;
 pub mod evaluation;

@@ -3,7 +3,7 @@
 use std::f64::consts::TAU;
 
 use itertools::Itertools;
-use triskelia::nlo::{self, Coupling, Format, Normalisation, Reference, Run, Selection};
+use triskelia::nlo::{self, Coupling, Format, Normalisation, Reference, Run};
 use triskelia_tests::{triskelia, workspace};
 
 use crate::{Files, assert_agree, bins, built_in, predict, settings, yukawa};
@@ -112,14 +112,10 @@ fn the_covariance_gives_the_error_of_a_sum_of_bins() {
 
 #[test]
 fn jets_and_cuts_select_the_events_of_a_built_in_process() {
-    let (mut selection, mut settings) = (Selection::default(), settings(100_000, 0));
-    selection.energy = Some(100.0);
-    selection.jets = Some("durham(y=0.01)".to_owned());
-    selection.require = vec!["njets < 4".to_owned()];
-    selection.record(&mut settings).unwrap();
-    let wanted = [selection.histogram("energy(j1)=30,51", 3), selection.mean("1", 3)];
-    let run = nlo::predict(&built_in("photon-3"), &wanted.map(Result::unwrap), &settings, &());
-    let run = run.unwrap();
+    let selection = ["--energy=100", "--jets=durham(y=0.01)", "--require=njets < 4"];
+    let wanted = ["--observable=energy(j1)=30,51", "--mean=1", "--events=1e5", "--format=json"];
+    let ended = triskelia(&[&["predict", "photon-3"], &selection[..], &wanted].concat());
+    let run = Run::from_json(&ended.succeeds()).unwrap();
     assert_agree(bins(&run)[0][0], (15.672, 1e-3), 0.02);
     assert_agree(bins(&run)[1][1], (152.76, 0.1), 0.2);
     let other = Run::from_json(&run.to_json().replace("njets < 4", "njets < 5")).unwrap();

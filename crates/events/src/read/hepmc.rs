@@ -6,6 +6,7 @@ use triskelia_points::tables::{float, quoted};
 use triskelia_text::{Lines, SyntaxError};
 
 use super::error::EventError;
+use super::heading::Heading;
 use super::history::{History, Member};
 use super::notes::Notes;
 
@@ -39,6 +40,7 @@ pub(super) struct HepMc<'a> {
     /// Those of the weights.
     names: Vec<String>,
     groups: Groups,
+    pub(super) heading: Heading,
 }
 
 impl Groups {
@@ -52,8 +54,8 @@ impl Groups {
 
 impl<'a> HepMc<'a> {
     pub(super) fn new(lines: Lines<'a>, tolerance: f64) -> Self {
-        let (line, is_held, version, is_early_three, names, groups) = Default::default();
-        Self { lines, tolerance, line, is_held, version, is_early_three, names, groups }
+        let (line, is_held, version, is_early_three, names, groups, heading) = Default::default();
+        Self { lines, tolerance, line, is_held, version, is_early_three, names, groups, heading }
     }
 
     pub(super) fn next_event(&mut self, notes: &mut Notes) -> Result<Option<Event>, EventError> {
@@ -71,6 +73,7 @@ impl<'a> HepMc<'a> {
                     self.is_early_three =
                         words.get(1).is_some_and(|number| number.starts_with('3'));
                     self.names.clear();
+                    self.heading = Heading::default();
                 }
                 ("HepMC::Asciiv3-START_EVENT_LISTING", ..) => self.version = Some(Version::Three),
                 ("HepMC::IO_GenEvent-START_EVENT_LISTING", ..) => self.version = Some(Version::Two),
@@ -115,6 +118,7 @@ impl<'a> HepMc<'a> {
                         .error(key, "this line is outside any event listing or event")
                         .into());
                 }
+                ("A", _, None) => self.line.split(r"\|").for_each(|line| self.heading.read(line)),
                 // Vertices, attributes, tools, cross sections and parton densities.
                 ("V" | "A" | "T" | "W" | "C" | "H" | "F", ..) => {}
                 _ => notes.add_kind("no record", || {
@@ -143,6 +147,7 @@ impl<'a> HepMc<'a> {
         if history.is_in_mev {
             notes.add("the momenta are in MeV, and are written in GeV".to_owned());
         }
+        self.heading.beams = history.beams();
         let mut event = Event::default();
         event.group = self.groups.place(next == Some(history.number));
         if event.group.is_some() {

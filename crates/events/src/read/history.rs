@@ -84,9 +84,20 @@ impl History {
         Ok(self.weights.get(nominal.unwrap_or(0)).copied())
     }
 
+    /// The code and the energy in GeV of each beam, starting with the one along +z.
+    pub(super) fn beams(&self) -> Vec<(i32, f64)> {
+        let mut beams: Vec<_> = self.members.iter().filter(|it| it.status == BEAM).collect();
+        beams.sort_by_key(|beam| beam.momentum[3] < 0.0);
+        beams.iter().map(|beam| (beam.code, beam.momentum[0] / self.unit())).collect()
+    }
+
+    fn unit(&self) -> f64 {
+        if self.is_in_mev { 1000.0 } else { 1.0 }
+    }
+
     /// The final particles, after the first set of others that balances them.
     pub(super) fn process(&self, tolerance: f64) -> Result<Vec<Particle>, EventError> {
-        let unit = if self.is_in_mev { 1000.0 } else { 1.0 };
+        let unit = self.unit();
         let chosen = |test: fn(&Member) -> bool, sign: f64| -> Vec<Listed> {
             let listed = |member: &Member| Listed {
                 name: member.id.to_string(),

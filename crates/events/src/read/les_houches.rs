@@ -1,11 +1,12 @@
 //! Les Houches event files, read by their tags.
 
 use triskelia_phase_space::Event;
-use triskelia_points::tables::quoted;
+use triskelia_points::tables::{float, quoted};
 use triskelia_text::Lines;
 
 use super::block::{Block, looks_like_particle};
 use super::error::EventError;
+use super::heading::Heading;
 use super::markup::{Markup, Part};
 use super::notes::Notes;
 
@@ -20,6 +21,9 @@ pub(super) struct LesHouches<'a> {
     in_group: bool,
     /// How many groups have been opened.
     groups: u64,
+    pub(super) heading: Heading,
+    /// Whether the next text is the first of `<init>`.
+    awaits_beams: bool,
 }
 
 impl<'a> LesHouches<'a> {
@@ -33,6 +37,8 @@ impl<'a> LesHouches<'a> {
             in_init: false,
             in_group: false,
             groups: 0,
+            heading: Heading::default(),
+            awaits_beams: false,
         }
     }
 
@@ -58,8 +64,11 @@ impl<'a> LesHouches<'a> {
                     ROOT => self.in_root = false,
                     _ => {}
                 },
-                // The beams and the cross sections play no part in clustering.
-                Part::Text if self.in_init => {}
+                Part::Text if self.in_init => {
+                    if std::mem::take(&mut self.awaits_beams) {
+                        self.heading.beams = beams(self.markup.text());
+                    }
+                }
                 Part::Text if looks_like_particle(self.markup.text()) => {
                     return self.refuse("a particle outside any event: an <event> is missing");
                 }
@@ -78,24 +87,27 @@ impl<'a> LesHouches<'a> {
             "header" | "init" | "eventgroup" | ROOT if is_empty => {}
             "header" => {
                 let (line, mut has_event) = (self.markup.place().0, false);
-                self.markup
-                    .skip_past("</header>", |text| has_event |= text.contains("</event>"))?;
+                self.markup.skip_past("</header>", |text| {
+                    has_event |= text.contains("</event>");
+                    self.heading.read(text);
+                })?;
                 if has_event {
                     notes
                         .add(format!("the header at line {line} holds events, which are not read"));
                 }
             }
-            "init" => self.in_init = true,
+            "init" => (self.in_init, self.awaits_beams) = (true, true),
             "eventgroup" | ROOT if self.in_group => {
                 return self.refuse("the group before has no </eventgroup>");
             }
             "eventgroup" => (self.in_group, self.groups) = (true, self.groups + 1),
             ROOT if self.in_root => {
+                self.heading = Heading::default();
                 let line = self.markup.place().0;
                 notes
                     .add(format!("a file starts at line {line}, but the one before was cut short"));
             }
-            ROOT => self.in_root = true,
+            ROOT => (self.in_root, self.heading) = (true, Heading::default()),
             _ if self.in_init => {}
             _ => pass_over_tag(name, notes),
         }
@@ -143,6 +155,13 @@ impl<'a> LesHouches<'a> {
     fn refuse<T>(&self, message: &str) -> Result<T, EventError> {
         Err(self.markup.error(message).into())
     }
+}
+
+/// The first line of `<init>` starts with the two codes, and then the two energies.
+fn beams(line: &str) -> Vec<(i32, f64)> {
+    let numbers: Vec<_> = line.split_whitespace().take(4).map_while(float).collect();
+    let [first, second, one, other] = numbers[..] else { return Vec::new() };
+    [(first as i32, one), (second as i32, other)].into_iter().filter(|beam| beam.1 > 0.0).collect()
 }
 
 fn pass_over_tag(name: &str, notes: &mut Notes) {

@@ -2,6 +2,7 @@
 
 mod block;
 mod error;
+mod heading;
 mod hepmc;
 mod history;
 mod les_houches;
@@ -13,12 +14,14 @@ mod triple;
 
 use std::io::{self, Read};
 
+use itertools::Either;
 use triskelia_phase_space::Event;
 use triskelia_points::Points;
 use triskelia_points::tables::Generator;
 use triskelia_text::Lines;
 
 pub use error::EventError;
+pub use heading::Heading;
 pub use triple::{Triple, read_triple};
 
 use hepmc::HepMc;
@@ -55,9 +58,32 @@ impl<'a> Events<'a> {
         tolerance: f64,
         incoming: &[String],
     ) -> Result<Self, EventError> {
+        let mut events = Self::unread(stream, tolerance, incoming)?;
+        if let Source::Tables { .. } = events.source {
+            events.first = events.read()?;
+        }
+        Ok(events)
+    }
+
+    /// The events of a generator's file, or else the tables as they are written.
+    #[doc(hidden)]
+    pub fn or_tables(
+        stream: impl Read + 'a,
+        tolerance: f64,
+    ) -> Result<Either<Self, Points<'a>>, EventError> {
+        Ok(match Self::unread(stream, tolerance, &[])? {
+            Self { source: Source::Tables { tables, .. }, .. } => Either::Right(*tables),
+            events => Either::Left(events),
+        })
+    }
+
+    fn unread(
+        stream: impl Read + 'a,
+        tolerance: f64,
+        incoming: &[String],
+    ) -> Result<Self, EventError> {
         let (lines, head) = Lines::open(stream)?;
-        let format = Generator::of(&head);
-        let source = match format {
+        let source = match Generator::of(&head) {
             Some(Generator::Listing(refusal)) => return Err(io::Error::other(refusal).into()),
             Some(_) if !incoming.is_empty() => {
                 let message = "--incoming is for tables: this file says itself what comes in";
@@ -70,11 +96,16 @@ impl<'a> Events<'a> {
                 Source::Tables { tables, incoming: incoming.to_vec(), tolerance }
             }
         };
-        let mut events = Self { source, first: None, is_stream: true, notes: Notes::default() };
-        if format.is_none() {
-            events.first = events.read()?;
+        Ok(Self { source, first: None, is_stream: true, notes: Notes::default() })
+    }
+
+    /// What the file says of the event that was read last, and of those around it.
+    pub fn heading(&self) -> Heading {
+        match &self.source {
+            Source::LesHouches(file) => file.heading.clone(),
+            Source::HepMc(file) => file.heading.clone(),
+            _ => Heading::default(),
         }
-        Ok(events)
     }
 
     /// Whether there may be more than one event.

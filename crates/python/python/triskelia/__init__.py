@@ -11,28 +11,34 @@ from ._amplitude import Amplitude, amplitude
 from ._compiling import Compiled, Evaluation, compile
 from ._errors import BackendError, CheckError, InputError, TriskeliaError, TriskeliaWarning
 from ._events import Clustered, cluster, random_momenta
+from ._generating import BareWeights, Events, bare_weights, generate
 from ._inputs import Point
 from ._integrals import Integral, MasterSeries, Order, Series, SeriesResult, integrate
 from ._merging import merge
 from ._named import Prediction, Spectrum, Total
 from ._native import VERSION
+from ._observables import Observable
 from ._options import backends
-from ._predicting import Differential, Interrupted, Observable, Process, differential, predict
+from ._predicting import Interrupted, predict
+from ._process import Process
 from ._reducing import Reduction, Term, reduce, reduce_all
 from ._runs import Distribution, Histogram, Run
 from ._symbolic import to_sympy
+from ._weights import Differential, Weights, differential, weights
 
 __version__ = VERSION
 
 __all__ = [
     "Amplitude",
     "BackendError",
+    "BareWeights",
     "CheckError",
     "Clustered",
     "Compiled",
     "Differential",
     "Distribution",
     "Evaluation",
+    "Events",
     "Histogram",
     "InputError",
     "Integral",
@@ -52,11 +58,14 @@ __all__ = [
     "Total",
     "TriskeliaError",
     "TriskeliaWarning",
+    "Weights",
     "amplitude",
     "backends",
+    "bare_weights",
     "cluster",
     "compile",
     "differential",
+    "generate",
     "integrate",
     "merge",
     "predict",
@@ -64,4 +73,5 @@ __all__ = [
     "reduce",
     "reduce_all",
     "to_sympy",
+    "weights",
 ]

@@ -2,13 +2,16 @@ from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import Any, Literal, TypeAlias, final
 
-from . import _amplitude, _events, _integrals, _predicting, _reducing
+from . import _amplitude, _events, _generating, _integrals, _predicting, _reducing, _weights
 from ._inputs import Text
 from ._options import Choices
+from ._setup import Chosen
 
 _Input: TypeAlias = str | Text
+_Events: TypeAlias = _Input | tuple[bytes, int]
+_Measure: TypeAlias = Callable[[bytearray, list[int], bytearray], bytes]
 _Kind: TypeAlias = Literal["integer", "number", "symbol", "sum", "product", "power"]
-_Wanted: TypeAlias = tuple[str, Callable[[bytearray, int], bytes] | None, list[float] | str | None]
+_Wanted: TypeAlias = tuple[str, _Measure | None, list[float] | str | None]
 _Shown: TypeAlias = tuple[float | None, float | None, str | None]
 
 __all__ = [
@@ -19,9 +22,11 @@ __all__ = [
     "Reduction",
     "amplitude",
     "backends",
+    "bare_weights",
     "cluster",
     "compile",
     "differential",
+    "generate",
     "integrate_at",
     "integrate_series",
     "merge",
@@ -78,14 +83,21 @@ def cluster(
 ) -> list[tuple[str, str]]: ...
 def random_points(legs: _events.Legs, count: int, seed: int) -> list[str]: ...
 def differential(
-    process: Process,
-    point: _Input,
-    choices: Choices,
-    request: _integrals.Request,
-) -> str: ...
+    process: Process | str, events: _Events, chosen: Chosen, request: _weights.Request
+) -> tuple[list[str | None], bool]: ...
 def predict(
-    process: Process, wanted: Sequence[_Wanted], choices: Choices, request: _predicting.Request
+    process: Process | str, wanted: Sequence[_Wanted], chosen: Chosen, request: _predicting.Request
 ) -> tuple[str, BaseException | None]: ...
+def generate(
+    process: Process | str, chosen: Chosen, request: _generating.Request
+) -> tuple[bytearray, list[int], int, list[str], list[float], list[int]]: ...
+def bare_weights(
+    process: Process | str,
+    wanted: Sequence[_Wanted],
+    chosen: Chosen,
+    length: tuple[int, int],
+    fill: Callable[[bytearray, int], None],
+) -> None: ...
 def shut_down() -> None: ...
 def merge(runs: Sequence[Text], shown: _Shown) -> str: ...
 def write_run(json: str, format: str, shown: _Shown) -> str: ...

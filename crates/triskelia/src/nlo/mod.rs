@@ -18,7 +18,6 @@
 //! ```
 
 mod outcome;
-mod selection;
 
 use std::path::{Path, PathBuf};
 
@@ -37,9 +36,8 @@ pub use triskelia_report::{
 
 use crate::integrals::{SeriesChoices, series_of};
 use crate::points::LabelledPoint;
-use crate::{ExactPoint, Failure, Progress, Rational};
+use crate::{ExactPoint, Failure, Progress, Rational, lambda};
 pub use outcome::{Outcome, Showing};
-pub use selection::Selection;
 
 /// The process that is built in under this name, or else that in the file of this name.
 pub fn open_process(name: impl AsRef<Path>) -> Result<Process, Failure> {
@@ -105,6 +103,16 @@ pub fn differential_at(
     choices: &SeriesChoices,
     progress: &dyn Progress,
 ) -> Result<Differential, Failure> {
+    differential_with((process, None), point, choices, progress)
+}
+
+/// The same, by a `weigher` of the process and its values if there is one.
+pub(crate) fn differential_with(
+    (process, weigher): (&Process, Option<&triskelia_nlo::Weigher<'_>>),
+    point: &LabelledPoint,
+    choices: &SeriesChoices,
+    progress: &dyn Progress,
+) -> Result<Differential, Failure> {
     if !choices.tables.is_empty() || choices.weight.partons.is_some() {
         return Err(Failure::input(
             "--table and --partons are for one antenna, and a weight has one for each pair of jets",
@@ -121,9 +129,18 @@ pub fn differential_at(
     let values = std::mem::take(&mut each.reduction.values).to_vec();
     let pairs = process.jets() * (process.jets() - 1) / 2;
     each.goal.time = each.goal.time.map(|time| time / pairs as u32);
-    let mut weight = triskelia_nlo::differential_by(process, &values, &jets, |real, point| {
-        series_of(real, point, &each, progress).map(|result| (result.series, result.shortfall))
-    })?;
+    let mut weight = match weigher {
+        Some(weigher) => {
+            let mut integration = Integration::default();
+            let mapping = each.reduction.lambda.as_deref().unwrap_or(lambda::SYMMETRIC);
+            (integration.sectors, integration.goal) = (each.weight.sectors, each.goal);
+            integration.lambda = lambda::for_mapping(mapping)?;
+            weigher.at(&jets, &integration, progress)?
+        }
+        None => triskelia_nlo::differential_by(process, &values, &jets, |real, point| {
+            series_of(real, point, &each, progress).map(|result| (result.series, result.shortfall))
+        })?,
+    };
     weight.notes = notes;
     Ok(weight)
 }

@@ -98,6 +98,14 @@ impl Outcome {
         }
     }
 
+    /// The events that it is made of, without those of the warm-up.
+    pub fn events(&self) -> u64 {
+        match self {
+            Self::Run(run) => run.events(),
+            Self::Prediction(prediction) => prediction.tally().events,
+        }
+    }
+
     /// It in a `format`.
     pub fn write(&self, format: Format, showing: &Showing) -> Result<String, Failure> {
         Ok(match self {

@@ -1,5 +1,6 @@
 //! The `triskelia` command: a thin layer over the library.
 
+mod card;
 mod commands;
 mod destination;
 mod failure;
@@ -29,7 +30,7 @@ struct Arguments {
 }
 
 fn main() -> ExitCode {
-    match Arguments::parse().command.run() {
+    match card::arguments().and_then(|all| Arguments::parse_from(all).command.run()) {
         Ok(()) => ExitCode::SUCCESS,
         Err(failure) => failure::report(&failure),
     }

@@ -25,6 +25,11 @@ pub(crate) fn labelled(name: &Path, tolerance: Tolerance) -> Result<LabelledPoin
 /// Says what was passed over in a point's file, and how a decimal point was moved.
 pub(crate) fn announce(point: &LabelledPoint) {
     warn(point.notes());
+    announce_move(point);
+}
+
+/// The latter alone.
+pub(crate) fn announce_move(point: &LabelledPoint) {
     if let Some(rounding) = &point.reading.rounding {
         let (moved, massless) = (rounding.moved(), rounding.massless_legs());
         note(format_args!(

@@ -27,10 +27,6 @@ pub(crate) struct SectorOptions {
 }
 
 impl SectorOptions {
-    pub(crate) fn sectors(&self) -> Result<Sectors, Failure> {
-        Ok(self.stated()?.unwrap_or_default())
-    }
-
     /// The sectors, if a flag names them.
     pub(crate) fn stated(&self) -> Result<Option<Sectors>, Failure> {
         match (self.sectors, self.sharpness) {
@@ -47,11 +43,11 @@ impl SectorOptions {
 #[derive(clap::Args)]
 pub(crate) struct SeriesOptions {
     #[command(flatten)]
-    sectors: SectorOptions,
+    pub(crate) sectors: SectorOptions,
 
     /// The relative error to reach [default: 1e-6, and 1e-4 for sharp sectors]
     #[arg(long, value_name = "SIZE", allow_negative_numbers = true)]
-    precision: Option<f64>,
+    pub(crate) precision: Option<f64>,
 
     /// Stop refining after this long [default: about a minute's work for one core]
     #[arg(long, value_name = "S", value_parser = super::backend::seconds)]

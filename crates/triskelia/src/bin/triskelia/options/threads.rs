@@ -6,7 +6,7 @@ use crate::failure::Failure;
 const MAX_THREADS: i64 = 1024;
 
 /// How many threads do the work.
-#[derive(clap::Args)]
+#[derive(clap::Args, Default)]
 pub(crate) struct Threads {
     /// How many threads to use [default: one for each core]
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=MAX_THREADS))]

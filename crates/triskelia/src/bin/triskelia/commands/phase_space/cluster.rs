@@ -1,16 +1,20 @@
 //! `triskelia cluster`.
 
+use std::io::Write;
 use std::path::PathBuf;
 
+use triskelia::collisions::{self, Choices, Input, Subject, Visit};
 use triskelia::events::{self, Clustered, Clustering, EventFile, Selector};
 use triskelia::integrals::Sectors;
 use triskelia::{Failure, lambda};
 
+use crate::commands::predicting::{Energies, energies};
 use crate::options::format::Format;
 use crate::options::lambda::LambdaFlag;
 use crate::options::point::Tolerance;
 use crate::options::series::SectorOptions;
-use crate::output::{Output, note};
+use crate::options::threads::Threads;
+use crate::output::{Output, note, warn};
 use crate::progress::Bar;
 
 /// Cluster three partons of an event to two protojets, and write the point that results
@@ -21,6 +25,20 @@ use crate::progress::Bar;
 pub(crate) struct Arguments {
     /// Plain tables, a Les Houches event file or HepMC text, gzipped or not, or - for standard input
     file: PathBuf,
+    /// Give the jets that the weight of this name or built-in process belongs to, with the beams'
+    /// antennae and smooth sectors; rows are in the order of the name, and then the emission
+    #[arg(long, value_name = "NAME")]
+    #[arg(conflicts_with_all = ["algorithm", "partons", "ijk", "legs", "incoming", "light_flavours"])]
+    process: Option<PathBuf>,
+    /// Each beam's energy, for a lepton and a hadron in a file that does not give them
+    #[arg(long, value_name = "GEV[,GEV]", value_parser = energies, requires = "process")]
+    energy: Option<Energies>,
+    /// Draws the sector of each event of a --process [default: 0]
+    #[arg(long, value_name = "S", requires = "process")]
+    seed: Option<u64>,
+    /// Give the jets of every sector, each with its share, in the place of one that is drawn
+    #[arg(long, requires = "process", conflicts_with = "seed")]
+    shares: bool,
     /// The jet algorithm
     #[arg(long, value_enum, default_value_t = Algorithm::Antenna)]
     algorithm: Algorithm,
@@ -71,6 +89,9 @@ enum Algorithm {
 
 impl Arguments {
     pub(crate) fn run(self) -> Result<(), Failure> {
+        if let Some(process) = &self.process {
+            return self.for_process(&Subject::open(process)?);
+        }
         let mut clustering =
             Clustering::new(self.lambda.spelling.as_deref().unwrap_or(lambda::SYMMETRIC))?;
         clustering.algorithm = match self.algorithm {
@@ -99,6 +120,29 @@ impl Arguments {
             })
         });
         count?.require_all()
+    }
+
+    fn for_process(&self, subject: &Subject) -> Result<(), Failure> {
+        let (mut choices, mut clustering) = (Choices::default(), collisions::Clustering::default());
+        (choices.sectors, choices.lambda) = (self.sectors.stated()?, self.lambda.spelling.clone());
+        choices.energy = self.energy.clone().unwrap_or_default();
+        clustering.seed = (!self.shares).then_some(self.seed.unwrap_or(0));
+        clustering.tolerance = self.tolerance.tolerance;
+        let file = self.file.clone();
+        let input = if self.all { Input::File(file) } else { Input::Numbered(file, self.event) };
+        let text = |jets: &collisions::Jets| match self.format {
+            Format::Json => jets.to_json(),
+            Format::Text => jets.to_table() + if self.all || self.shares { "\n" } else { "" },
+        };
+        let write = |writer: &mut dyn Write| {
+            let mut each = |visit: Visit<Vec<_>>| {
+                let all: String = visit.outcome.iter().flatten().map(text).collect();
+                writer.write_all(all.as_bytes()).map_err(|error| self.output.failure(&error))
+            };
+            let (tell, bar) = (&mut |it: &str| warn([it]), Bar::new("events"));
+            collisions::cluster((subject, &choices), (&input, clustering), tell, &bar, &mut each)
+        };
+        Threads::default().run(|| self.output.stream(write))?.require_all()
     }
 }
 

@@ -1,32 +1,12 @@
-//! The flags that these commands share.
+//! How a run is shown.
 
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
 use clap::ValueEnum;
-use triskelia::Values;
-use triskelia::nlo::{self, Coupling, Normalisation, Outcome, Process, Showing};
+use triskelia::nlo::{self, Normalisation, Outcome, Showing};
 
 use crate::failure::Failure;
-use crate::options::problem::ValueOptions;
 use crate::output::{Output, warn};
-
-/// A process with its parameters.
-#[derive(clap::Args)]
-pub(super) struct ProcessOptions {
-    /// photon-2, photon-3, higgs-2, higgs-3, or a process file
-    process: PathBuf,
-
-    #[command(flatten)]
-    values: ValueOptions,
-}
-
-impl ProcessOptions {
-    pub(super) fn open(&self) -> Result<(Process, Values), Failure> {
-        let process = nlo::open_process(&self.process)?;
-        warn(process.warnings());
-        Ok((process, self.values.values()?))
-    }
-}
 
 #[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
 enum Format {
@@ -64,9 +44,8 @@ pub(super) struct Presentation {
 }
 
 impl Presentation {
-    /// To be called before any work. It warns of a file whose name promises another format, and
-    /// gives the coupling that the format will need.
-    pub(super) fn prepare(&self) -> Result<Option<Coupling>, Failure> {
+    /// To be called before any work. It warns of a file whose name promises another format.
+    pub(super) fn prepare(&self) -> Result<(), Failure> {
         if let Some(path) = self.destination()
             && let Some(ending) = path.extension().and_then(|ending| ending.to_str())
             && Format::from_str(ending, true).is_ok_and(|promised| promised != Format::Text)
@@ -75,8 +54,7 @@ impl Presentation {
             let (path, ending) = (path.display(), ending.to_lowercase());
             warn([format!("{path} gets text: add --format {ending} for what its name says")]);
         }
-        let needs_rates = matches!(self.format, Format::Svg | Format::Rivet);
-        Ok(self.showing().coupling()?.or(needs_rates.then(Coupling::default)))
+        self.showing().coupling().map(drop)
     }
 
     pub(super) fn destination(&self) -> Option<&Path> {

@@ -2,6 +2,8 @@
 
 use std::path::{Path, PathBuf};
 
+use triskelia::collisions;
+
 use crate::failure::Failure;
 
 #[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
@@ -10,35 +12,40 @@ pub(super) enum Order {
     Nlo,
 }
 
-/// The order, the length and the seed of a run.
+/// The length and the seed of a run.
 #[derive(clap::Args)]
 pub(super) struct Limits {
-    /// The last order in alpha_s; at lo a process file needs only its Born term
-    #[arg(long, value_enum, default_value = "nlo")]
-    pub(super) order: Order,
-
-    /// Stop after this many events, such as 1e8 [default without another limit: 4000000]
+    /// Stop after this many events, such as 1e8 [default without another limit: 1e6, and 4e6 for a
+    /// process whose terms are text]
     #[arg(long, value_name = "N", value_parser = count)]
-    pub(super) events: Option<u64>,
+    events: Option<u64>,
 
     /// Stop after this many seconds
     #[arg(long, value_name = "S")]
-    pub(super) seconds: Option<f64>,
+    seconds: Option<f64>,
 
-    /// Stop when every bin has this relative error, such as 1e-3
+    /// Stop when the total of a name, or else every bin, has this relative error, such as 1e-3
     #[arg(long, value_name = "ERROR")]
-    pub(super) precision: Option<f64>,
+    precision: Option<f64>,
 
     /// Save the run in this file now and then, and go on from what is there
     #[arg(long, value_name = "FILE")]
-    pub(super) checkpoint: Option<PathBuf>,
+    checkpoint: Option<PathBuf>,
 
     /// Runs with different seeds are independent, and can be merged
     #[arg(long, value_name = "S", default_value_t = 0)]
-    pub(super) seed: u64,
+    seed: u64,
 }
 
 impl Limits {
+    /// Their clock starts now.
+    pub(super) fn limits(&self) -> collisions::Limits {
+        let mut limits = collisions::Limits::default();
+        (limits.events, limits.seconds, limits.seed) = (self.events, self.seconds, self.seed);
+        (limits.precision, limits.checkpoint) = (self.precision, self.checkpoint.clone());
+        limits
+    }
+
     /// Refuses a checkpoint that the result would replace.
     pub(super) fn keep_apart_from(&self, output: Option<&Path>) -> Result<(), Failure> {
         let whole = |path: &Path| path.canonicalize().or_else(|_| std::path::absolute(path)).ok();

@@ -24,7 +24,7 @@ const TOO_EARLY: &str = "interrupted before there was an estimate";
 pub(super) fn until_signal<T: Send>(
     threads: &Threads,
     work: impl FnOnce(&dyn Progress) -> Result<T, Failure> + Send,
-    events: impl FnOnce(&T) -> u64,
+    what_is_left: impl FnOnce(&T) -> String,
 ) -> Result<T, Failure> {
     let stop = Arc::new(AtomicBool::new(false));
     listen(&stop).map_err(|error| Failure::input(format!("cannot watch for Ctrl-C: {error}")))?;
@@ -38,11 +38,11 @@ pub(super) fn until_signal<T: Send>(
     let was_interrupted = watch.is_cancelled();
     drop(watch);
     match &outcome {
-        Err(failure) if failure.kind() == FailureKind::Cancelled => {
+        Err(failure) if was_interrupted && failure.kind() == FailureKind::Cancelled => {
             return Err(Failure::input(TOO_EARLY));
         }
         Ok(result) if was_interrupted => {
-            note(format_args!("interrupted: this is the estimate from {} events", events(result)));
+            note(format_args!("interrupted: {}", what_is_left(result)));
         }
         _ => {}
     }

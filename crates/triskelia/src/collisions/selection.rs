@@ -2,49 +2,23 @@
 
 use itertools::Itertools;
 use triskelia_analysis::{self as analysis, Analysis, Beams, Measured, Reaction, Request};
-use triskelia_nlo::{Binning, Events, Observable, Reference, Settings, Variable};
+use triskelia_nlo::{Binning, Events, Settings, Variable};
 
 use crate::Failure;
 
 /// Which events of a decay count. Without any of these, all do.
-#[derive(Clone, Debug, Default)]
-#[non_exhaustive]
-pub struct Selection {
+pub(super) struct Selection {
     /// Q in GeV, which is otherwise 1.
-    pub energy: Option<f64>,
+    pub(super) energy: Option<f64>,
     /// A jet algorithm, such as `durham(y=0.01)`. An event then needs the jets of its process.
-    pub jets: Option<String>,
+    pub(super) jets: Option<String>,
     /// Cuts, all of which an event must pass.
-    pub require: Vec<String>,
+    pub(super) require: Vec<String>,
 }
 
 impl Selection {
-    /// The histogram `EXPR=EDGE,EDGE,…` or `EXPR=@FILE:PATH`, for a process of this many `jets`.
-    pub fn histogram(&self, text: &str, jets: usize) -> Result<Observable, Failure> {
-        if self.is_empty() {
-            return Ok(text.parse()?);
-        }
-        let Some((expression, source)) = Reference::split(text) else {
-            let observable: analysis::Observable = text.parse().map_err(Failure::input)?;
-            let edges = observable.edges().to_vec();
-            return Ok(self.variable(observable, jets)?.histogram(edges)?);
-        };
-        let reference = Reference::open(source)?;
-        let observable = analysis::Observable::named(expression, reference.edges());
-        Ok(self.variable(observable.map_err(Failure::input)?, jets)?.compared_with(reference)?)
-    }
-
-    /// The mean of an `expression`, for a process of this many `jets`.
-    pub fn mean(&self, expression: &str, jets: usize) -> Result<Observable, Failure> {
-        if self.is_empty() {
-            return Ok(Variable::named(expression)?.mean()?);
-        }
-        let observable = expression.parse().and_then(analysis::Observable::mean);
-        Ok(self.variable(observable.map_err(Failure::input)?, jets)?.mean()?)
-    }
-
     /// Writes it into the `settings`, so that a run states it and is merged only with its like.
-    pub fn record(&self, settings: &mut Settings) -> Result<(), Failure> {
+    pub(super) fn record(&self, settings: &mut Settings) -> Result<(), Failure> {
         let Request { jets, cuts, .. } = self.request(Vec::new())?;
         let parts = (self.energy.iter().map(|energy| format!("energy {energy}")))
             .chain(jets.iter().map(|algorithm| format!("jets {algorithm}")))
@@ -53,7 +27,7 @@ impl Selection {
         Ok(())
     }
 
-    fn is_empty(&self) -> bool {
+    pub(super) fn is_empty(&self) -> bool {
         self.energy.is_none() && self.jets.is_none() && self.require.is_empty()
     }
 
@@ -69,7 +43,11 @@ impl Selection {
     }
 
     /// A variable that falls in the bin of `observable`, and in none for an event that fails.
-    fn variable(&self, observable: analysis::Observable, jets: usize) -> Result<Variable, Failure> {
+    pub(super) fn variable(
+        &self,
+        observable: analysis::Observable,
+        jets: usize,
+    ) -> Result<Variable, Failure> {
         const SINGLE: &str = "with an energy, jets or cuts, a process that is not named by its \
                               particles takes only observables of one number for each event";
         let (name, edges) = (observable.name().to_owned(), observable.edges().to_vec());

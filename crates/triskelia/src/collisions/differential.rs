@@ -1,0 +1,269 @@
+//! The weights of given jets, for any kind of process.
+
+use std::f64::consts::TAU;
+use std::sync::OnceLock;
+use std::time::Duration;
+
+use triskelia_collisions::{Goal, Scratch};
+use triskelia_field::Random;
+use triskelia_nlo::{Process, Weigher};
+
+use super::choices::FAINT;
+use super::engines::{Bound, Engines, Latest};
+use super::given::Given;
+use super::stream::{Found, Work, named};
+use super::{Choices, Input, Subject, Tell, Verdict, Visit, Weighed};
+use crate::integrals::SeriesChoices;
+use crate::point::DEFAULT_TOLERANCE;
+use crate::{Failure, Progress, nlo};
+
+/// The relative error of a weight, unless another is asked for.
+const PRECISION: f64 = 1e-3;
+/// The series is first asked for this many times the weight's error, as it comes with αs/2π.
+const SLACK: f64 = 5.0;
+
+/// How weights are computed.
+#[derive(Clone)]
+#[non_exhaustive]
+pub struct Weighing {
+    /// αs at μ_R. A name has its own without it, and any other process then gives no weight.
+    pub alpha_s: Option<f64>,
+    /// The relative error of the weight, or without one that of the series.
+    pub precision: Option<f64>,
+    /// The nodes of each antenna, in the place of a precision. With the same seed and the same
+    /// order of events, weights are then smooth in the parameters.
+    pub nodes: Option<u64>,
+    /// How long one event may take.
+    pub time: Option<Duration>,
+    /// With an event's number it picks the nodes, so that the errors of two events are independent.
+    /// The series needs none.
+    pub seed: Option<u64>,
+    /// How far the momenta may be off shell or out of balance, relative to their energy.
+    pub tolerance: f64,
+    /// For a process whose terms are text: integrate through masters, with this backend and basis.
+    pub masters: Option<crate::reducing::Choices>,
+}
+
+impl Default for Weighing {
+    fn default() -> Self {
+        let (alpha_s, precision, nodes, time, seed, masters) = Default::default();
+        Self { alpha_s, precision, nodes, time, seed, tolerance: DEFAULT_TOLERANCE, masters }
+    }
+}
+
+/// Gives `each` the terms and the weight of every event of `input`, in order.
+///
+/// It runs on the current rayon pool, and unless a time is set the results do not depend on the
+/// pool. A process whose terms are text has them integrated by the deterministic series, and
+/// those of any other are sampled.
+pub fn differential(
+    (subject, choices): (&Subject, &Choices),
+    (input, weighing): (&Input, &Weighing),
+    tell: Tell<'_>,
+    progress: &dyn Progress,
+    each: &mut dyn FnMut(Visit<Weighed>) -> Result<(), Failure>,
+) -> Result<Verdict, Failure> {
+    check(subject, choices, weighing)?;
+    let Some(process) = subject.text() else {
+        let mut engines = Engines::new(subject, choices, weighing.tolerance, tell)?;
+        if !subject.is_named() {
+            engines.setup.alpha_s_mz = Some(FAINT);
+        }
+        let work =
+            Sampling { subject, weighing, engines, is_leading_order: choices.is_leading_order };
+        return weigh(input, (&work, weighing.tolerance), tell, progress, each);
+    };
+    let work = Quadrature { process, choices, weighing, weigher: OnceLock::new() };
+    weigh(input, (&work, weighing.tolerance), tell, progress, each)
+}
+
+fn weigh(
+    input: &Input,
+    work: (&impl Work<Done = Weighed>, f64),
+    tell: Tell<'_>,
+    progress: &dyn Progress,
+    each: &mut dyn FnMut(Visit<Weighed>) -> Result<(), Failure>,
+) -> Result<Verdict, Failure> {
+    let (mut check, mut imprecise, mut notes) = (None, 0, Vec::new());
+    let mut verdict = input.for_each(work, tell, progress, &mut |visit| {
+        if let Ok(weighed) = &visit.outcome {
+            imprecise += u64::from(!weighed.is_precise);
+            if visit.is_only {
+                notes = weighed.warnings();
+            }
+            let failure = check.is_none().then(|| weighed.check().err()).flatten();
+            let placed =
+                |failure| if visit.is_only { failure } else { named(failure, &visit.label) };
+            check = check.take().or(failure.map(placed));
+        }
+        each(visit)
+    })?;
+    if imprecise > 0 && notes.is_empty() {
+        notes.push(format!(
+            "the precision was not reached for {imprecise} of {} events",
+            verdict.events
+        ));
+    }
+    notes.iter().for_each(|note| tell(note));
+    verdict.check = check;
+    Ok(verdict)
+}
+
+fn check(subject: &Subject, choices: &Choices, weighing: &Weighing) -> Result<(), Failure> {
+    let Weighing { alpha_s, precision, nodes, time, masters, .. } = weighing;
+    let has_text = subject.text().is_some();
+    let faults = [
+        (
+            alpha_s.is_some_and(|it| !(1e-6..=1.0).contains(&it)),
+            "--alpha-s: it must be from 1e-6 to 1",
+        ),
+        (
+            precision.is_some_and(|it| !(1e-14..=0.1).contains(&it)),
+            "the precision must be from 1e-14 to 0.1",
+        ),
+        (
+            nodes.is_some_and(|it| !(1..=1 << 30).contains(&it)),
+            "--nodes: they must be from 1 to 1e9",
+        ),
+        (
+            nodes.is_some() && has_text,
+            "--nodes is for weights that are sampled, and these are deterministic",
+        ),
+        (
+            nodes.is_some() && (precision.is_some() || time.is_some()),
+            "--nodes takes the place of --precision and --seconds",
+        ),
+        (masters.is_some() && !has_text, "--masters is for a process whose terms are text"),
+    ];
+    if let Some((_, message)) = faults.into_iter().find(|fault| fault.0) {
+        return Err(Failure::input(message));
+    }
+    if !subject.is_named() {
+        choices.refuse_scales(subject)?;
+    }
+    let flags: &[_] =
+        if has_text { &["order lo", "energy", "jets", "require", "loops", "cut"] } else { &[] };
+    choices.refuse(flags, format!("the weights of {subject}, which are those of any jets"))
+}
+
+/// The weights of a process that the engine computes.
+struct Sampling<'a> {
+    subject: &'a Subject,
+    weighing: &'a Weighing,
+    engines: Engines<'a>,
+    is_leading_order: bool,
+}
+
+impl Work for Sampling<'_> {
+    type Memory = Latest;
+    type Ready = Bound;
+    type Scratch = Scratch;
+    type Done = Weighed;
+
+    fn read(&self, found: Found) -> Result<Given, Failure> {
+        Given::read(found, false, self.weighing.tolerance)
+    }
+
+    fn prepare(
+        &self,
+        given: &mut Given,
+        latest: &mut Latest,
+    ) -> Result<Result<Bound, Failure>, Failure> {
+        self.engines.bind(given, self.subject.jets(), latest)
+    }
+
+    fn finish(
+        &self,
+        given: Given,
+        (collision, finals): Bound,
+        scratch: &mut Scratch,
+        progress: &dyn Progress,
+    ) -> Result<Weighed, Failure> {
+        let (weighing, mut goal, is_named) =
+            (self.weighing, Goal::default(), self.subject.is_named());
+        (goal.precision, goal.nodes) = (weighing.precision.unwrap_or(PRECISION), weighing.nodes);
+        goal.seconds = weighing.time.map_or(goal.seconds, |time| time.as_secs_f64());
+        goal.seed = Random::stream(weighing.seed.unwrap_or(0), given.number).below(u64::MAX);
+        goal.alpha_s = weighing.alpha_s.or((!is_named).then_some(nlo::Coupling::ALPHA_S));
+        (goal.tolerance, goal.is_normalised) = (weighing.tolerance, !is_named);
+        let weight = collision.weight(&finals, &goal, scratch, progress);
+        let weight = weight.map_err(|error| named(error.into(), &given.label))?;
+        let mut weighed = Weighed::sampled(weight, is_named, self.is_leading_order);
+        weighed.weight = weighed.weight.filter(|_| is_named || weighing.alpha_s.is_some());
+        weighed.origin = (given.event, given.weight, given.group);
+        Ok(weighed)
+    }
+}
+
+/// Those of a process whose terms are text.
+struct Quadrature<'a> {
+    process: &'a Process,
+    choices: &'a Choices,
+    weighing: &'a Weighing,
+    /// For many points, unless they go through masters.
+    weigher: OnceLock<Weigher<'a>>,
+}
+
+impl Work for Quadrature<'_> {
+    type Memory = ();
+    type Ready = ();
+    type Scratch = ();
+    type Done = Weighed;
+
+    fn read(&self, found: Found) -> Result<Given, Failure> {
+        Given::read(found, true, self.weighing.tolerance)
+    }
+
+    fn prepare(&self, given: &mut Given, (): &mut ()) -> Result<Result<(), Failure>, Failure> {
+        if !given.is_only && self.weighing.masters.is_none() && self.weigher.get().is_none() {
+            let weigher = Weigher::new(self.process, &self.choices.values.to_vec())?;
+            self.weigher.get_or_init(|| weigher);
+        }
+        Ok(Ok(()))
+    }
+
+    fn finish(
+        &self,
+        given: Given,
+        (): (),
+        (): &mut (),
+        progress: &dyn Progress,
+    ) -> Result<Weighed, Failure> {
+        let (weighing, has_weight) = (self.weighing, self.weighing.alpha_s.is_some());
+        let goal = weighing.precision.or((has_weight && !given.is_only).then_some(PRECISION));
+        let (was_exact, label) = (given.exact.is_some(), given.label.clone());
+        let origin = (given.event, given.weight, given.group);
+        let point = given.into_point(self.process.jets(), weighing.tolerance);
+        let point = point.map_err(|failure| named(failure, &label))?;
+        let (mut asked, mut tries) =
+            (goal.map(|it| if has_weight { (SLACK * it).min(0.05) } else { it }), 4);
+        loop {
+            let mut series = SeriesChoices::new(self.choices.sectors, asked);
+            (series.masters, series.goal.time) = (weighing.masters.is_some(), weighing.time);
+            series.reduction = weighing.masters.clone().unwrap_or_default();
+            series.reduction.values = self.choices.values.clone();
+            series.reduction.lambda.clone_from(&self.choices.lambda);
+            let terms = nlo::differential_with(
+                (self.process, self.weigher.get()),
+                &point,
+                &series,
+                progress,
+            )?;
+            let (born, is_short) = (terms.born, terms.shortfall.is_some());
+            let mut weighed = Weighed::of_series(terms, weighing.alpha_s.map(|it| it / TAU));
+            // Near a zero of the weight, its error counts against a tenth of the Born term.
+            let excess = weighed
+                .weight
+                .zip(goal)
+                .map(|([value, error], goal)| error / (goal * value.abs().max(0.1 * born.abs())));
+            tries -= 1;
+            if let Some(excess) = excess.filter(|&excess| excess > 1.0 && !is_short && tries > 0) {
+                asked = asked.map(|asked| (0.3 * asked / excess).max(1e-14));
+                continue;
+            }
+            weighed.is_precise = excess.map_or(!is_short, |excess| excess <= 1.0);
+            (weighed.point, weighed.origin) = (was_exact.then_some(point), origin);
+            return Ok(weighed);
+        }
+    }
+}
