@@ -85,9 +85,10 @@ fn a_born_term_alone_gives_the_leading_order() {
     let number = |key: &str| histogram[key][0].as_f64().unwrap();
     assert_agree((number("lo"), number("lo_error")), (2.6082, 1e-4), 1e-3);
     assert_eq!(histogram["nlo"].as_array().unwrap().len(), 0);
-    for format in ["text", "csv", "yoda", "svg"] {
+    for format in ["text", "csv", "yoda"] {
         assert!(write(format).succeeds().contains("thrust"));
     }
+    assert!(write("svg").succeeds().contains("τ = 1 − T"));
 }
 
 #[test]

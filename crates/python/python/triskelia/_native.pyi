@@ -35,6 +35,7 @@ __all__ = [
     "random_points",
     "read_text",
     "reduce",
+    "shut_down",
     "write_run",
 ]
 

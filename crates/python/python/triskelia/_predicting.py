@@ -107,8 +107,16 @@ def predict(
 
     Ctrl-C raises `Interrupted`, which holds the estimate so far.
     """
-    setup: Setup = {"sectors": sectors, "sharpness": sharpness, "lambda_": lambda_, **scene}
-    setup |= {"set": set, "threads": threads, "order": order, "cut": cut}
+    setup = Setup(
+        sectors=sectors,
+        sharpness=sharpness,
+        lambda_=lambda_,
+        set=set,
+        threads=threads,
+        order=order,
+        cut=cut,
+        **scene,
+    )
     choices = chosen(setup, pdf_errors=pdf_errors)
     means = [mean] if isinstance(mean, str) or callable(mean) else mean
     observables = histograms(observable) + [Observable(one) for one in means]

@@ -148,8 +148,16 @@ def differential(
 
     It raises `CheckError` if the poles do not cancel.
     """
-    setup: Setup = {"sectors": sectors, "sharpness": sharpness, "lambda_": lambda_, **scene}
-    setup |= {"set": set, "threads": threads, "order": order, "cut": cut}
+    setup = Setup(
+        sectors=sectors,
+        sharpness=sharpness,
+        lambda_=lambda_,
+        set=set,
+        threads=threads,
+        order=order,
+        cut=cut,
+        **scene,
+    )
     request = request_of(alpha_s, precision, nodes, seconds, seed, masters or minimal)
     choices = chosen(setup, minimal=minimal, tolerance=tolerance)
     found, is_only = weigh(process, point, choices, request)

@@ -74,6 +74,9 @@ pub struct Summary {
     words: Words,
 }
 
+/// Takes one group of events.
+type Take<'a> = &'a mut dyn FnMut(&RunHeader, &[Record]) -> Result<(), Failure>;
+
 /// What the groups and the rate are called, and the rate's unit.
 type Words = [&'static str; 3];
 
@@ -171,11 +174,7 @@ impl Generator {
 
     /// Gives `take` an empty group, and then each event with its counter-events. Final particles
     /// are in the order of the name, and an emission is last.
-    pub fn for_each(
-        &self,
-        take: &mut dyn FnMut(&RunHeader, &[Record]) -> Result<(), Failure>,
-        progress: &dyn Progress,
-    ) -> Result<Summary, Failure> {
+    pub fn for_each(&self, take: Take<'_>, progress: &dyn Progress) -> Result<Summary, Failure> {
         let (reaction, Sample { count, seed, is_of_partons, .. }) =
             (self.collision.reaction(), self.sample);
         let beam = |(&beam, momentum)| Track { code: code(beam), momentum };
@@ -242,7 +241,7 @@ struct Records<'a> {
     reaction: &'a Reaction,
     unit: f64,
     header: RunHeader,
-    take: &'a mut dyn FnMut(&RunHeader, &[Record]) -> Result<(), Failure>,
+    take: Take<'a>,
 }
 
 impl Sink for Records<'_> {
