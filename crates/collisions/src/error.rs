@@ -53,7 +53,7 @@ impl From<CollisionError> for Failure {
         match error {
             CollisionError::Poles { .. } => Self::check(error),
             CollisionError::Cancelled => Self::cancelled(),
-            CollisionError::Loop(LoopError::Provider { .. }) => Self::backend(error),
+            CollisionError::Loop(error) => error.into(),
             _ => Self::input(error),
         }
     }
