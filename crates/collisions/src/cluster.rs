@@ -23,7 +23,11 @@ impl Collision {
     /// The jets to which the sectors and the mapping of this process take an event, whose `finals`
     /// are as for [`Self::weight`] but with one more parton. The jets of such events, each with its
     /// share, are distributed as the weight. An event without that parton is its own jets.
-    pub fn cluster(&self, finals: &[[f64; 4]], tolerance: f64) -> Result<Vec<Clustered>, CollisionError> {
+    pub fn cluster(
+        &self,
+        finals: &[[f64; 4]],
+        tolerance: f64,
+    ) -> Result<Vec<Clustered>, CollisionError> {
         let born = &self.engine.layout;
         if finals.len() == born.legs() - born.incoming {
             let legs = self.balanced(born, finals, tolerance)?.legs;
@@ -31,7 +35,8 @@ impl Collision {
             return Ok(vec![Clustered { share: 1.0, emission: None, momenta }]);
         }
         let layout = born.with_jets(born.jets + 1);
-        let (event, mut s) = (self.balanced(&layout, finals, tolerance)?, [[0.0; MAX_PARTONS]; MAX_PARTONS]);
+        let (event, mut s) =
+            (self.balanced(&layout, finals, tolerance)?, [[0.0; MAX_PARTONS]; MAX_PARTONS]);
         if event.invariants(&layout, &mut s) <= 0.0 {
             return Err(CollisionError::Jets("two of its partons are collinear".to_owned()));
         }

@@ -11,7 +11,7 @@ use triskelia_report::{Prediction, Reference};
 use super::choices::{FAINT, usual_colours};
 use super::subject::Kind;
 use super::{Choices, Subject, Tell, Wanted};
-use crate::nlo::{Outcome, Showing};
+use crate::nlo::{Coupling, Format, Outcome, Showing};
 use crate::{Failure, Progress, lambda};
 
 /// What to predict, and for how long.
@@ -24,6 +24,16 @@ pub struct Request {
     pub limits: Limits,
     /// How the result will be shown. It is only checked, so that no run is lost to it.
     pub showing: Showing,
+    /// The format that it will be written in, likewise.
+    pub format: Option<Format>,
+}
+
+impl Request {
+    /// The coupling at which the rates of a run of coefficients will be needed.
+    fn coupling(&self) -> Result<Option<Coupling>, Failure> {
+        let needs_rates = matches!(self.format, Some(Format::Svg | Format::Rivet));
+        Ok(self.showing.coupling()?.or(needs_rates.then(Coupling::default)))
+    }
 }
 
 /// The rates of a named process, or the coefficients of any other.
@@ -100,7 +110,7 @@ fn of_text(
     (settings.values, settings.cut) =
         (choices.values.to_vec(), choices.cut.unwrap_or(Settings::CUT));
     settings.lambda = choices.lambda.as_deref().map(lambda::for_mapping).transpose()?;
-    if let Some(coupling) = request.showing.coupling()? {
+    if let Some(coupling) = request.coupling()? {
         coupling.check(process, &settings.values)?;
     }
     let selection = choices.selection()?;
@@ -129,7 +139,7 @@ fn of_photon(
         settings.events.get_or_insert(Limits::EVENTS);
     }
     // Every decay of a photon has the same running and the same total.
-    if let Some((coupling, twin)) = request.showing.coupling()?.zip(Process::built_in("photon-3")) {
+    if let Some((coupling, twin)) = request.coupling()?.zip(Process::built_in("photon-3")) {
         coupling.check(&twin, &[])?;
     }
     let reaction = subject.reaction("this")?;

@@ -68,16 +68,35 @@ impl Presentation {
         showing
     }
 
-    pub(super) fn write(&self, outcome: &Outcome) -> Result<(), Failure> {
-        let format = match self.format {
+    pub(super) fn format(&self) -> nlo::Format {
+        match self.format {
             Format::Text => nlo::Format::Text,
             Format::Json => nlo::Format::Json,
             Format::Csv => nlo::Format::Csv,
             Format::Yoda => nlo::Format::Yoda,
             Format::Svg => nlo::Format::Svg,
             Format::Rivet => nlo::Format::Rivet,
-        };
+        }
+    }
+
+    fn text(&self, outcome: &Outcome) -> Result<String, Failure> {
         warn(outcome.notes(&self.showing())?);
-        self.output.write_or_print(&outcome.write(format, &self.showing())?)
+        outcome.write(self.format(), &self.showing())
+    }
+
+    pub(super) fn write(&self, outcome: &Outcome) -> Result<(), Failure> {
+        self.output.write_or_print(&self.text(outcome)?)
+    }
+
+    /// The same for a run that is saved nowhere. If it cannot be shown as asked, it is printed as
+    /// it stands.
+    pub(super) fn write_new(&self, outcome: &Outcome) -> Result<(), Failure> {
+        let failure = match self.text(outcome) {
+            Ok(text) => return self.output.write_or_print(&text),
+            Err(failure) => failure,
+        };
+        let json = outcome.write(nlo::Format::Json, &Showing::default())?;
+        Output { output: None }.write_or_print(&json)?;
+        Err(Failure::input(format!("{failure}; the run is on standard output as JSON instead")))
     }
 }

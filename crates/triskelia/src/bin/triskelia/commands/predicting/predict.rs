@@ -67,7 +67,8 @@ impl Arguments {
         let mut request = Request::default();
         (request.observables, request.limits) = (self.observables, self.limits.limits());
         request.observables.extend(self.means.iter().map(|mean| Wanted::mean(mean)));
-        request.showing = self.presentation.showing();
+        (request.showing, request.format) =
+            (self.presentation.showing(), Some(self.presentation.format()));
         let outcome = until_signal(
             &self.threads,
             |progress| {
@@ -75,6 +76,6 @@ impl Arguments {
             },
             |outcome| format!("this is the estimate from {} events", outcome.events()),
         )?;
-        self.presentation.write(&outcome)
+        self.presentation.write_new(&outcome)
     }
 }
