@@ -4,9 +4,10 @@ use std::f64::consts::TAU;
 
 use triskelia_antenna::{Lambda, Sectors};
 use triskelia_collisions::{Collision, Order, Setup};
+use triskelia_densities::Set;
 use triskelia_report::Rate;
 
-use crate::{agree, leptonic, run, total, toy};
+use crate::{TOY, agree, leptonic, run, total, toy};
 
 const JETS: Option<&str> = Some("anti-kt(r=0.6, pt=30, y=3)");
 const WINDOW: &str = "66 < mass(e+,e-) < 116";
@@ -63,6 +64,22 @@ fn a_point_of_the_band_is_the_run_at_its_scales() {
             band.scales[point].map(|factor| Some(format!("{factor} * mh").parse().unwrap()));
         (setup.mu_r, setup.mu_f) = (up, down);
         agree(nlo("p p > h", &setup, 40_000), [rate.nlo[point], 2.0 * rate.nlo_error], 0.005);
+    }
+}
+
+#[test]
+fn a_member_s_rate_is_that_of_its_own_run() {
+    for scale in ["mw", "mass(e+,ve)"] {
+        let mut setup = toy(2000.0, None, &["mass(e+,ve) > 20"], scale);
+        let mut rate = |name: &str, with_members| {
+            setup.densities = Some(Set::open(name, with_members).unwrap());
+            run("p p~ > e+ ve", &setup, &[], 20_000).total.unwrap()
+        };
+        let (all, own) = (rate(TOY, true), rate(&format!("{TOY}/1"), false));
+        assert!((all.nlo_members[0] / all.nlo[0] - 1.0).abs() < 1e-5, "{all:?}");
+        agree([all.lo_members[1], all.lo_error], [own.lo[0], own.lo_error], 0.002);
+        agree([all.nlo_members[1], all.nlo_error], [own.nlo[0], own.nlo_error], 0.01);
+        assert!((own.lo[0] - all.lo[0]).abs() > 8.0 * own.lo_error, "{own:?} {all:?}");
     }
 }
 

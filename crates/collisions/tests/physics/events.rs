@@ -55,6 +55,22 @@ fn both_kinds_of_event_give_the_prediction() {
     agree(partons.rate(is_inside), [rate.nlo[0], rate.nlo_error], 0.02);
 }
 
+#[test]
+#[ignore = "slow"]
+fn groups_with_a_jet_give_the_prediction() {
+    let (name, setup) =
+        ("p p > e+ e- j", toy(13000.0, Some("anti-kt(r=0.4, pt=30)"), &[WINDOW], "ht/2"));
+    let rate = run(name, &setup, &["pt(e+,e-)=50,1000"], 100_000).spectra.remove(0).rates.remove(0);
+    let is_inside = |event: &WeightedEvent| {
+        let [x, y] = [1, 2].map(|mu| event.momenta[2][mu] + event.momenta[3][mu]);
+        (50.0..1000.0).contains(&x.hypot(y))
+    };
+    let collision = Collision::new(&name.parse().unwrap(), &setup, &[], &()).unwrap();
+    let mut partons = Kept::default();
+    collision.generate_partons((100_000, 1), &mut partons, &()).unwrap();
+    agree(partons.rate(is_inside), [rate.nlo[0], rate.nlo_error], 0.05);
+}
+
 /// The ratio of NLO to LO changes by a half over these jets, so this sees a wrong second stage.
 #[test]
 #[ignore = "slow"]

@@ -12,6 +12,7 @@ use triskelia_report::Tally;
 
 const CF: f64 = 4.0 / 3.0;
 const TR: f64 = 0.5;
+const TOY: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/../../docs/examples/pdfs/ToyNotAFit");
 
 /// x f(x), with a different shape for each flavour and no dependence on the scale.
 fn made_up(code: i32, x: f64) -> f64 {
@@ -37,9 +38,8 @@ fn hadronic(energy: f64, cuts: &[&str], scale: &str) -> Setup {
 
 /// The toy set, whose densities evolve.
 fn toy(energy: f64, jets: Option<&str>, cuts: &[&str], scale: &str) -> Setup {
-    let folder = concat!(env!("CARGO_MANIFEST_DIR"), "/../../docs/examples/pdfs/ToyNotAFit");
     let mut setup = hadronic(energy, cuts, scale);
-    setup.densities = Some(Set::open(folder, false).unwrap());
+    setup.densities = Some(Set::open(TOY, false).unwrap());
     setup.jets = jets.map(|jets| jets.parse().unwrap());
     setup
 }

@@ -1,15 +1,18 @@
 //! Applies the parton densities and the strong coupling to bare weights.
 
+mod members;
+
 use std::array;
 
 use triskelia_amplitudes::limits;
-use triskelia_densities::{Fraction, Running, Set, Slice, Uncertainty};
+use triskelia_densities::{Fraction, MemberSlice, Running, Set, Slice, Uncertainty};
 use triskelia_model::{Beam, Boson, Particle, Reaction};
 
 use crate::ledger::{Entry, Initial, Ledger, Orders};
 use crate::scales::{FACTORS, POINTS, Scales};
 use crate::scene::Scene;
 use crate::{CollisionError, Order, Setup};
+use members::Members;
 
 /// What a row of values holds. Each starts with the leading order and the next.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -38,6 +41,7 @@ pub(crate) struct Couplings {
     yukawa: Option<f64>,
     /// For scales that are the same in every event.
     constant: Option<(Scales, Vec<Slice>)>,
+    constant_members: Option<MemberSlice>,
 }
 
 /// The values of one event, and the memory for them.
@@ -47,8 +51,7 @@ pub(crate) struct Values {
     pub(crate) is_outside: bool,
     columns: Columns,
     scales: Option<Scales>,
-    /// Each member's densities for each beam, and then its two sums.
-    members: [Vec<f64>; 4],
+    members: Members,
 }
 
 impl Values {
@@ -96,6 +99,7 @@ impl Couplings {
             running: Running::new(alpha_s_mz, setup.parameters.mz()),
             yukawa: None,
             constant: None,
+            constant_members: None,
         };
         if reaction.boson() == Boson::HiggsToBottom {
             couplings.yukawa = Some(couplings.alpha_s(setup.parameters.mb())?);
@@ -103,6 +107,8 @@ impl Couplings {
         if let Some(mu) = scene.analysis.constant_scales() {
             let slices =
                 setup.densities.iter().flat_map(|set| FACTORS.map(|by| set.slice(by * mu[1])));
+            couplings.constant_members =
+                couplings.with_members().map(|set| set.member_slice(mu[1]));
             couplings.constant = Some((couplings.at(mu)?, slices.collect()));
         }
         Ok(couplings)
@@ -162,7 +168,12 @@ impl Couplings {
     }
 
     pub(crate) fn uncertainty(&self) -> Option<Uncertainty> {
-        self.densities.as_ref().filter(|_| self.members > 0)?.uncertainty()
+        self.with_members()?.uncertainty()
+    }
+
+    /// The densities, if their members are wanted.
+    fn with_members(&self) -> Option<&Set> {
+        self.densities.as_ref().filter(|_| self.members > 0)
     }
 
     /// The column of the central rate at the order of the run.
@@ -209,8 +220,7 @@ impl Couplings {
     }
 
     pub(crate) fn values(&self, columns: Columns) -> Values {
-        let stride = self.densities.as_ref().filter(|_| self.members > 0).map_or(0, Set::stride);
-        let members = [11, 11, 1, 1].map(|rows| vec![1.0; rows * stride]);
+        let members = Members::new(self.with_members());
         Values {
             row: vec![0.0; self.width(columns)],
             is_outside: false,
@@ -315,48 +325,6 @@ impl Couplings {
             row[1] = 0.0;
         }
         Ok(())
-    }
-
-    /// Adds the rates of `entry` for each member to `row`, first at one order and then at the next.
-    fn add_members(
-        &self,
-        ledger: &Ledger,
-        entry: &Entry,
-        (fractions, scales): (&[Option<Fraction>; 2], &Scales),
-        [first, second, born, next]: &mut [Vec<f64>; 4],
-        row: &mut [f64],
-    ) {
-        let (Some(set), Some(places)) = (&self.densities, &scales.factorisation) else { return };
-        for (fraction, values) in fractions.iter().zip([&mut *first, &mut *second]) {
-            fraction.iter().for_each(|x| set.members_at(x, &places[0], values));
-        }
-        born.fill(0.0);
-        next.fill(0.0);
-        let (stride, inverse) = (set.stride(), 1.0 / (entry.x[0] * entry.x[1]));
-        for (initial, orders) in ledger.weights(entry) {
-            let flavour = |beam: usize| match self.beams[beam] {
-                Some(Beam::Antiproton) => 10 - usize::from(initial[beam]),
-                _ => usize::from(initial[beam]),
-            };
-            let (a, b) =
-                (&first[flavour(0) * stride..][..stride], &second[flavour(1) * stride..][..stride]);
-            let factors = [orders.born, scales.next(orders, entry.reference, [0, 0])];
-            for (sums, factor) in
-                [&mut *born, &mut *next].into_iter().zip(factors).filter(|it| it.1 != 0.0)
-            {
-                sums.iter_mut()
-                    .zip(a.iter().zip(b))
-                    .for_each(|(sum, (a, b))| *sum += factor * a * b);
-            }
-        }
-        let place = (!set.has_one_coupling()).then(|| set.scale(scales.mu[0]));
-        let (lo, nlo) = row.split_at_mut(self.members);
-        let mut own = *scales;
-        for member in 0..self.members {
-            place.iter().for_each(|place| own.set_alpha_s(set.member_alpha_s(member, place)));
-            lo[member] += inverse * own.strength() * born[member];
-            nlo[member] += inverse * own.strength() * (born[member] + own.a() * next[member]);
-        }
     }
 }
 
