@@ -183,8 +183,8 @@ def integrate(
         [table_text(one) for one in tables],
     )
     if point is None:
-        plain = Request(("smooth", None), None, None, None, False, [])
-        if series or request != plain or (only, tolerance) != (None, None):
+        plain = [Request((name, None), None, None, None, False, []) for name in (None, "smooth")]
+        if series or request not in plain or (only, tolerance) != (None, None):
             raise InputError("without a point, integrate takes only eps, lambda_, set and threads")
         regulator = spell(0 if eps is None else eps)
         value, error, converged = _native.integrate_at(
