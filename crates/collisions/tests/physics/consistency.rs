@@ -70,15 +70,19 @@ fn a_point_of_the_band_is_the_run_at_its_scales() {
 #[test]
 fn a_member_s_rate_is_that_of_its_own_run() {
     for scale in ["mw", "mass(e+,ve)"] {
-        let mut setup = toy(2000.0, None, &["mass(e+,ve) > 20"], scale);
+        let mut setup = toy(2000.0, None, &["mass(e+,ve) > 600"], scale);
         let mut rate = |name: &str, with_members| {
             setup.densities = Some(Set::open(name, with_members).unwrap());
             run("p p~ > e+ ve", &setup, &[], 20_000).total.unwrap()
         };
-        let (all, own) = (rate(TOY, true), rate(&format!("{TOY}/1"), false));
+        let all = rate(TOY, true);
+        let distance = |member: usize| (all.lo_members[member] - all.lo[0]).abs();
+        let farthest =
+            (1..5).max_by(|&one, &other| distance(one).total_cmp(&distance(other))).unwrap();
+        let own = rate(&format!("{TOY}/{farthest}"), false);
         assert!((all.nlo_members[0] / all.nlo[0] - 1.0).abs() < 1e-5, "{all:?}");
-        agree([all.lo_members[1], all.lo_error], [own.lo[0], own.lo_error], 0.002);
-        agree([all.nlo_members[1], all.nlo_error], [own.nlo[0], own.nlo_error], 0.01);
+        agree([all.lo_members[farthest], all.lo_error], [own.lo[0], own.lo_error], 0.002);
+        agree([all.nlo_members[farthest], all.nlo_error], [own.nlo[0], own.nlo_error], 0.01);
         assert!((own.lo[0] - all.lo[0]).abs() > 8.0 * own.lo_error, "{own:?} {all:?}");
     }
 }
