@@ -2,7 +2,7 @@
 
 use crate::binding::{Binding, Needs};
 use crate::cut::Relation;
-use crate::language::{Function, Leaf, Node, Objects, Property};
+use crate::language::{Function, Leaf, Node, Objects, Operator, Property};
 use crate::observable::Source;
 use crate::{AnalysisError, Cut, JetAlgorithm, MAX_COLOURLESS, Observable, Quantity, Reaction};
 
@@ -158,7 +158,16 @@ impl Analysis {
         let within = |function| self.bounds(&Node::Function(function, Box::new(node.clone())));
         let ([low, high], [_, size]) = (self.bounds(node), within(Function::Abs));
         let [least, most] = within(Function::Sqrt).map(|root| root * root.abs());
-        [low.max(-size).max(least), high.min(size).min(most)]
+        let window = [low.max(-size).max(least), high.min(size).min(most)];
+        let sides =
+            self.stated.iter().flat_map(|it| it.rest.iter().map(|it| &it.1).chain([&it.first]));
+        sides.fold(window, |[low, high], side| match centre(side, node) {
+            Some(centre) => {
+                let [_, distance] = self.bounds(side);
+                [low.max(centre - distance), high.min(centre + distance)]
+            }
+            None => [low, high],
+        })
     }
 
     fn bounds(&self, node: &Node) -> [f64; 2] {
@@ -240,6 +249,16 @@ impl Condition {
     fn quicker(&self) -> Option<Self> {
         let rest = self.rest.iter().map(|(relation, node)| Some((*relation, node.sinh()?)));
         Some(Self { first: self.first.sinh()?, rest: rest.collect::<Option<_>>()?, ..self.clone() })
+    }
+}
+
+/// The number c, if `side` is |`node` − c|.
+fn centre(side: &Node, node: &Node) -> Option<f64> {
+    let Node::Function(Function::Abs, inner) = side else { return None };
+    let Node::Operation(Operator::Subtract, terms) = &**inner else { return None };
+    match &**terms {
+        [own, Node::Number(centre)] | [Node::Number(centre), own] if own == node => Some(*centre),
+        _ => None,
     }
 }
 

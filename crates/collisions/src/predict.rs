@@ -14,6 +14,9 @@ use crate::couplings::Columns;
 use crate::sampled::{Histograms, View};
 use crate::{Collision, CollisionError, Order};
 
+const NEGATIVE: &str = "a rate is negative at NLO. A fixed order fails near an edge of the Born \
+    process's phase space, such as the same least pt for two jets";
+
 /// How long a run is. The first limit that is reached ends it.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
@@ -114,6 +117,11 @@ impl Collision {
             |(name, column): (&str, _)| (name.to_owned(), estimates.sum(total + 1, column) as u64);
         tally.counts =
             Histograms::COUNTS.into_iter().zip(2..).map(count).filter(|it| it.1 > 0).collect();
+        let counted = tally.spectra.iter().filter(|spectrum| !spectrum.edges.is_empty());
+        let mut rates = tally.total.iter().chain(counted.flat_map(|spectrum| &spectrum.rates));
+        if rates.any(|rate| rate.nlo.first().is_some_and(|nlo| *nlo < -4.0 * rate.nlo_error)) {
+            warnings.push(NEGATIVE.to_owned());
+        }
         let two_jets = self.two_jets()?;
         tally.running = self.couplings.running().map(|(scale, alpha_s, power)| {
             let fewer = if two_jets.is_some() { self.engine.layout.jets as u32 - 2 } else { 0 };

@@ -14,7 +14,7 @@ use crate::{CollisionError, Order};
 const TRIALS: usize = 4096;
 /// The σ and the v of a soft parton, and of a collinear one.
 const UNRESOLVED: [[Option<f64>; 2]; 2] = [[Some(1e-12), None], [None, Some(1e-16)]];
-/// An entry below this is one that vanishes in the limit.
+/// An entry below this share of its usual size is one that vanishes in the limit.
 const NEGLIGIBLE: f64 = 1e-3;
 
 /// What is infinite, each with its cause and a remedy.
@@ -33,14 +33,17 @@ impl Scene {
         let mut found = Infinities { total: None, bins: vec![None; self.analysis.bins()] };
         let (mut random, mut measuring) = (Random::new(1), Measuring::default());
         let (space, layout) = (&self.space, self.space.layout);
-        let mut examine = |jets: usize, events: Vec<Event>, cause: &str| {
+        let sizes = self.usual_sizes()?;
+        // An entry that vanishes tames a logarithm, but not always a power.
+        let mut examine = |jets: usize, events: Vec<Event>, (cause, is_power): (&str, bool)| {
             let events = events.iter().map(|event| (event, true));
             let count = events.len();
             measuring.measure(&self.analysis, &layout.with_jets(jets), events)?;
             for event in (0..count).filter(|&event| measuring.measured.passed(event)) {
                 found.total.get_or_insert_with(|| cause.to_owned());
                 for &(bin, weight) in measuring.measured.entries(event) {
-                    if weight.abs() > NEGLIGIBLE {
+                    if weight.abs() > if is_power { 0.0 } else { NEGLIGIBLE * sizes[bin as usize] }
+                    {
                         found.bins[bin as usize].get_or_insert_with(|| cause.to_owned());
                     }
                 }
@@ -59,17 +62,23 @@ impl Scene {
             let fewer = PhaseSpace { layout: layout.with_jets(layout.jets - 1), ..space.clone() };
             for limit in UNRESOLVED {
                 let events = Self::events(&fewer, TRIALS, &mut random);
-                examine(layout.jets, with_unresolved(&fewer, &events, limit, &mut random), &cause)?;
+                examine(
+                    layout.jets,
+                    with_unresolved(&fewer, &events, limit, &mut random),
+                    (&cause, false),
+                )?;
             }
         } else if layout.beams() == 2 && layout.colourless == 0 {
-            let forward = PhaseSpace { least_pt: Some(1e-7), ..space.clone() };
-            examine(layout.jets, Self::events(&forward, TRIALS, &mut random), &cause)?;
+            let forward = PhaseSpace { least_pt: Some(1e-9), ..space.clone() };
+            let mut events = Self::events(&forward, 4 * TRIALS, &mut random);
+            events.retain(|event| event.legs[2].0[1].hypot(event.legs[2].0[2]) < 1e-5);
+            examine(layout.jets, events, (&cause, true))?;
         }
 
         if let Some((mut light, cause)) = real_photon(reaction, space) {
             for jets in layout.jets..=layout.jets + usize::from(order == Order::Nlo) {
                 light.layout = layout.with_jets(jets);
-                examine(jets, Self::events(&light, TRIALS, &mut random), &cause)?;
+                examine(jets, Self::events(&light, TRIALS, &mut random), (&cause, true))?;
             }
         }
         Ok(found)
@@ -110,7 +119,8 @@ impl Scene {
             if let Some(what) = (0..events.len()).filter_map(changed).nth(1) {
                 return Err(CollisionError::Infinite(format!(
                     "{what} not infrared safe: a {name} parton makes a difference. An edge at the \
-                     very value that the Born process has can do that too"
+                     very value that the Born process has can do that too, and so can j1 and j2 if \
+                     they are equally hard there: use j"
                 )));
             }
         }

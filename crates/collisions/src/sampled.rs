@@ -140,8 +140,11 @@ pub(crate) struct Histograms<'a> {
 
 impl Histograms<'_> {
     /// What the last bin counts, from its third column on.
-    pub(crate) const COUNTS: [&'static str; 2] =
-        ["events with parton densities from outside their grid", "loops with under 3 digits"];
+    pub(crate) const COUNTS: [&'static str; 3] = [
+        "events with parton densities from outside their grid",
+        "loops with under 3 digits",
+        "events whose mu_R was raised to 1 GeV",
+    ];
 }
 
 impl Integrand for Histograms<'_> {
@@ -159,7 +162,8 @@ impl Integrand for Histograms<'_> {
                 sample_cost: events * size + engine.cost(part),
             }
         };
-        let (bins, columns) = (scene.analysis.bins() + 2, couplings.width(self.columns).max(4));
+        let (bins, columns) =
+            (scene.analysis.bins() + 2, couplings.width(self.columns).max(2 + Self::COUNTS.len()));
         Layout { parts: self.parts.iter().map(part).collect(), bins, columns }
     }
 
@@ -189,7 +193,9 @@ impl Integrand for Histograms<'_> {
                 if *has_total {
                     samples.add(total, 1.0, &values.row);
                 }
-                let counts = [false, false, values.is_outside, sample.loop_digits < FEW_DIGITS];
+                let is_raised = values.scales().mu[0] > seen.scales[0];
+                let counts =
+                    [false, false, values.is_outside, sample.loop_digits < FEW_DIGITS, is_raised];
                 if counts.contains(&true) {
                     samples.add(total + 1, 1.0, &counts.map(f64::from));
                 }

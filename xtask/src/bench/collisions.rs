@@ -92,11 +92,9 @@ pub(super) fn run() -> Result<()> {
 
     let five = predict(&["photon-5", "--observable", "durham-5-jets=0.01"], &["--seconds", "30"])?;
     let [_, [value, error]] = rates(&five.stdout)?[0];
-    let minutes = five.seconds * (error / (0.05 * value)).powi(2) / 60.0;
-    let figure = format!(
-        "{value:.0} +- {error:.0}, so {minutes:.0} minutes for 5 %, in {:.0} MB",
-        five.megabytes
-    );
+    let seconds = five.seconds * (error / (0.05 * value)).powi(2);
+    let figure =
+        format!("{value:.0} +- {error:.0}, so {seconds:.0} s for 5 %, in {:.0} MB", five.megabytes);
     report(
         "five jets, all threads",
         &figure,

@@ -42,6 +42,8 @@ pub(crate) struct Couplings {
     /// For scales that are the same in every event.
     constant: Option<(Scales, Vec<Slice>)>,
     constant_members: Option<MemberSlice>,
+    /// A μ_R below this is raised to it.
+    least_scale: f64,
 }
 
 /// The values of one event, and the memory for them.
@@ -61,6 +63,10 @@ impl Values {
 }
 
 impl Couplings {
+    /// The floor of a μ_R that depends on the event, in GeV. Without one, a rare event near the pole
+    /// of αs would end a long run.
+    const LEAST_SCALE: f64 = 1.0;
+
     pub(crate) fn new(
         reaction: &Reaction,
         setup: &Setup,
@@ -100,6 +106,7 @@ impl Couplings {
             yukawa: None,
             constant: None,
             constant_members: None,
+            least_scale: scene.analysis.constant_scales().map_or(Self::LEAST_SCALE, |_| 0.0),
         };
         if reaction.boson() == Boson::HiggsToBottom {
             couplings.yukawa = Some(couplings.alpha_s(setup.parameters.mb())?);
@@ -132,6 +139,7 @@ impl Couplings {
         if let Some((scales, _)) = &self.constant {
             return Ok(*scales);
         }
+        let mu = [mu[0].max(self.least_scale), mu[1]];
         let places = self.densities.as_ref().map(|set| FACTORS.map(|by| set.scale(by * mu[1])));
         let mut couplings = [[0.0; 2]; 3];
         for (at, coupling) in couplings.iter_mut().enumerate() {

@@ -151,7 +151,7 @@ impl Collision {
                 let bare = seen.entries.iter().filter(|_| is_bare);
                 group.push(WeightedEvent {
                     momenta: seen.event.legs[..legs].iter().map(|p| p.0).collect(),
-                    scales: seen.scales,
+                    scales: scales.mu,
                     alpha_s: TAU * scales.a(),
                     weights: weights.step_by(2).map(|weight| factor * weight).collect(),
                     bins: seen.bins.to_vec(),

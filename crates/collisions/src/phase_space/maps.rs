@@ -49,8 +49,16 @@ pub(super) fn falling(u: f64, scale: f64, is_least: bool) -> (f64, f64) {
         let value = scale * (u / below).sqrt();
         return (value, 0.5 * value / u);
     }
-    let root = ((1.0 - below) / (1.0 - u)).sqrt();
-    let value = scale * root * root.sqrt();
+    // Up to the knee, in GeV, each decade has the same share of the rate.
+    let knee = scale.max(15.0);
+    let span = libm::log(knee / scale);
+    let middle = 0.5 * span / (span + 2.0);
+    if u < below + middle {
+        let value = scale * libm::exp(span * (u - below) / middle);
+        return (value, value * span / middle);
+    }
+    let root = ((1.0 - below - middle) / (1.0 - u)).sqrt();
+    let value = knee * root * root.sqrt();
     (value, 0.75 * value / (1.0 - u))
 }
 

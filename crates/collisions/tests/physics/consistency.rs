@@ -2,6 +2,7 @@
 
 use std::f64::consts::TAU;
 
+use triskelia_analysis::Observable;
 use triskelia_antenna::{Lambda, Sectors};
 use triskelia_collisions::{Collision, Order, Setup};
 use triskelia_densities::Set;
@@ -138,6 +139,52 @@ fn what_is_infinite_is_refused_with_a_remedy() {
     let mut leading = hard_leptons;
     leading.order = Order::Lo;
     assert_eq!(refusal("p p > e+ e-", &leading, None), None);
+}
+
+fn mean(name: &str, setup: &Setup, of: &str) -> Result<Rate, String> {
+    let observables = [Observable::mean(of.parse().unwrap()).unwrap()];
+    let collision = Collision::new(&name.parse().unwrap(), setup, &observables, &());
+    let mut limits = triskelia_collisions::Limits::default();
+    limits.events = Some(40_000);
+    let tally =
+        collision.map_err(|error| error.to_string())?.predict(&limits, &(), &mut Vec::new());
+    Ok(tally.unwrap().spectra.remove(0).rates.remove(0))
+}
+
+/// The transverse momentum of the boson starts at the same order in both processes.
+#[test]
+fn a_mean_that_reaches_soft_jets_is_that_of_one_jet_less() {
+    let mut setup = toy(13000.0, None, &[], "mh");
+    let inclusive = mean("p p > h", &setup, "pt(h)").unwrap();
+    setup.order = Order::Lo;
+    let with_jet = mean("p p > h j", &setup, "pt(h)").unwrap();
+    agree([with_jet.lo[0], with_jet.lo_error], [inclusive.nlo[0], inclusive.nlo_error], 0.02);
+}
+
+#[test]
+fn an_infinite_mean_is_refused_whatever_its_size() {
+    let hadrons = toy(13000.0, None, &[], "mz");
+    for (name, setup, of) in [
+        ("e- p > e- j", &hadrons, "q2"),
+        ("p p > e+ e-", &hadrons, "mass(e+,e-)"),
+        ("p p > j j", &hadrons, "ht"),
+        ("e+ e- > j j j j", &leptonic(None), "thrust^9"),
+    ] {
+        assert!(mean(name, setup, of).is_err_and(|error| error.contains("infinite")), "{name}");
+    }
+}
+
+#[test]
+fn a_scale_that_reaches_zero_is_raised_and_counted() {
+    let tally = run("p p > e+ e-", &toy(13000.0, None, &[WINDOW], "pt(e+) / 10"), &[], 10_000);
+    assert!(tally.counts.iter().any(|(name, count)| name.contains("raised") && *count > 10));
+}
+
+#[test]
+fn a_window_may_be_written_with_abs() {
+    let [one, other] = ["abs(mass(e+,e-) - 500) < 0.5", "499.5 < mass(e+,e-) < 500.5"]
+        .map(|cut| nlo("p p > e+ e-", &toy(13000.0, None, &[cut], "500"), 10_000));
+    agree(one, other, 0.01);
 }
 
 #[test]
