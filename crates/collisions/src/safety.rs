@@ -5,7 +5,7 @@ use triskelia_field::Random;
 use triskelia_model::{Boson, Reaction};
 
 use crate::emission::Antenna;
-use crate::event::{Event, turn};
+use crate::event::{Event, MAX_PARTONS, turn};
 use crate::phase_space::{self, PhaseSpace};
 use crate::scene::{Measuring, Scene};
 use crate::{CollisionError, Order};
@@ -82,6 +82,28 @@ impl Scene {
             }
         }
         Ok(found)
+    }
+
+    /// The median size of what an ordinary event adds to each bin, which is 1 in a histogram. Some
+    /// means vanish for the Born process, so events with one more jet are asked too.
+    fn usual_sizes(&self) -> Result<Vec<f64>, CollisionError> {
+        let (own, mut measuring) = (self.space.layout, Measuring::default());
+        let mut medians = vec![0.0; self.analysis.bins()];
+        for jets in own.jets..=own.jets + usize::from(own.partons() + 1 < MAX_PARTONS) {
+            let space = PhaseSpace { layout: own.with_jets(jets), ..self.space.clone() };
+            let events = Self::events(&space, 512, &mut Random::new(3));
+            measuring.measure(&self.analysis, &space.layout, events.iter().map(|it| (it, true)))?;
+            let mut sizes = vec![Vec::new(); medians.len()];
+            for event in (0..events.len()).filter(|&event| measuring.measured.passed(event)) {
+                let entries = measuring.measured.entries(event);
+                entries.iter().for_each(|&(bin, weight)| sizes[bin as usize].push(weight.abs()));
+            }
+            for (median, mut sizes) in medians.iter_mut().zip(sizes) {
+                sizes.sort_by(f64::total_cmp);
+                *median = sizes.get(sizes.len() / 2).map_or(*median, |size| size.max(*median));
+            }
+        }
+        Ok(medians)
     }
 
     /// Refuses cuts, scales and observables that a soft or a collinear parton changes.

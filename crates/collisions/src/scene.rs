@@ -139,34 +139,12 @@ impl Scene {
         (0..8 * count).filter_map(event).take(count).collect()
     }
 
-    /// The median size of what an ordinary event adds to each bin, which is 1 in a histogram. Some
-    /// means vanish for the Born process, so events with one more jet are asked too.
-    pub(crate) fn usual_sizes(&self) -> Result<Vec<f64>, CollisionError> {
-        let (own, mut measuring) = (self.space.layout, Measuring::default());
-        let mut medians = vec![0.0; self.analysis.bins()];
-        for jets in own.jets..=own.jets + usize::from(own.partons() + 1 < MAX_PARTONS) {
-            let space = PhaseSpace { layout: own.with_jets(jets), ..self.space.clone() };
-            let events = Self::events(&space, 512, &mut Random::new(3));
-            measuring.measure(&self.analysis, &space.layout, events.iter().map(|it| (it, true)))?;
-            let mut sizes = vec![Vec::new(); medians.len()];
-            for event in (0..events.len()).filter(|&event| measuring.measured.passed(event)) {
-                let entries = measuring.measured.entries(event);
-                entries.iter().for_each(|&(bin, weight)| sizes[bin as usize].push(weight.abs()));
-            }
-            for (median, mut sizes) in medians.iter_mut().zip(sizes) {
-                sizes.sort_by(f64::total_cmp);
-                *median = sizes.get(sizes.len() / 2).map_or(*median, |size| size.max(*median));
-            }
-        }
-        Ok(medians)
-    }
-
     /// Lowers the resolution of the phase space to that of the softest jets that count, and gives
     /// some events that do, with their densities. If there is no `total`, an event counts only in a bin.
     pub(crate) fn focus(&mut self, has_total: bool) -> Result<Vec<(Event, f64)>, CollisionError> {
         let (layout, first) = (self.space.layout, self.space.resolution);
         let (mut random, mut measuring) = (Random::new(0), Measuring::default());
-        let (sizes, mut counting) = (self.usual_sizes()?, Vec::new());
+        let mut counting = Vec::new();
         for _ in 0..8 {
             let events = Self::weighted(&self.space, 1024, &mut random);
             measuring.measure(
@@ -175,11 +153,8 @@ impl Scene {
                 events.iter().map(|(event, _)| (event, true)),
             )?;
             let measured = &measuring.measured;
-            // An event that adds next to nothing to a mean does not count for it.
-            let is_large = |&(bin, weight): &(u32, f64)| weight.abs() > 0.03 * sizes[bin as usize];
-            let counts = |at| {
-                measured.passed(at) && (has_total || measured.entries(at).iter().any(is_large))
-            };
+            let counts =
+                |at| measured.passed(at) && (has_total || !measured.entries(at).is_empty());
             let (mut s, mut least) = ([[0.0; MAX_PARTONS]; MAX_PARTONS], f64::INFINITY);
             counting = (0..events.len()).filter(|&at| counts(at)).map(|at| events[at]).collect();
             for (event, _) in &counting {

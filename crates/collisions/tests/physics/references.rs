@@ -1,5 +1,6 @@
 //! Rates of jets against other programs.
 
+use triskelia_analysis::Observable;
 use triskelia_collisions::{Collision, Order, Setup};
 use triskelia_model::Reaction;
 use triskelia_sampling::Settings;
@@ -44,6 +45,17 @@ fn four_jets() {
         1_000_000,
     );
     agree(rates[0][1], [2852.0, 16.0], 0.05);
+}
+
+/// The value is the NLO coefficient of three jets, from their closed forms. Soft jets give much of it.
+#[test]
+fn the_mean_of_the_d_parameter() {
+    let (mut setup, mut settings) = (leptonic(None), Settings::default());
+    (setup.order, settings.events) = (Order::Lo, Some(400_000));
+    let mean = [Observable::mean("d-parameter".parse().unwrap()).unwrap()];
+    let collision = Collision::new(&Reaction::photon_to_jets(4), &setup, &mean, &()).unwrap();
+    let estimates = collision.coefficients(&settings, &()).unwrap();
+    agree([estimates.mean(0, 0), estimates.error(0, 0)], [60.383, 0.002], 1e-3);
 }
 
 /// The values are those of EERAD3, for the photon and for the Higgs boson.
