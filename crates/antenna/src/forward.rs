@@ -24,18 +24,16 @@ pub struct Forward<R> {
     shifted_rho: [R; 2],
 }
 
-/// What the mapping has before x and y are told apart, which is the only step with a branch.
-struct Unordered<S> {
-    /// x − y and x y.
-    difference: S,
-    product: S,
-    inverse_tau: S,
-    shifted_rho: [S; 2],
-}
-
-impl<S: Scalar + Div<Output = S>> Unordered<S> {
+impl<S: Scalar + Div<Output = S>> Forward<S> {
+    /// `order` gives [x, y] from their sum, difference and product. It is the only step that
+    /// has a branch.
     #[inline(always)]
-    fn new([ij, jk, ik]: &[S; 3], lambda: &S, sqrt: impl FnOnce(S) -> S) -> Self {
+    fn with(
+        [ij, jk, ik]: &[S; 3],
+        lambda: S,
+        sqrt: impl FnOnce(S) -> S,
+        order: impl FnOnce(S, S, S) -> [S; 2],
+    ) -> Self {
         let (ij, jk, ik) = (|| ij.clone(), || jk.clone(), || ik.clone());
         let one = || lambda.integer(1);
         let (above, below) = (one() + lambda.clone(), one() - lambda.clone());
@@ -51,15 +49,30 @@ impl<S: Scalar + Div<Output = S>> Unordered<S> {
         let product = (ij() * ratio.clone()) * (jk() * ratio.clone()) * ik();
         let difference =
             (rho * (ij() - jk()) * ik() - lambda.clone() * ij() * jk() * (one() + ik())) / corners;
-        Self { difference, product, inverse_tau: ik() * ratio, shifted_rho: [plus, minus] }
+        let [x, y] = order(ij() + jk(), difference, product);
+        Self { x, y, tau: one() / (ik() * ratio), lambda, shifted_rho: [plus, minus] }
+    }
+
+    /// 2 (c_i − c_j) and 2 (c_j − c_k), for the coefficients c of k_a. Neither is negative.
+    #[inline(always)]
+    pub(crate) fn steps(&self, [ij, jk, ik]: &[S; 3]) -> [S; 2] {
+        let [plus, minus] = self.shifted_rho.clone();
+        [minus / (ik.clone() + ij.clone()), plus / (ik.clone() + jk.clone())]
     }
 }
 
-/// [`Forward::x`] and [`Forward::y`] in each lane.
+impl<T: Float> Forward<T> {
+    /// [`Self::new`] in each lane.
+    #[inline(always)]
+    pub(crate) fn in_lanes(partons: &[T; 3], lambda: T) -> Self {
+        Self::with(partons, lambda, T::sqrt, ordered_in_lanes)
+    }
+}
+
+/// [`from_sum_and_product`] in each lane.
 #[inline(always)]
-pub(crate) fn fractions<T: Float>(partons: &[T; 3], lambda: T) -> [T; 2] {
-    let Unordered { difference, product, .. } = Unordered::new(partons, &lambda, T::sqrt);
-    let (zero, larger) = (T::splat(0.0), (partons[0] + partons[1] + difference.abs()).half());
+fn ordered_in_lanes<T: Float>(sum: T, difference: T, product: T) -> [T; 2] {
+    let (zero, larger) = (T::splat(0.0), (sum + difference.abs()).half());
     let smaller = zero.if_below(larger, product / larger, larger);
     [difference.if_below(zero, smaller, larger), difference.if_below(zero, larger, smaller)]
 }
@@ -68,18 +81,13 @@ impl<R: Real> Forward<R> {
     /// The mapping at `partons` = [s_ij, s_jk, s_ik]/K², for a given value of λ.
     #[inline]
     pub fn new(partons: &[R; 3], lambda: &R) -> Self {
-        let Unordered { difference, product, inverse_tau, shifted_rho } =
-            Unordered::new(partons, lambda, |square| square.sqrt());
-        let sum = partons[0].clone() + partons[1].clone();
-        let [x, y] = from_sum_and_product(sum, difference, product);
-        Self { x, y, lambda: lambda.clone(), tau: lambda.integer(1) / inverse_tau, shifted_rho }
+        Self::with(partons, lambda.clone(), |square| square.sqrt(), from_sum_and_product)
     }
 
     /// k_a and k_b as combinations of k_i, k_j and k_k, at the same `partons`.
     #[inline]
-    pub fn coefficients(&self, [ij, jk, ik]: &[R; 3]) -> [[R; 3]; 2] {
-        let [plus, minus] = self.shifted_rho.clone();
-        let (first, last) = (minus / (ik.clone() + ij.clone()), plus / (ik.clone() + jk.clone()));
+    pub fn coefficients(&self, partons: &[R; 3]) -> [[R; 3]; 2] {
+        let [first, last] = self.steps(partons);
         let one = self.lambda.integer(1);
         let (above, below) = (one.clone() + self.lambda.clone(), one - self.lambda.clone());
         let a = [above.clone() + first.clone(), above.clone(), above - last.clone()];

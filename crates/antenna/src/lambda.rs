@@ -184,7 +184,13 @@ impl Lambda {
     /// solves λ = λ̂(x(λ), y(λ)), and it is `None` if that has no root in [−1, 1].
     #[inline]
     pub fn forward<R: Real>(&self, partons: &[R; 3]) -> Option<Forward<R>> {
-        let lambda = match self.form().ok()? {
+        Some(Forward::new(partons, &self.forward_value(partons)?))
+    }
+
+    /// The λ of [`Self::forward`].
+    #[inline]
+    pub(crate) fn forward_value<R: Real>(&self, partons: &[R; 3]) -> Option<R> {
+        Some(match self.form().ok()? {
             Form::Symmetric => forward::symmetric_lambda(partons),
             Form::Collinear => forward::collinear_lambda(partons),
             Form::Constant(value) => partons[0].lift(value),
@@ -192,8 +198,7 @@ impl Lambda {
                 function.at(partons, &partons[0].integer(1))?
             }
             Form::Function { function, varies: true } => matching_lambda(&function, partons)?,
-        };
-        Some(Forward::new(partons, &lambda))
+        })
     }
 
     /// A rough count of the operations that [`Self::forward`] spends on finding λ.

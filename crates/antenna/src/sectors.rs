@@ -1,6 +1,7 @@
 //! Which part of phase space belongs to each emission.
 
 use std::fmt;
+use std::ops::{Add, Div, Mul};
 
 use triskelia_numbers::Float;
 
@@ -24,27 +25,48 @@ impl Sectors {
     /// `s` has a row for each parton, with its positive invariants 2p·q. The first `beams` partons
     /// may emit, but are never the emission.
     #[inline(always)]
-    pub fn weight<T: Float>(self, s: &[impl AsRef<[T]>], beams: usize, [i, j, k]: [usize; 3]) -> T {
-        let (ij, jk, ik) = (s[i].as_ref()[j], s[k].as_ref()[j], s[i].as_ref()[k]);
-        let (own, one, zero) = (resolution([ij, jk, ik]), T::splat(1.0), T::splat(0.0));
+    pub fn weight<T: Float>(self, s: &[impl AsRef<[T]>], beams: usize, own: [usize; 3]) -> T {
+        let (one, zero) = (T::splat(1.0), T::splat(0.0));
         let (mut total, mut largest) = (one, zero);
+        Self::rivals(
+            s,
+            beams,
+            own,
+            #[inline(always)]
+            |_, ratio| match self {
+                Self::Smooth(sharpness) => total = total + ratio.raised(sharpness),
+                Self::Sharp => largest = largest.max(ratio),
+            },
+        );
+        largest.if_below(one, one / total, zero)
+    }
+
+    /// Visits each sector [p, q, r] other than [i, j, k], with the ratio of that one's ρ to its
+    /// own. The arguments are those of [`Self::weight`], in any arithmetic.
+    #[inline(always)]
+    pub fn rivals<T: Clone + Add<Output = T> + Mul<Output = T> + Div<Output = T>>(
+        s: &[impl AsRef<[T]>],
+        beams: usize,
+        [i, j, k]: [usize; 3],
+        mut visit: impl FnMut([usize; 3], T),
+    ) {
+        let own = resolution(invariants(s, [i, j, k]));
         for q in beams..s.len() {
             for p in 0..s.len() {
                 for r in 0..p {
-                    if p == q || r == q || (q == j && p == i.max(k) && r == i.min(k)) {
-                        continue;
-                    }
-                    let (pq, qr, pr) = (s[p].as_ref()[q], s[q].as_ref()[r], s[p].as_ref()[r]);
-                    let ratio = own * (pq + qr + pr) / (pq * qr);
-                    match self {
-                        Self::Smooth(sharpness) => total = total + ratio.raised(sharpness),
-                        Self::Sharp => largest = largest.max(ratio),
+                    if p != q && r != q && (q != j || p != i.max(k) || r != i.min(k)) {
+                        let [pq, qr, pr] = invariants(s, [p, q, r]);
+                        visit([p, q, r], own.clone() * (pq.clone() + qr.clone() + pr) / (pq * qr));
                     }
                 }
             }
         }
-        largest.if_below(one, one / total, zero)
     }
+}
+
+#[inline(always)]
+fn invariants<T: Clone>(s: &[impl AsRef<[T]>], [i, j, k]: [usize; 3]) -> [T; 3] {
+    [s[i].as_ref()[j].clone(), s[k].as_ref()[j].clone(), s[i].as_ref()[k].clone()]
 }
 
 /// The flags that choose them.
@@ -67,8 +89,10 @@ impl Default for Sectors {
 
 /// ρ from [s_ij, s_jk, s_ik]. It is a transverse momentum squared.
 #[inline(always)]
-pub fn resolution<T: Float>([ij, jk, ik]: [T; 3]) -> T {
-    ij * jk / (ij + jk + ik)
+pub fn resolution<T: Clone + Add<Output = T> + Mul<Output = T> + Div<Output = T>>(
+    [ij, jk, ik]: [T; 3],
+) -> T {
+    ij.clone() * jk.clone() / (ij + jk + ik)
 }
 
 /// The least ρ of any sector, or `bound` if that is less. `s` and `beams` are as in
@@ -80,8 +104,7 @@ pub fn least_resolution<T: Float>(s: &[impl AsRef<[T]>], beams: usize, bound: T)
         for i in 0..s.len() {
             for k in 0..i {
                 if i != j && k != j {
-                    let invariants = [s[i].as_ref()[j], s[j].as_ref()[k], s[i].as_ref()[k]];
-                    least = least.min(resolution(invariants));
+                    least = least.min(resolution(invariants(s, [i, j, k])));
                 }
             }
         }

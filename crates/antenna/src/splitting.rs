@@ -1,8 +1,11 @@
 //! The three partons of an emission from σ and v, with s_ij = K²σv and s_jk = K²σ(1 − v).
 
-use triskelia_numbers::Float;
+use std::ops::Div;
 
-use crate::{Lambda, forward};
+use triskelia_field::Scalar;
+use triskelia_numbers::{Float, Real};
+
+use crate::{Forward, Lambda};
 
 /// How two jets share the recoil of an emission.
 #[derive(Clone, Copy, Debug)]
@@ -29,28 +32,43 @@ pub struct Splitting<T = f64> {
     pub roots: [[T; 2]; 3],
 }
 
+impl<S: Scalar + Div<Output = S>> Splitting<S> {
+    #[inline(always)]
+    fn with(fractions: [S; 3], forward: &Forward<S>, sqrt: impl Fn(S) -> S) -> Self {
+        let ([ij, jk, ik], [first, last]) = (fractions.clone(), forward.steps(&fractions));
+        let (one, lambda) = (ik.integer(1), forward.lambda.clone());
+        let (above, below) = (one.clone() + lambda.clone(), one - lambda);
+        // α of i and β of k. The two share the recoil as `last` to `first`, so nothing cancels.
+        let i = sqrt((below * (ij + ik.clone()) + last.clone() * ik.clone()).half());
+        let k = sqrt((above * (jk + ik.clone()) + first.clone() * ik).half());
+        let (alpha, beta) = (sqrt(forward.y.clone()), sqrt(forward.x.clone()));
+        let shares = (first.clone() + last.clone()) * i.clone() * k.clone();
+        let unit = -(alpha.clone() * beta.clone()) / shares;
+        let (of_i, of_k) = (last * k.clone() * unit.clone(), first * i.clone() * unit);
+        Self { fractions, roots: [[i, of_i], [alpha, beta], [of_k, k]] }
+    }
+}
+
+impl<R: Real> Splitting<R> {
+    /// The splitting at these `fractions`, which have the mapping `forward`.
+    #[inline]
+    pub fn of(fractions: [R; 3], forward: &Forward<R>) -> Self {
+        Self::with(fractions, forward, |square| square.sqrt())
+    }
+}
+
 impl<T: Float> Splitting<T> {
     /// The splitting at σ and v, both between 0 and 1. It is NaN where λ̂ has no value.
     #[inline(always)]
     pub fn new(sigma: T, v: T, recoil: Recoil<'_>) -> Self {
         let one = T::splat(1.0);
         let fractions @ [ij, jk, ik] = [sigma * v, sigma * (one - v), one - sigma];
-        let [x, y] = match recoil {
-            Recoil { lambda: Lambda::Collinear, .. } => {
-                forward::fractions(&fractions, one - (v + v))
-            }
-            Recoil { lambda, mirrored: false } => mapped(lambda, [ij, jk, ik]),
-            Recoil { lambda, mirrored: true } => {
-                let [y, x] = mapped(lambda, [jk, ij, ik]);
-                [x, y]
-            }
+        let lambda = match recoil {
+            Recoil { lambda: Lambda::Collinear, .. } => one - (v + v),
+            Recoil { lambda, mirrored: false } => solved(lambda, fractions),
+            Recoil { lambda, mirrored: true } => -solved(lambda, [jk, ij, ik]),
         };
-        // The three α and the three β are orthonormal vectors, and their cross product is fixed.
-        let (alpha, beta, scale) = (y.sqrt(), x.sqrt(), one / sigma);
-        let (p, q, r) = (ij.sqrt() * scale, jk.sqrt() * scale, ik.sqrt());
-        let i = [p * beta + q * r * alpha, q * r * beta - p * alpha];
-        let k = [p * r * alpha - q * beta, q * alpha + p * r * beta];
-        Self { fractions, roots: [i, [alpha, beta], k] }
+        Self::with(fractions, &Forward::in_lanes(&fractions, lambda), T::sqrt)
     }
 
     /// Anything linear in k_i, k_j and k_k, such as a component or the invariant with another
@@ -65,15 +83,13 @@ impl<T: Float> Splitting<T> {
     }
 }
 
-/// s_ar/K² and s_rb/K².
+/// The forward λ in each lane.
 #[inline(never)]
-fn mapped<T: Float>(lambda: &Lambda, fractions: [T; 3]) -> [T; 2] {
-    let [mut x, mut y] = [T::splat(f64::NAN); 2];
+fn solved<T: Float>(lambda: &Lambda, fractions: [T; 3]) -> T {
+    let mut values = fractions[0];
     for n in 0..T::LANES {
-        if let Some(forward) = lambda.forward(&fractions.map(|fraction| fraction.lane(n))) {
-            x.set_lane(n, forward.x);
-            y.set_lane(n, forward.y);
-        }
+        let value = lambda.forward_value(&fractions.map(|fraction| fraction.lane(n)));
+        values.set_lane(n, value.unwrap_or(f64::NAN));
     }
-    [x, y]
+    values
 }

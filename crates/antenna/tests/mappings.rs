@@ -126,3 +126,30 @@ fn the_mean_of_the_random_rule_is_a_beta_function() {
     }
     assert!(mean.0.iter().zip(expected).all(|(it, known)| (it - known).abs() < 1e-4), "{mean:?}");
 }
+
+#[test]
+fn a_splitting_conserves_momentum_and_keeps_the_digits_of_a_soft_recoil() {
+    let lambdas = [Lambda::Symmetric, Lambda::Collinear, Lambda::constant(0.5).unwrap()];
+    for (lambda, sigma, v) in itertools::iproduct!(&lambdas, [0.9, 0.3, 1e-12], [0.4, 1e-3]) {
+        let split = Splitting::new(sigma, v, Recoil { lambda, mirrored: false });
+        // The momenta by the coefficients of the forward mapping, with many more digits.
+        let [sigma, v, one] = [sigma, v, 1.0].map(|number| Ball::zero(256).lift(number));
+        let near = sigma.clone() * v;
+        let s @ [ij, jk, ik] = &[near.clone(), sigma.clone() - near, one - sigma];
+        let squares = lambda.forward(s).unwrap().coefficients(s).map(|[i, j, k]| {
+            [[&j, ij, &k, ik], [&i, ij, &k, jk], [&i, ik, &j, jk]]
+                .map(|[a, b, c, d]| (a.clone() * b.clone() + c.clone() * d.clone()).nearest())
+        });
+        for (parton, [alpha, beta]) in split.roots.into_iter().enumerate() {
+            assert!((beta * beta / squares[0][parton] - 1.0).abs() < 1e-12, "{split:?}");
+            assert!((alpha * alpha / squares[1][parton] - 1.0).abs() < 1e-12, "{split:?}");
+        }
+        let across = split.linear(0.0, 0.0, 1.0);
+        assert!(across.iter().sum::<f64>().abs() < 1e-15 * across[1], "{split:?}");
+
+        let mirror = Splitting::new(0.5, 0.75, Recoil { lambda, mirrored: true }).roots;
+        let plain = Splitting::new(0.5, 0.25, Recoil { lambda, mirrored: false }).roots;
+        let mut pairs = mirror.as_flattened().iter().zip(plain.as_flattened().iter().rev());
+        assert!(pairs.all(|(one, other)| (one - other).abs() < 1e-15));
+    }
+}

@@ -8,7 +8,7 @@
 //! | smooth | t (2 − t) | w/2 | The mapping holds √(1 − σ). |
 //! | sharp | t/(2 − v′) | w²/2 | t = 1 is an edge of the sector, and the others move as √v′. |
 
-use triskelia_antenna::{Forward, Lambda, Weights};
+use triskelia_antenna::{Forward, Lambda, Splitting};
 use triskelia_numbers::Real;
 use triskelia_program::Words;
 
@@ -181,27 +181,9 @@ impl<'a> Geometry<'a> {
         let forward = self.lambda.forward(&invariants).ok_or_else(|| {
             SeriesError::Setting(format!("lambda gives no mapping at {}", describe(&invariants)))
         })?;
-        let [[a_i, a_j, _], [_, b_j, b_k]] = forward.coefficients(&invariants);
-        let (Forward { x, y, lambda, tau, .. }, [ij, jk, rest]) = (forward, invariants.clone());
-
-        // i and k share the recoil as (1 ± τ w_λ)/2. Small parts come from products, as
-        // differences would lose their digits.
-        let weights = Weights::from_fractions([x.clone(), y.clone(), rest.clone()], lambda.clone());
-        let weight = tau.clone() * weights.lambda;
-        let product = tau.clone() * tau.clone() * (one() + lambda.clone());
-        let product = (product * (one() - lambda.clone()) * rest.clone()).half().half();
-        let is_negative = weight.is_negative();
-        let larger = if is_negative { one() - weight } else { one() + weight }.half();
-        let smaller = product / larger.clone();
-        let (of_i, of_k) = if is_negative { (smaller, larger) } else { (larger, smaller) };
-        let transverse = (x.clone() * y.clone()).sqrt();
-        let (of_i, of_k) = (-(of_i * transverse.clone()), -(of_k * transverse.clone()));
-        let (i_along_a, k_along_b) = (b_j * ij + b_k * rest.clone(), a_i * rest + a_j * jk);
-        let partons = [
-            [i_along_a.clone(), of_i.clone() * of_i.clone() / i_along_a, of_i],
-            [y, x, transverse],
-            [of_k.clone() * of_k.clone() / k_along_b.clone(), k_along_b, of_k],
-        ];
+        let Splitting { fractions: invariants, roots } = Splitting::of(invariants, &forward);
+        let partons = roots.map(|[a, b]| [a.clone() * a.clone(), b.clone() * b.clone(), a * b]);
+        let Forward { lambda, tau, .. } = forward;
         Ok(Emission { invariants, partons, lambda, tau, jacobian: sigma * slope, regulator })
     }
 

@@ -7,8 +7,9 @@ use triskelia_field::Rational;
 use triskelia_program::{Builder, Value, Words};
 
 use super::leaves::{Leaves, constant_orders};
-use super::{Columns, POLES, raised};
+use super::{Columns, POLES};
 use crate::SeriesError;
+use crate::sectors::raised;
 
 /// Σ coefficient × master.
 #[derive(Clone, Debug, Default)]

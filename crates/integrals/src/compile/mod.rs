@@ -15,7 +15,7 @@ use triskelia_field::Rational;
 use triskelia_program::lower::Orders;
 use triskelia_program::{Builder, Executable, Value, Words};
 
-use crate::jets::Layout;
+use crate::jets::{Layout, Vector};
 use crate::sectors::Contest;
 use crate::{Jets, Sectors, SeriesError, Weight};
 use leaves::Leaves;
@@ -132,15 +132,22 @@ impl Compiled {
         columns: impl FnOnce(&mut Leaves<'_>) -> Result<Columns, SeriesError>,
     ) -> Result<Self, SeriesError> {
         let competing = weight.competing(jets)?;
-        let (contest, mut leaves) = (Contest::new(&competing), Leaves::new(&jets.layout, values));
-        let pairs: Vec<_> = contest.pairs.iter().map(|&[p, q]| leaves.product(p, q)).collect();
+        let legs = competing.iter().map(|&leg| Layout::leg(leg));
+        let partons: Vec<_> = Vector::PARTONS.into_iter().chain(legs).collect();
+        let (mut contest, mut leaves) =
+            (Contest::new(partons.len()), Leaves::new(&jets.layout, values));
+        let mut s = vec![vec![Value::ZERO; partons.len()]; partons.len()];
+        for &(p, q) in &contest.pairs {
+            s[p][q] = leaves.product(partons[p], partons[q]);
+            s[q][p] = s[p][q];
+        }
         let columns = columns(&mut leaves)?;
         let Leaves { mut builder, quantities, .. } = leaves;
         // The edges of a sharp sector are where a smooth weight changes.
         let smooth =
             if weight.sectors == Sectors::Sharp { Sectors::default() } else { weight.sectors };
         let Sectors::Smooth(sharpness) = smooth else { unreachable!("the default is smooth") };
-        let total = inverse_weight(&mut builder, &contest, &pairs, sharpness);
+        let total = contest.record(&mut builder, &s, sharpness);
         let divisors = columns.divisors.iter().map(|divisor| divisor.value).chain([total]);
         Ok(Self {
             layout: jets.layout.clone(),
@@ -168,30 +175,4 @@ impl Compiled {
             builder.finish(outputs).executable()
         })
     }
-}
-
-/// Σ (ρ/ρ′)^P over the sectors, for the invariants of the contest's `pairs`.
-fn inverse_weight(builder: &mut Builder, contest: &Contest, pairs: &[Value], power: u32) -> Value {
-    let (mass, product) = (builder.sum(pairs[..3].to_vec(), []), builder.mul(pairs[0], pairs[1]));
-    let unit = builder.inverse(mass);
-    let resolution = builder.mul(product, unit);
-    let mut terms = Vec::new();
-    for rival in &contest.rivals {
-        let invariants = rival.map(|pair| pairs[pair]);
-        let [first, second] = [0, 1].map(|at| builder.inverse(invariants[at]));
-        let mass = builder.sum(invariants, []);
-        let (above, below) = (builder.mul(resolution, mass), builder.mul(first, second));
-        let ratio = builder.mul(above, below);
-        terms.push([power / 2, power - power / 2].map(|half| raised(builder, ratio, half)));
-    }
-    builder.sum([Value::ONE], terms)
-}
-
-fn raised(builder: &mut Builder, base: Value, power: u32) -> Value {
-    if power == 0 {
-        return Value::ONE;
-    }
-    let root = raised(builder, base, power / 2);
-    let square = builder.mul(root, root);
-    if power % 2 == 1 { builder.mul(square, base) } else { square }
 }
