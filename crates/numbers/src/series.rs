@@ -34,6 +34,12 @@ impl<S: Scalar> PowerSeries<S> {
         Self(terms)
     }
 
+    /// The product of two series that are given by their coefficients.
+    #[inline]
+    pub fn product(a: &[S], b: &[S]) -> impl Iterator<Item = S> {
+        (0..a.len().min(b.len())).map(|at| convolution(&a[..=at], &b[..=at]))
+    }
+
     /// `1/self`, or `None` if the first coefficient is zero.
     pub fn inverse(&self) -> Option<Self> {
         let first = self.0[0].inverse()?;
@@ -49,8 +55,7 @@ impl<S: Scalar> Mul for &PowerSeries<S> {
     type Output = PowerSeries<S>;
 
     fn mul(self, other: Self) -> PowerSeries<S> {
-        let orders = 0..self.0.len().min(other.0.len());
-        PowerSeries(orders.map(|at| convolution(&self.0[..=at], &other.0[..=at])).collect())
+        PowerSeries(PowerSeries::product(&self.0, &other.0).collect())
     }
 }
 

@@ -156,7 +156,7 @@ impl Angles {
             rule.weights.reserve(azimuths.weights.len() + length * azimuths.nulls.len());
             for (position, weight, nulls) in azimuths.nodes() {
                 rule.directions.push(position.map(|part| radius * part));
-                push_product(&mut rule.weights, ring, weight);
+                rule.weights.extend(PowerSeries::product(ring, weight));
                 for (nulls, other) in [(nulls, ring), (ring_nulls, weight)] {
                     for (null, weight) in iproduct!(nulls, other) {
                         rule.weights.push(null * weight);
@@ -179,7 +179,8 @@ impl Angles {
             let own = rule.weights[..length - 1].iter().map(|weights| scale * weights[index]);
             let own: Vec<f64> = [0.0].into_iter().chain(own).collect();
             rings.positions.push(u);
-            push_product(&mut rings.weights, &own, &PowerSeries::exponential(-base.ln(), length).0);
+            let power = PowerSeries::exponential(-base.ln(), length);
+            rings.weights.extend(PowerSeries::product(&own, &power.0));
             rings.nulls.extend(rule.nulls.iter().map(|null| scale * null[index]));
         }
         if low == 0.0 {
@@ -235,17 +236,13 @@ impl Angles {
                 term *= rate / (order + 1) as f64;
             }
         }
-        let normalised = |(node, order): (usize, usize)| {
-            (0..=order).map(|own| sums[own][node] * self.norm.0[order - own]).sum()
-        };
-        iproduct!(0..ARC_NODES, 0..length).map(normalised).collect()
+        let (mut weights, mut own) = (Vec::with_capacity(ARC_NODES * length), vec![0.0; length]);
+        for node in 0..ARC_NODES {
+            own.iter_mut().zip(&sums).for_each(|(own, sums)| *own = sums[node]);
+            weights.extend(PowerSeries::product(&own, &self.norm.0));
+        }
+        weights
     }
-}
-
-/// Appends the product of two series of one length.
-fn push_product(terms: &mut Vec<f64>, a: &[f64], b: &[f64]) {
-    terms
-        .extend((0..a.len()).map(|order| (0..=order).map(|at| a[at] * b[order - at]).sum::<f64>()));
 }
 
 /// Three pairs of neighbouring harmonics below `count`, the highest first.

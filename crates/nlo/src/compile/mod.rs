@@ -7,11 +7,12 @@ mod tests;
 use std::collections::{BTreeMap, HashMap};
 
 use itertools::Itertools;
+use num_traits::One;
 use triskelia_expression::{self as tree, Constant, Expression, Invariant, Label, Node};
 use triskelia_field::{Progress, Rational};
 use triskelia_integrals::SeriesError;
 use triskelia_notation::{Call, Function};
-use triskelia_numbers::DoubleDouble;
+use triskelia_numbers::{DoubleDouble, PowerSeries};
 use triskelia_program::lower::{Leaf, Orders, Sum};
 use triskelia_program::{Builder, Executable, Value};
 
@@ -20,7 +21,7 @@ use crate::{NloError, Process};
 use functions::Transcendental;
 
 /// The terms of x^ε's series that are kept. They serve any pole that a term may have.
-const POWER_TERMS: i64 = 6;
+const POWER_TERMS: usize = 6;
 
 /// The values of a process's parameters.
 pub(crate) type Parameters = BTreeMap<String, Rational>;
@@ -165,12 +166,12 @@ impl<'a> Compiler<'a> {
             let constant = builder.number(-self.at_zero(exponent)?, at);
             let exponent = rewritten(builder, exponent, |_, _, _| None);
             let small = builder.sum(&[exponent, constant], at);
-            let (logarithm, one) =
-                (builder.symbol(&logarithm_of(call), at), builder.integer(1, at));
-            let series = (1..POWER_TERMS).rev().fold(one, |rest, order| {
-                let fraction = builder.number(Rational::new(1.into(), order.into()), at);
-                let product = builder.product(&[fraction, small, logarithm, rest], at);
-                builder.sum(&[one, product], at)
+            let logarithm = builder.symbol(&logarithm_of(call), at);
+            let orders = PowerSeries::exponential(Rational::one(), POWER_TERMS).0.into_iter().rev();
+            let series = orders.fold(builder.integer(0, at), |rest, order| {
+                let terms =
+                    [builder.number(order, at), builder.product(&[small, logarithm, rest], at)];
+                builder.sum(&terms, at)
             });
             let leading = builder.symbol(name, at);
             Some(builder.product(&[leading, series], at))
@@ -256,7 +257,7 @@ impl<'a> Compiler<'a> {
         }
         let number = || self.parameters.get(name).cloned().or_else(|| constant(name));
         match self.calls.get(name) {
-            Some(&Value::ONE) => Leaf::Number(Rational::from_integer(1.into())),
+            Some(&Value::ONE) => Leaf::Number(Rational::one()),
             Some(&value) => Leaf::Value(value),
             None => Leaf::Number(number().expect("every parameter has been given a value")),
         }
