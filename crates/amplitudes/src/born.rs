@@ -5,7 +5,7 @@ use triskelia_model::{Channel, Parameters, Particle};
 use triskelia_numbers::DoubleDouble;
 
 use crate::shape::Source;
-use crate::{Library, Located, Number, Precise, Scratch, Tree};
+use crate::{Library, Located, Long, Number, Scratch, Tree};
 
 /// By how much of the total energy momenta may miss their mass shells and their conservation.
 const TOLERANCE: f64 = 1e-6;
@@ -112,7 +112,7 @@ impl Born {
         let mut error = self.miss(rounded)? + f64::EPSILON;
         let mut magnification = self.magnification(rounded);
         if magnification > DELICATE {
-            let point = precise.iter().map(|p| p.map(Precise)).collect_vec();
+            let point = precise.iter().map(|p| p.map(Long)).collect_vec();
             error = self.miss(&point)? + 16.0 * f64::EPSILON * f64::EPSILON;
             magnification = self.magnification(&point);
             self.tree().evaluate_precisely(precise, std::slice::from_mut(&mut value));

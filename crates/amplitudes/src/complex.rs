@@ -2,7 +2,21 @@
 
 use std::ops::{Add, Div, Mul, Neg, Sub};
 
-use crate::Arithmetic;
+/// What the parts of a [`Complex`] number can do.
+pub trait Arithmetic:
+    Copy
+    + Add<Output = Self>
+    + Sub<Output = Self>
+    + Mul<Output = Self>
+    + Div<Output = Self>
+    + Neg<Output = Self>
+{
+    /// `value`, in every lane.
+    fn constant(value: f64) -> Self;
+
+    /// `self + a · b`.
+    fn plus(self, a: Self, b: Self) -> Self;
+}
 
 /// `re + i im`.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]

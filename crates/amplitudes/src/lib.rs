@@ -39,8 +39,9 @@ mod variant;
 mod weyl;
 
 pub use born::{Born, BornValue, PointFault};
-pub use complex::Complex;
+pub use colour::colour_loops;
+pub use complex::{Arithmetic, Complex};
 pub use library::{Legs, Library, Located};
-pub use number::Arithmetic;
-use number::{Number, Precise};
+pub use number::{Long, Number};
 pub use tree::{Polarisation, Scratch, Tree, correlation_index};
+pub use weyl::massless_spinor;

@@ -2,28 +2,12 @@
 
 use std::ops::{Add, Div, Mul, Neg, Sub};
 
-use triskelia_numbers::{DoubleDouble, Float, MultiDouble};
+use triskelia_numbers::{Float, MultiDouble};
 
-use crate::Complex;
+use crate::{Arithmetic, Complex};
 
-/// What the parts of a [`Complex`] number can do.
-pub trait Arithmetic:
-    Copy
-    + Add<Output = Self>
-    + Sub<Output = Self>
-    + Mul<Output = Self>
-    + Div<Output = Self>
-    + Neg<Output = Self>
-{
-    /// `value`, in every lane.
-    fn constant(value: f64) -> Self;
-
-    /// `self + a · b`.
-    fn plus(self, a: Self, b: Self) -> Self;
-}
-
-/// An `f64`, a register of at most eight, or a [`Precise`] number.
-pub(crate) trait Number: Arithmetic {
+/// An `f64`, a register of at most eight, or a [`Long`] number.
+pub trait Number: Arithmetic {
     /// The number whose lanes or words start `cell`.
     fn read(cell: &[f64; 8]) -> Self;
 
@@ -80,13 +64,13 @@ impl<T: Float> Number for T {
     }
 }
 
-/// A double-double whose operations are calls, so that long formulas stay small.
+/// A [`MultiDouble`] whose operations are calls, so that long formulas stay small.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) struct Precise(pub(crate) DoubleDouble);
+pub struct Long<const K: usize>(pub MultiDouble<K>);
 
 macro_rules! operators {
     ($($operator:ident $method:ident),*) => {$(
-        impl $operator for Precise {
+        impl<const K: usize> $operator for Long<K> {
             type Output = Self;
 
             #[inline(never)]
@@ -99,7 +83,7 @@ macro_rules! operators {
 
 operators!(Add add, Sub sub, Mul mul, Div div);
 
-impl Neg for Precise {
+impl<const K: usize> Neg for Long<K> {
     type Output = Self;
 
     #[inline]
@@ -108,7 +92,7 @@ impl Neg for Precise {
     }
 }
 
-impl Arithmetic for Precise {
+impl<const K: usize> Arithmetic for Long<K> {
     #[inline]
     fn constant(value: f64) -> Self {
         Self(value.into())
@@ -120,15 +104,15 @@ impl Arithmetic for Precise {
     }
 }
 
-impl Number for Precise {
+impl<const K: usize> Number for Long<K> {
     #[inline]
     fn read(cell: &[f64; 8]) -> Self {
-        Self(MultiDouble([cell[0], cell[1]]))
+        Self(MultiDouble(std::array::from_fn(|word| cell[word])))
     }
 
     #[inline]
     fn write(self, cell: &mut [f64; 8]) {
-        [cell[0], cell[1]] = self.0.0;
+        cell[..K].copy_from_slice(&self.0.0);
     }
 
     #[inline(never)]

@@ -4,10 +4,8 @@
 
 use triskelia_model::Boson;
 
+pub(crate) use crate::colour::MOST_PARTONS;
 use crate::colour::{End, Tensor};
-
-/// The most partons of any tree.
-pub(crate) const MOST_PARTONS: usize = 8;
 
 /// The colourless part of a tree.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

@@ -9,7 +9,7 @@ use crate::kernel::{Cell, LANES, Run};
 use crate::schedule::{Purpose, Schedule, leg};
 use crate::shape::{Shape, Source};
 use crate::variant::Variant;
-use crate::{Number, Precise};
+use crate::{Long, Number};
 
 /// Memory that one thread reuses for any tree.
 #[derive(Default)]
@@ -133,12 +133,12 @@ impl Tree {
         for (event, out) in momenta.chunks(self.legs()).zip(out.chunks_mut(self.variants())) {
             for (index, momentum) in event.iter().enumerate() {
                 for (cell, &value) in memory[leg::start(index)..].iter_mut().zip(momentum) {
-                    Precise(value).write(&mut cell.0);
+                    Long(value).write(&mut cell.0);
                 }
             }
-            Run { schedule, memory }.steps::<Precise>();
+            Run { schedule, memory }.steps::<Long<2>>();
             for (value, cell) in out.iter_mut().zip(&memory[schedule.results..]) {
-                *value = Precise::read(&cell.0).0.leading();
+                *value = Long::<2>::read(&cell.0).0.leading();
             }
         }
     }

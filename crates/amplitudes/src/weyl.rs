@@ -34,6 +34,11 @@ pub(crate) struct Momentum<T> {
     pub(crate) across: Complex<T>,
 }
 
+/// λ of a null momentum (E, p_x, p_y, p_z) of either sign, as the trees have it.
+pub fn massless_spinor<T: Number>(momentum: [T; 4]) -> [Complex<T>; 2] {
+    Spinor::of(momentum).0
+}
+
 impl<T: Number> Spinor<T> {
     /// λ of a null momentum (E, p_x, p_y, p_z), or of its opposite if E is negative. It keeps its
     /// digits in every direction, and its phase jumps at p_z = 0.

@@ -9,7 +9,8 @@ pub(crate) use basis::Basis;
 use itertools::Itertools;
 use rustc_hash::FxHashMap;
 
-use crate::shape::MOST_PARTONS;
+/// The most partons of any tree.
+pub(crate) const MOST_PARTONS: usize = 8;
 
 const COLOURS: i64 = 3;
 
@@ -84,8 +85,9 @@ impl Tensor {
     }
 }
 
-/// How many loops two flows close.
-fn loops(left: &Flow, right: &Flow) -> u8 {
+/// How many loops two colour flows close. Each gives the row that each column is joined to, or
+/// `u8::MAX` for a leg without a column.
+pub fn colour_loops(left: &[u8; MOST_PARTONS], right: &[u8; MOST_PARTONS]) -> u8 {
     let mut next = [NO_COLUMN; MOST_PARTONS];
     for (&from, &to) in left.iter().zip(right).filter(|rows| *rows.0 != NO_COLUMN) {
         next[usize::from(from)] = to;
@@ -114,7 +116,7 @@ fn indexed(tensors: &[Tensor]) -> (Vec<Flow>, Vec<Vec<(usize, i64)>>) {
 pub(crate) fn overlaps(left: &[Tensor], right: &[Tensor]) -> Vec<Vec<f64>> {
     let ((left_flows, left_terms), (right_flows, right_terms)) = (indexed(left), indexed(right));
     let table: Vec<Vec<u8>> = (left_flows.iter())
-        .map(|flow| right_flows.iter().map(|other| loops(flow, other)).collect())
+        .map(|flow| right_flows.iter().map(|other| colour_loops(flow, other)).collect())
         .collect();
     let powers: [i64; MOST_PARTONS + 1] = std::array::from_fn(|power| COLOURS.pow(power as u32));
     let row = |(tensor, terms): (&Tensor, &Vec<(usize, i64)>)| {

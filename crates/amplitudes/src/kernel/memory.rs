@@ -1,5 +1,7 @@
 //! Reading and writing the cells.
 
+use triskelia_field::kernel::Aligned;
+
 use crate::weyl::{Matrix, Momentum, Spinor, Strength};
 use crate::{Complex, Number};
 
@@ -7,9 +9,7 @@ use crate::{Complex, Number};
 pub(crate) const LANES: usize = 8;
 
 /// One number of each event, in a cache line of its own.
-#[derive(Clone, Copy, Default)]
-#[repr(align(64))]
-pub(crate) struct Cell(pub(crate) [f64; LANES]);
+pub(crate) type Cell = Aligned<[f64; LANES]>;
 
 #[inline(always)]
 pub(super) fn real<T: Number>(memory: &[Cell], at: usize) -> T {

@@ -4,7 +4,7 @@ mod aligned;
 mod blocks;
 mod combination;
 
-pub use aligned::aligned;
+pub use aligned::{Aligned, aligned};
 pub use blocks::{Block, LANES};
 pub use combination::{Combiner, Multiple, Word};
 

@@ -5,6 +5,7 @@
 
 use itertools::Itertools;
 use rustc_hash::FxHashMap;
+use triskelia_amplitudes::colour_loops;
 
 /// The number of colours.
 pub(super) const N: f64 = 3.0;
@@ -212,14 +213,5 @@ fn scalar_product(mut a: Order, mut b: Order, gluon: u8, slots: u8) -> f64 {
         let traces = remove(&mut a, gluon) * remove(&mut b, gluon);
         return with - traces * scalar_product(a, b, gluon + 1, slots) / N;
     }
-    let mut product = 1.0;
-    for start in 0..a.len() {
-        let mut slot = start;
-        product *= if a[slot] == NONE { 1.0 } else { N };
-        while a[slot] != NONE {
-            let next = std::mem::replace(&mut a[slot], NONE);
-            slot = b.iter().position(|&other| other == next).expect("both have the same slots");
-        }
-    }
-    product
+    (N as u32).pow(colour_loops(&a, &b).into()).into()
 }

@@ -1,67 +1,6 @@
-//! The logarithm, the dilogarithm and Clausen's function, at any precision.
+//! The dilogarithm and Clausen's function, at any precision.
 
-use super::number::Real;
-
-/// The coefficients of their series.
-pub(super) struct Constants<R> {
-    pub(super) pi: R,
-    ln_2: R,
-    /// 1/(2k + 1), from k = 0.
-    odd: Vec<R>,
-    /// |B₂ₖ|/(2k + 1)!, from k = 1.
-    bernoulli: Vec<R>,
-}
-
-/// How many terms of a geometric series of this `ratio` matter.
-fn terms<R: Real>(ratio: f64) -> usize {
-    let exponent = |x: f64| (x.to_bits() >> 52) as i64 - 1022;
-    ((exponent(R::EPSILON) - 4) / exponent(ratio.abs()).min(-1)) as usize + 1
-}
-
-/// Σ `coefficients[k]` x^k, as far as matters if they fall by the factor `fall`.
-fn series<R: Real>(coefficients: &[R], fall: f64, x: R) -> R {
-    let count = terms::<R>(x.nearest() * fall).min(coefficients.len());
-    coefficients[..count].iter().rev().fold(R::constant(0.0), |sum, &term| sum * x + term)
-}
-
-/// 1/(2π)², by which the Bernoulli numbers' coefficients fall.
-const FALL: f64 = 0.0254;
-
-impl<R: Real> Constants<R> {
-    pub(super) fn new() -> Self {
-        let (one, count) = (R::constant(1.0), terms::<R>(1.0 / 9.0));
-        let odd: Vec<R> = (0..count).map(|k| one / R::constant((2 * k + 1) as f64)).collect();
-        // Euler's recurrence for ζ(2k)/(2π)^2k has no cancellation.
-        let mut zeta = vec![one / R::constant(24.0)];
-        for k in 2..count {
-            let sum =
-                zeta.iter().zip(zeta.iter().rev()).fold(R::constant(0.0), |s, (&a, &b)| s + a * b);
-            zeta.push(sum / R::constant(k as f64 + 0.5));
-        }
-        let bernoulli = zeta.iter().zip(&odd[1..]).map(|(&z, &odd)| (z + z) * odd).collect();
-        let arctangent = |x: R| x * series(&odd, 1.0, -x * x);
-        let pi = R::constant(16.0) * arctangent(odd[2])
-            - R::constant(4.0) * arctangent(one / R::constant(239.0));
-        let ln_2 = R::constant(2.0) * odd[1] * series(&odd, 1.0, odd[4]);
-        Self { pi, ln_2, odd, bernoulli }
-    }
-
-    pub(super) fn rounded<S: Real>(&self) -> Constants<S> {
-        let all = |numbers: &[R]| numbers.iter().map(|number| number.rounded()).collect();
-        let (odd, bernoulli) = (all(&self.odd), all(&self.bernoulli));
-        Constants { pi: self.pi.rounded(), ln_2: self.ln_2.rounded(), odd, bernoulli }
-    }
-}
-
-/// ln x, with all its digits even far from x = 1.
-pub(super) fn logarithm<R: Real>(x: R) -> R {
-    let (constants, one) = (R::constants(), R::constant(1.0));
-    let exponent = libm::frexp(x.nearest() * std::f64::consts::FRAC_1_SQRT_2).1;
-    let near_one = x * R::constant(libm::ldexp(1.0, -exponent));
-    let ratio = (near_one - one) / (near_one + one);
-    (ratio + ratio) * series(&constants.odd, 1.0, ratio * ratio)
-        + R::constant(f64::from(exponent)) * constants.ln_2
-}
+use super::number::{FALL, Real, series, terms};
 
 /// π²/6.
 pub(super) fn zeta_2<R: Real>() -> R {
@@ -127,7 +66,8 @@ pub(super) fn clausen<R: Real>(x: R, y: R) -> R {
 
 #[cfg(test)]
 mod tests {
-    use super::super::number::Long;
+    use triskelia_amplitudes::Long;
+
     use super::*;
 
     fn known_values<R: Real>() {

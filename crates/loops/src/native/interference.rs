@@ -4,6 +4,7 @@
 //! integrals. So each lane serves its mirror image too, whose couplings are conjugated instead.
 
 use triskelia_amplitudes::Complex;
+use triskelia_field::kernel::Aligned;
 
 use super::colour::SCALE;
 use super::monomials::MONOMIALS;
@@ -238,7 +239,7 @@ fn add_rings<W: Wide>(
         }
         let zero = W::constant(0.0);
         let mut own = [zero, zero, rational, rational, rational, zero];
-        for (sum, Row(integral)) in total.iter().zip(&integrals[range.clone()]) {
+        for (sum, Aligned(integral)) in total.iter().zip(&integrals[range.clone()]) {
             own[0] = own[0].plus(sum.re, W::spread(integral[0]));
             own[1] = own[1].plus(sum.re, W::spread(integral[1]));
             for copy in 0..3 {

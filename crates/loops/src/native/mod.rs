@@ -16,17 +16,19 @@ mod number;
 mod numerator;
 mod plan;
 pub(crate) mod point;
+mod precisions;
 mod rings;
 mod scalars;
 mod tensors;
 mod trees;
 mod waves;
 
+use triskelia_amplitudes::Long;
 use triskelia_model::{Boson, Channel, Parameters};
 
 use self::colour::N;
 use self::interference::Interference;
-use self::number::{Long, Real};
+use self::number::Real;
 use self::plan::{Cache, Plan};
 use self::point::{Point, sums};
 use crate::{LoopError, LoopValue, Loops, OneLoop};

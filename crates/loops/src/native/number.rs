@@ -1,18 +1,12 @@
-//! The numbers of the engine: one or eight at a time, in one word or in several.
+//! What the engine asks of its numbers, and the constants of each precision.
 
-use std::ops::{Add, Div, Mul, Neg, Sub};
-use std::sync::OnceLock;
-
-use triskelia_amplitudes::Arithmetic;
-use triskelia_numbers::{Float, Kernel, MultiDouble, on_eight_lanes};
-
-use super::functions::Constants;
+use triskelia_amplitudes::{Arithmetic, Number};
 
 /// How many numbers a [`Wide`] holds.
 pub(super) const LANES: usize = 8;
 
 /// One real number.
-pub(super) trait Real: Arithmetic + 'static {
+pub(super) trait Real: Number + 'static {
     /// The relative error of an operation or a logarithm.
     const EPSILON: f64;
 
@@ -22,8 +16,6 @@ pub(super) trait Real: Arithmetic + 'static {
     fn words(self) -> [f64; 2];
 
     fn from_words(words: [f64; 2]) -> Self;
-
-    fn root(self) -> Self;
 
     fn log(self) -> Self;
 
@@ -56,255 +48,70 @@ pub(super) trait Wide: Arithmetic {
     fn size(self) -> Self;
 }
 
-/// Work on lanes. As for a [`Kernel`], all that touches them must be inlined and free of closures.
+/// Work on lanes. As for a vector kernel, all that touches them must be inlined and free of closures.
 pub(super) trait Task<R> {
     type Output;
 
     fn run<W: Wide<Real = R>>(self) -> Self::Output;
 }
 
-impl<V: Float> Wide for V {
-    type Real = f64;
-
-    #[inline(always)]
-    fn spread(value: f64) -> Self {
-        V::splat(value)
-    }
-
-    #[inline(always)]
-    fn gather(values: &[f64; LANES]) -> Self {
-        V::load(values)
-    }
-
-    #[inline(always)]
-    fn scatter(self) -> [f64; LANES] {
-        let mut values = [0.0; LANES];
-        self.store(&mut values);
-        values
-    }
-
-    #[inline(always)]
-    fn size(self) -> Self {
-        self.abs()
-    }
+/// The coefficients of their series.
+pub(super) struct Constants<R> {
+    pub(super) pi: R,
+    ln_2: R,
+    /// 1/(2k + 1), from k = 0.
+    pub(super) odd: Vec<R>,
+    /// |B₂ₖ|/(2k + 1)!, from k = 1.
+    pub(super) bernoulli: Vec<R>,
 }
 
-impl Real for f64 {
-    const EPSILON: f64 = f64::EPSILON;
+/// How many terms of a geometric series of this `ratio` matter.
+pub(super) fn terms<R: Real>(ratio: f64) -> usize {
+    let exponent = |x: f64| (x.to_bits() >> 52) as i64 - 1022;
+    ((exponent(R::EPSILON) - 4) / exponent(ratio.abs()).min(-1)) as usize + 1
+}
 
-    #[inline(always)]
-    fn nearest(self) -> f64 {
-        self
-    }
+/// Σ `coefficients[k]` x^k, as far as matters if they fall by the factor `fall`.
+pub(super) fn series<R: Real>(coefficients: &[R], fall: f64, x: R) -> R {
+    let count = terms::<R>(x.nearest() * fall).min(coefficients.len());
+    coefficients[..count].iter().rev().fold(R::constant(0.0), |sum, &term| sum * x + term)
+}
 
-    #[inline(always)]
-    fn words(self) -> [f64; 2] {
-        [self, 0.0]
-    }
+/// 1/(2π)², by which the Bernoulli numbers' coefficients fall.
+pub(super) const FALL: f64 = 0.0254;
 
-    #[inline(always)]
-    fn from_words(words: [f64; 2]) -> Self {
-        words[0]
-    }
-
-    fn root(self) -> Self {
-        self.sqrt()
-    }
-
-    fn log(self) -> Self {
-        libm::log(self)
-    }
-
-    fn constants() -> &'static Constants<Self> {
-        static CONSTANTS: OnceLock<Constants<f64>> = OnceLock::new();
-        CONSTANTS.get_or_init(|| Long::<2>::constants().rounded())
-    }
-
-    fn on_lanes<T: Task<Self>>(task: T) -> T::Output {
-        struct OnRegisters<T>(T);
-
-        impl<T: Task<f64>> Kernel for OnRegisters<T> {
-            type Output = T::Output;
-
-            #[inline(always)]
-            fn run<V: Float>(self) -> T::Output {
-                self.0.run::<V>()
-            }
+impl<R: Real> Constants<R> {
+    pub(super) fn new() -> Self {
+        let (one, count) = (R::constant(1.0), terms::<R>(1.0 / 9.0));
+        let odd: Vec<R> = (0..count).map(|k| one / R::constant((2 * k + 1) as f64)).collect();
+        // Euler's recurrence for ζ(2k)/(2π)^2k has no cancellation.
+        let mut zeta = vec![one / R::constant(24.0)];
+        for k in 2..count {
+            let sum =
+                zeta.iter().zip(zeta.iter().rev()).fold(R::constant(0.0), |s, (&a, &b)| s + a * b);
+            zeta.push(sum / R::constant(k as f64 + 0.5));
         }
+        let bernoulli = zeta.iter().zip(&odd[1..]).map(|(&z, &odd)| (z + z) * odd).collect();
+        let arctangent = |x: R| x * series(&odd, 1.0, -x * x);
+        let pi = R::constant(16.0) * arctangent(odd[2])
+            - R::constant(4.0) * arctangent(one / R::constant(239.0));
+        let ln_2 = R::constant(2.0) * odd[1] * series(&odd, 1.0, odd[4]);
+        Self { pi, ln_2, odd, bernoulli }
+    }
 
-        on_eight_lanes(OnRegisters(task))
+    pub(super) fn rounded<S: Real>(&self) -> Constants<S> {
+        let all = |numbers: &[R]| numbers.iter().map(|number| number.rounded()).collect();
+        let (odd, bernoulli) = (all(&self.odd), all(&self.bernoulli));
+        Constants { pi: self.pi.rounded(), ln_2: self.ln_2.rounded(), odd, bernoulli }
     }
 }
 
-/// A [`MultiDouble`] whose operations are calls, which keeps the code that uses it small.
-#[derive(Clone, Copy, Debug)]
-pub(super) struct Long<const K: usize>(MultiDouble<K>);
-
-/// Eight of [`Long`], word by word.
-#[derive(Clone, Copy, Debug)]
-pub(super) struct LongLanes<const K: usize>([[f64; LANES]; K]);
-
-/// The operation whose sign is `SIGN`, on `a` and `b`. That of `f` is `c + a · b`.
-struct Operation<'a, const K: usize, const SIGN: char>([&'a LongLanes<K>; 3]);
-
-impl<const K: usize, const SIGN: char> Kernel for Operation<'_, K, SIGN> {
-    type Output = LongLanes<K>;
-
-    #[inline(always)]
-    fn run<V: Float>(self) -> LongLanes<K> {
-        let mut operands = [MultiDouble([V::splat(0.0); K]); 3];
-        for (operand, stored) in operands.iter_mut().zip(self.0) {
-            for word in 0..K {
-                operand.0[word] = V::load(&stored.0[word]);
-            }
-        }
-        let [a, b, c] = operands;
-        let result = match SIGN {
-            '+' => a + b,
-            '-' => a - b,
-            '*' => a * b,
-            '/' => a / b,
-            _ => c + a * b,
-        };
-        let mut stored = [[0.0; LANES]; K];
-        for (word, place) in result.0.into_iter().zip(&mut stored) {
-            word.store(place);
-        }
-        LongLanes(stored)
-    }
+/// ln x, with all its digits even far from x = 1.
+pub(super) fn logarithm<R: Real>(x: R) -> R {
+    let (constants, one) = (R::constants(), R::constant(1.0));
+    let exponent = libm::frexp(x.nearest() * std::f64::consts::FRAC_1_SQRT_2).1;
+    let near_one = x * R::constant(libm::ldexp(1.0, -exponent));
+    let ratio = (near_one - one) / (near_one + one);
+    (ratio + ratio) * series(&constants.odd, 1.0, ratio * ratio)
+        + R::constant(f64::from(exponent)) * constants.ln_2
 }
-
-macro_rules! operators {
-    ($($operator:ident $method:ident $sign:literal),*) => {$(
-        impl<const K: usize> $operator for Long<K> {
-            type Output = Self;
-
-            #[inline(never)]
-            fn $method(self, other: Self) -> Self {
-                Self(self.0.$method(other.0))
-            }
-        }
-
-        impl<const K: usize> $operator for LongLanes<K> {
-            type Output = Self;
-
-            #[inline(never)]
-            fn $method(self, other: Self) -> Self {
-                on_eight_lanes(Operation::<K, $sign>([&self, &other, &other]))
-            }
-        }
-    )*};
-}
-
-operators!(Add add '+', Sub sub '-', Mul mul '*', Div div '/');
-
-impl<const K: usize> Neg for Long<K> {
-    type Output = Self;
-
-    fn neg(self) -> Self {
-        Self(-self.0)
-    }
-}
-
-impl<const K: usize> Neg for LongLanes<K> {
-    type Output = Self;
-
-    #[inline(never)]
-    fn neg(mut self) -> Self {
-        self.0.as_flattened_mut().iter_mut().for_each(|word| *word = -*word);
-        self
-    }
-}
-
-impl<const K: usize> Arithmetic for Long<K> {
-    fn constant(value: f64) -> Self {
-        Self(value.into())
-    }
-
-    fn plus(self, a: Self, b: Self) -> Self {
-        self + a * b
-    }
-}
-
-impl<const K: usize> Arithmetic for LongLanes<K> {
-    #[inline(never)]
-    fn constant(value: f64) -> Self {
-        let mut words = [[0.0; LANES]; K];
-        words[0] = [value; LANES];
-        Self(words)
-    }
-
-    #[inline(never)]
-    fn plus(self, a: Self, b: Self) -> Self {
-        on_eight_lanes(Operation::<K, 'f'>([&a, &b, &self]))
-    }
-}
-
-impl<const K: usize> Wide for LongLanes<K>
-where
-    Long<K>: Real,
-{
-    type Real = Long<K>;
-
-    #[inline(never)]
-    fn spread(value: Long<K>) -> Self {
-        Self(value.0.0.map(|word| [word; LANES]))
-    }
-
-    #[inline(never)]
-    fn gather(values: &[Long<K>; LANES]) -> Self {
-        Self(std::array::from_fn(|word| values.map(|value| value.0.0[word])))
-    }
-
-    #[inline(never)]
-    fn scatter(self) -> [Long<K>; LANES] {
-        std::array::from_fn(|lane| Long(MultiDouble(self.0.map(|word| word[lane]))))
-    }
-
-    #[inline(never)]
-    fn size(self) -> Self {
-        let mut words = [[0.0; LANES]; K];
-        words[0] = self.0[0].map(f64::abs);
-        Self(words)
-    }
-}
-
-macro_rules! precisions {
-    ($($words:literal $epsilon:literal),*) => {$(
-        impl Real for Long<$words> {
-            const EPSILON: f64 = $epsilon;
-
-            fn nearest(self) -> f64 {
-                self.0.leading()
-            }
-
-            fn words(self) -> [f64; 2] {
-                self.0.resized().0
-            }
-
-            fn from_words(words: [f64; 2]) -> Self {
-                Self(MultiDouble(words).resized())
-            }
-
-            #[inline(never)]
-            fn root(self) -> Self {
-                Self(self.0.sqrt())
-            }
-
-            fn log(self) -> Self {
-                super::functions::logarithm(self)
-            }
-
-            fn constants() -> &'static Constants<Self> {
-                static CONSTANTS: OnceLock<Constants<Long<$words>>> = OnceLock::new();
-                CONSTANTS.get_or_init(Constants::new)
-            }
-
-            fn on_lanes<T: Task<Self>>(task: T) -> T::Output {
-                task.run::<LongLanes<$words>>()
-            }
-        }
-    )*};
-}
-
-precisions!(2 4e-31, 6 1e-88);

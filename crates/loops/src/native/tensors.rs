@@ -11,6 +11,7 @@
 use std::collections::BTreeMap;
 
 use triskelia_amplitudes::Arithmetic;
+use triskelia_field::kernel::Aligned;
 
 use super::frame::Frame;
 use super::monomials::{COUNTS, MONOMIALS};
@@ -24,9 +25,7 @@ use super::trees::Shape;
 const ZEROS: usize = COUNTS[2];
 
 /// The lanes of one component, on a cache line of their own.
-#[derive(Clone, Copy)]
-#[repr(align(64))]
-pub(super) struct Row<R>(pub(super) [R; LANES]);
+pub(super) type Row<R> = Aligned<[R; LANES]>;
 
 /// The integrals with one list of propagators.
 struct Family {
@@ -97,7 +96,7 @@ impl Tensors {
     pub(super) fn evaluate<R: Real, S: Real>(&self, sums: &[Sum<R>]) -> Vec<Row<S>> {
         let sums = &sums[..sums.len() / 2];
         let table = R::on_lanes(Work { tensors: self, sums, values: &self.scalars.evaluate(sums) });
-        table.into_iter().map(|Row(lanes)| Row(lanes.map(R::rounded))).collect()
+        table.into_iter().map(|Aligned(lanes)| Aligned(lanes.map(R::rounded))).collect()
     }
 }
 
@@ -137,7 +136,7 @@ impl<R: Real> Task<R> for Work<'_, R> {
             values.push(exact + noise(&mut calls, size));
         }
         let mut table = Vec::with_capacity(self.tensors.len);
-        table.resize(ZEROS, Row(zero.scatter()));
+        table.resize(ZEROS, Aligned(zero.scatter()));
         for family in &self.tensors.families {
             match family.offsets.len() {
                 2 => family.push::<W, 2>(&sums, &values, &mut table),
@@ -162,7 +161,7 @@ impl Family {
     ) {
         let zero = W::constant(0.0);
         if self.rank == 0 && N <= 4 {
-            table.push(Row(values[self.scalar].scatter()));
+            table.push(Aligned(values[self.scalar].scatter()));
             return;
         }
         let frame = Frame::<W, N>::new(&self.offsets, sums);
@@ -192,7 +191,7 @@ impl Family {
         let mut above = 0;
         for level in (0..levels).rev() {
             let (start, rank) = (table.len(), self.rank - 2 * level);
-            table.push(Row(scalars[level].scatter()));
+            table.push(Aligned(scalars[level].scatter()));
             let parents = if rank == 0 { 0 } else { COUNTS[rank - 1] };
             for (parent, monomial) in MONOMIALS[..parents].iter().enumerate() {
                 let (own, mut children) = (W::gather(&table[start + parent].0), [zero; 4]);
@@ -217,7 +216,7 @@ impl Family {
                 }
                 for (mu, &child) in children.iter().enumerate() {
                     if mu >= usize::from(monomial.last) {
-                        table.push(Row(child.scatter()));
+                        table.push(Aligned(child.scatter()));
                     }
                 }
             }

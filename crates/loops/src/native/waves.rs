@@ -4,7 +4,7 @@
 //! QCD at g_s² = 2. A spinor has two components and a chirality χ = ±1, on which v̸ = v⁰ − χ v·σ.
 //! A ψ̄ is carried as its charge conjugate, so that it differs from a ψ by a sign at each vertex.
 
-use triskelia_amplitudes::{Arithmetic, Complex};
+use triskelia_amplitudes::{Arithmetic, Complex, massless_spinor};
 
 use super::number::{Real, Wide};
 use super::point::Sum;
@@ -27,11 +27,7 @@ pub(super) struct Wave<W> {
 
 /// The spinors of chirality + and − for a massless momentum of either sign.
 pub(super) fn spinors<R: Real>(p: [R; 4]) -> [Spinor<R>; 2] {
-    let p = if p[0].nearest() < 0.0 { p.map(|x| -x) } else { p };
-    let root = (p[0] + p[3].modulus()).root();
-    let across = Complex { re: p[1], im: p[2] } * (R::constant(1.0) / root);
-    let root = Complex::real(root);
-    let right = if p[3].nearest() < 0.0 { [across.conj(), root] } else { [root, across] };
+    let right = massless_spinor(p);
     [right, [-right[1].conj(), right[0].conj()]]
 }
 

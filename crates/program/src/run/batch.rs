@@ -5,6 +5,7 @@
 //! serves up to 64 samples.
 
 use triskelia_field::Scalar;
+use triskelia_field::kernel::Aligned;
 use triskelia_numbers::{Float, Kernel, Lanes, on_eight_lanes};
 
 use crate::executable::{Assignment, BatchCode};
@@ -14,11 +15,6 @@ use crate::{Executable, Operand, Step};
 const MAX_LANES: usize = 64;
 /// The slots of a wide pass should fit the first-level cache.
 const MAX_WIDE_SLOTS: usize = 200;
-
-/// A slot that starts a cache line, so that it takes no more of them than it must.
-#[derive(Clone, Copy)]
-#[repr(align(64))]
-struct Slot<W>(W);
 
 impl BatchCode {
     pub(super) fn new(executable: &Executable) -> Option<Self> {
@@ -81,7 +77,7 @@ impl BatchCode {
     }
 
     #[inline(always)]
-    fn execute<W: Float>(&self, memory: &mut [Slot<W>]) {
+    fn execute<W: Float>(&self, memory: &mut [Aligned<W>]) {
         let (mut multiples, mut products) = (&self.multiples[..], &self.products[..]);
         for assignment in &self.assignments {
             let (own, added, subtracted);
@@ -101,7 +97,7 @@ impl BatchCode {
             if assignment.is_inverse {
                 sum = W::splat(1.0) / sum;
             }
-            memory[assignment.slot as usize] = Slot(sum);
+            memory[assignment.slot as usize] = Aligned(sum);
         }
     }
 }
@@ -117,7 +113,7 @@ impl Batch<'_> {
     #[inline(always)]
     fn run_on<W: Float>(self) {
         let Self { code, samples, inputs, outputs } = self;
-        let (mut memory, mut lanes) = (vec![Slot(W::splat(0.0)); code.slots], [0.0; MAX_LANES]);
+        let (mut memory, mut lanes) = (vec![Aligned(W::splat(0.0)); code.slots], [0.0; MAX_LANES]);
         for first in (0..samples).step_by(W::LANES) {
             let count = W::LANES.min(samples - first);
             for (slot, row) in memory[code.first_input..].iter_mut().zip(inputs.chunks(samples)) {
