@@ -32,7 +32,7 @@ pub fn read_file(path: &Path, max_bytes: usize) -> Result<String, FileError> {
 }
 
 /// The text of a stream that messages call `name`. Reading stops after `max_bytes`.
-pub fn read_stream(
+pub(crate) fn read_stream(
     name: &str,
     stream: &mut dyn Read,
     max_bytes: usize,

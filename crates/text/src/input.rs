@@ -2,7 +2,8 @@
 
 use std::path::Path;
 
-use crate::{Failure, read_file, read_stream};
+use crate::Failure;
+use crate::decode::{read_file, read_stream};
 
 /// The text of a file, or of standard input for `-`, unless it is longer than the limit.
 pub fn read_within(path: &Path, max_bytes: usize) -> Result<String, Failure> {

@@ -11,7 +11,7 @@ mod input;
 mod lines;
 mod stored;
 
-pub use decode::{FileError, MARK, read_file, read_stream, without_mark};
+pub use decode::{FileError, MARK, read_file, without_mark};
 pub use error::SyntaxError;
 pub use failure::{Failure, FailureKind};
 pub use input::read_within;
