@@ -72,6 +72,18 @@ fn a_small_singular_term_keeps_its_poles() {
 }
 
 #[test]
+fn a_second_narrow_peak_of_a_denominator_is_named() {
+    // The cells resolve the wider peak, and the tails of the other are far below the precision.
+    for (wide, narrow) in [("3/10", "7/10"), ("7/10", "3/10"), ("3/10", "2/5")] {
+        let square = |at: &str, width: &str| format!("((s[i,j] + s[j,k] - {at})^2 + {width}^2)");
+        let both = format!("{} {} + 1e-40", square(wide, "(1e-5)"), square(narrow, "(1e-12)"));
+        let integrand = format!("1 + 1e-12 (1e7 {} + 1e-3)/({both})", square(narrow, "0"));
+        let result = attempt(&integrand, TWO_JETS, &choices(Sectors::Smooth(4), 1e-6)).unwrap();
+        assert!(matches!(result.shortfall, Some(Shortfall::Unresolved(_))), "{result}");
+    }
+}
+
+#[test]
 fn a_narrow_peak_is_resolved_or_named() {
     let choices = choices(Sectors::Smooth(4), 1e-6);
     let peak = |width: &str| format!("1 + {width}/((s[i,j] + s[j,k] - 3/10)^2 + ({width})^2)");
