@@ -147,14 +147,6 @@ pub(crate) fn write_run(
     shown: Shown,
 ) -> PyResult<String> {
     run(py, None, move |_, _| {
-        let formats = [
-            ("text", Format::Text),
-            ("json", Format::Json),
-            ("csv", Format::Csv),
-            ("yoda", Format::Yoda),
-            ("svg", Format::Svg),
-            ("rivet", Format::Rivet),
-        ];
-        Outcome::from_json(&json)?.write(pick("format", &format, formats)?, &shown.showing()?)
+        Outcome::from_json(&json)?.write(pick("format", &format, Format::NAMED)?, &shown.showing()?)
     })
 }

@@ -19,3 +19,15 @@ pub enum Format {
     /// order, with the lower order and the ends of the bands as its variations.
     Rivet,
 }
+
+impl Format {
+    /// Each with its name, the plain text first.
+    pub const NAMED: [(&str, Self); 6] = [
+        ("text", Self::Text),
+        ("json", Self::Json),
+        ("csv", Self::Csv),
+        ("yoda", Self::Yoda),
+        ("svg", Self::Svg),
+        ("rivet", Self::Rivet),
+    ];
+}

@@ -9,6 +9,7 @@ use triskelia::systems::{self, GroebnerBasis};
 
 use crate::failure::Failure;
 use crate::options::backend::BackendOptions;
+use crate::options::format::Format;
 use crate::output::{Output, note};
 use crate::progress::Bar;
 
@@ -28,7 +29,7 @@ pub(crate) struct Arguments {
     #[arg(long, value_name = "K", default_value_t = 0)]
     eliminate: usize,
 
-    /// How to write the basis
+    /// A system in the input format, or an object whose `basis` lists the polynomials
     #[arg(long, value_enum, default_value_t = Format::Text)]
     format: Format,
 
@@ -37,14 +38,6 @@ pub(crate) struct Arguments {
 
     #[command(flatten)]
     output: Output,
-}
-
-#[derive(Clone, Copy, clap::ValueEnum)]
-enum Format {
-    /// A system in the input format
-    Text,
-    /// An object whose `basis` lists the polynomials
-    Json,
 }
 
 impl Arguments {

@@ -1,10 +1,10 @@
 //! `draw`: pictures of triskelia.
 
-use clap::ValueEnum;
 use triskelia::diagrams::{self, Centre, Skeleton};
 use triskelia::drawing::{self, MAX_SHEET, Subject};
 
 use crate::failure::Failure;
+use crate::options::format::{CENTRES, one_of};
 use crate::output::Output;
 
 #[derive(clap::Args)]
@@ -23,30 +23,17 @@ pub(crate) struct Arguments {
     #[arg(long, value_name = "LEGS", value_delimiter = ',')]
     massive: Vec<u32>,
     /// What enters the central vertex of a triskelion given by its notation [default: massless]
-    #[arg(long, visible_alias = "center", value_enum)]
-    centre: Option<CentralLeg>,
+    #[arg(long, visible_alias = "center", value_parser = one_of(CENTRES))]
+    centre: Option<Centre>,
     /// How many legs a term's diagram has; those in no denominator enter the central vertex
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(..=Skeleton::MAX_DENOMINATORS as i64))]
     legs: Option<u32>,
     /// The language of the picture [default: tikz for an --output in .tex or .tikz, else svg]
-    #[arg(long, value_enum)]
-    format: Option<Format>,
+    #[arg(long = "format", value_name = "FORMAT")]
+    #[arg(value_parser = one_of(&[("svg", false), ("tikz|latex", true)]))]
+    is_tikz: Option<bool>,
     #[command(flatten)]
     output: Output,
-}
-
-#[derive(Clone, Copy, ValueEnum)]
-enum CentralLeg {
-    None,
-    Massless,
-    Massive,
-}
-
-#[derive(Clone, Copy, ValueEnum)]
-enum Format {
-    Svg,
-    #[value(alias = "latex")]
-    Tikz,
 }
 
 pub(super) fn run(arguments: &Arguments) -> Result<(), Failure> {
@@ -59,11 +46,8 @@ pub(super) fn run(arguments: &Arguments) -> Result<(), Failure> {
         ));
     }
     let is_tex = extension.is_some_and(|extension| extension == "tex" || extension == "tikz");
-    let text = match arguments.format.unwrap_or(if is_tex { Format::Tikz } else { Format::Svg }) {
-        Format::Svg => diagrams::svg(&pictures),
-        Format::Tikz => diagrams::tikz(&pictures),
-    };
-    arguments.output.write_text(&text)
+    let write = if arguments.is_tikz.unwrap_or(is_tex) { diagrams::tikz } else { diagrams::svg };
+    arguments.output.write_text(&write(&pictures))
 }
 
 fn subject(arguments: &Arguments) -> Result<Subject<'_>, Failure> {
@@ -79,11 +63,7 @@ fn subject(arguments: &Arguments) -> Result<Subject<'_>, Failure> {
             "--legs goes with a term: a triskelion's notation has --centre",
         ));
     }
-    let centre = match arguments.centre {
-        Some(CentralLeg::None) => Centre::None,
-        Some(CentralLeg::Massless) | None => Centre::Massless,
-        Some(CentralLeg::Massive) => Centre::Massive,
-    };
+    let centre = arguments.centre.unwrap_or(Centre::Massless);
     Ok(match text {
         Some(text) => Subject::Skeleton(text.parse().map_err(Failure::input)?, centre),
         None => Subject::Sheet(arguments.all.unwrap_or(0).into(), centre),

@@ -15,6 +15,7 @@ use crate::options::series::SeriesOptions;
 use crate::options::threads::Threads;
 use crate::output::{Output, note, warn, warning};
 use crate::progress::Bar;
+use crate::source::IntegrandFlags;
 
 /// The flags that mean something only with `--series`.
 const SERIES_FLAGS: [&str; 10] = [
@@ -31,6 +32,8 @@ const SERIES_FLAGS: [&str; 10] = [
 ];
 
 /// Integrate over one emission: as a Laurent series in eps at fixed jets, or at one value of eps
+///
+/// The integrand is in invariants and in sar, srb, lam, tau and eps. Legs need --series.
 #[derive(clap::Args)]
 #[command(after_help = "Examples:\n  \
     triskelia point --legs 2 --massive 2 --incoming 2 --field decimal -o three-jets.txt\n  \
@@ -39,11 +42,10 @@ const SERIES_FLAGS: [&str; 10] = [
 #[command(group = clap::ArgGroup::new("of-series").args(SERIES_FLAGS).multiple(true).requires("series"))]
 pub(crate) struct Arguments {
     /// A file that holds the integrand or a saved result, or - for standard input
-    #[arg(required_unless_present = "expression", conflicts_with = "expression")]
+    #[arg(required_unless_present = "expression")]
     file: Option<PathBuf>,
-    /// The integrand, in invariants and in sar, srb, lam, tau and eps; legs need --series
-    #[arg(long, short, value_name = "EXPR", allow_hyphen_values = true)]
-    expression: Option<String>,
+    #[command(flatten)]
+    integrand: IntegrandFlags,
     /// Integrate over the whole Dalitz triangle at K^2 = 1 and this regulator; soft and collinear
     /// poles converge where it is negative
     #[arg(long, value_name = "E", default_value = "0", value_parser = triskelia::read_number)]
@@ -62,9 +64,6 @@ pub(crate) struct Arguments {
     partons: Option<Legs>,
     #[command(flatten)]
     options: SeriesOptions,
-    /// Integrate this one of the file's expressions
-    #[arg(long, value_name = "NAME")]
-    only: Option<String>,
     #[command(flatten)]
     lambda: LambdaFlag,
     #[command(flatten)]
@@ -91,8 +90,7 @@ fn partons(text: &str) -> Result<Legs, &'static str> {
 
 impl Arguments {
     pub(crate) fn run(self) -> Result<(), Failure> {
-        crate::source::one_standard_input(self.file.iter().chain(&self.point))?;
-        let source = crate::source::chosen(self.expression.as_deref(), self.file.as_deref())?;
+        let source = self.integrand.source(self.file.as_deref(), &self.point)?;
         let text = self.threads.run(|| match &self.point {
             Some(point) => self.as_series(&source, point),
             None => self.at_fixed_eps(&source),
@@ -104,7 +102,7 @@ impl Arguments {
         let mut choices = self.options.choices()?;
         choices.weight.partons.clone_from(&self.partons);
         choices.reduction.lambda.clone_from(&self.lambda.spelling);
-        choices.reduction.only.clone_from(&self.only);
+        choices.reduction.only.clone_from(&self.integrand.only);
         choices.reduction.values = self.values.values()?;
         let point = point::labelled(point, self.tolerance)?;
         let result =

@@ -3,11 +3,13 @@
 use std::path::{Path, PathBuf};
 
 use triskelia::Failure;
+use triskelia::events::PointFormat::{Json, Ron, Table};
 use triskelia::events::{PointField, PointFormat, RandomPoints, exact_points};
 use triskelia::field::PrimeField;
 use triskelia::points::PointFiles;
 
 use crate::commands::reducing::shared::Commentary;
+use crate::options::format::one_of;
 use crate::options::point::Tolerance;
 use crate::output::Output;
 use crate::progress::Bar;
@@ -58,28 +60,16 @@ pub(crate) struct Arguments {
     #[command(flatten)]
     tolerance: Tolerance,
     /// How to write the points [default: table with --count or --field decimal, otherwise ron]
-    #[arg(long, value_enum)]
-    format: Option<Format>,
+    #[arg(long, value_parser = one_of(&[("ron", Ron), ("table|text", Table), ("json", Json)]))]
+    format: Option<PointFormat>,
     #[command(flatten)]
     output: Output,
 }
 
-#[derive(Clone, Copy, clap::ValueEnum)]
-enum Format {
-    Ron,
-    #[value(alias = "text")]
-    Table,
-    Json,
-}
-
 impl Arguments {
     pub(crate) fn run(self) -> Result<(), Failure> {
-        let format = match self.format {
-            None if self.count.is_some() || self.field == PointField::Decimal => PointFormat::Table,
-            None | Some(Format::Ron) => PointFormat::Ron,
-            Some(Format::Table) => PointFormat::Table,
-            Some(Format::Json) => PointFormat::Json,
-        };
+        let is_table = self.count.is_some() || self.field == PointField::Decimal;
+        let format = self.format.unwrap_or(if is_table { Table } else { Ron });
         if let Some(source) = &self.from {
             return self.restate(source, format);
         }

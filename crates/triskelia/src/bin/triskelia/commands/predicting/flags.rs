@@ -2,21 +2,11 @@
 
 use std::path::Path;
 
-use clap::ValueEnum;
-use triskelia::nlo::{self, Normalisation, Outcome, Showing};
+use triskelia::nlo::{Format, Normalisation, Outcome, Showing};
 
 use crate::failure::Failure;
+use crate::options::format::one_of;
 use crate::output::{Output, warn};
-
-#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
-enum Format {
-    Text,
-    Json,
-    Csv,
-    Yoda,
-    Svg,
-    Rivet,
-}
 
 /// How a run is shown.
 #[derive(clap::Args)]
@@ -36,8 +26,8 @@ pub(super) struct Presentation {
     normalise: Option<Normalisation>,
 
     /// Only json can be merged, or written in another format later; rivet is YODA for rivet-mkhtml
-    #[arg(long, value_enum, default_value = "text")]
-    format: Format,
+    #[arg(long, value_parser = one_of(&Format::NAMED), default_value = "text")]
+    pub(super) format: Format,
 
     #[command(flatten)]
     output: Output,
@@ -48,7 +38,7 @@ impl Presentation {
     pub(super) fn prepare(&self) -> Result<(), Failure> {
         if let Some(path) = self.destination()
             && let Some(ending) = path.extension().and_then(|ending| ending.to_str())
-            && Format::from_str(ending, true).is_ok_and(|promised| promised != Format::Text)
+            && Format::NAMED[1..].iter().any(|(name, _)| name.eq_ignore_ascii_case(ending))
             && self.format == Format::Text
         {
             let (path, ending) = (path.display(), ending.to_lowercase());
@@ -68,20 +58,9 @@ impl Presentation {
         showing
     }
 
-    pub(super) fn format(&self) -> nlo::Format {
-        match self.format {
-            Format::Text => nlo::Format::Text,
-            Format::Json => nlo::Format::Json,
-            Format::Csv => nlo::Format::Csv,
-            Format::Yoda => nlo::Format::Yoda,
-            Format::Svg => nlo::Format::Svg,
-            Format::Rivet => nlo::Format::Rivet,
-        }
-    }
-
     fn text(&self, outcome: &Outcome) -> Result<String, Failure> {
         warn(outcome.notes(&self.showing())?);
-        outcome.write(self.format(), &self.showing())
+        outcome.write(self.format, &self.showing())
     }
 
     pub(super) fn write(&self, outcome: &Outcome) -> Result<(), Failure> {
@@ -95,7 +74,7 @@ impl Presentation {
             Ok(text) => return self.output.write_or_print(&text),
             Err(failure) => failure,
         };
-        let json = outcome.write(nlo::Format::Json, &Showing::default())?;
+        let json = outcome.write(Format::Json, &Showing::default())?;
         Output { output: None }.write_or_print(&json)?;
         Err(Failure::input(format!("{failure}; the run is on standard output as JSON instead")))
     }

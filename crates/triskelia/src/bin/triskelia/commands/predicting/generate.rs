@@ -3,12 +3,13 @@
 use std::path::Path;
 
 use triskelia::collisions::{Generator, Sample};
-use triskelia::events::EventFormat;
+use triskelia::events::EventFormat::{self, HepMc, LesHouches};
 
 use super::limits::count;
 use super::setup::ProcessOptions;
 use super::signals::until_signal;
 use crate::failure::Failure;
+use crate::options::format::one_of;
 use crate::options::lambda::LambdaFlag;
 use crate::options::series::SectorOptions;
 use crate::options::threads::Threads;
@@ -54,20 +55,14 @@ pub(crate) struct Arguments {
 
     /// Les Houches or HepMC3 [default: by the ending of --output, or else lhe, and hepmc with
     /// --partons]
-    #[arg(long, value_enum)]
-    format: Option<Format>,
+    #[arg(long, value_parser = one_of(&[("lhe", LesHouches), ("hepmc", HepMc)]))]
+    format: Option<EventFormat>,
 
     #[command(flatten)]
     output: Output,
 
     #[command(flatten)]
     threads: Threads,
-}
-
-#[derive(Clone, Copy, clap::ValueEnum)]
-enum Format {
-    Lhe,
-    Hepmc,
 }
 
 impl Arguments {
@@ -79,11 +74,7 @@ impl Arguments {
         (sample.alpha_s, sample.scale) = (self.alpha_s, self.scale);
         let promised =
             sample.format_for(self.output.output.as_deref().unwrap_or(Path::new("-")))?;
-        let format = match self.format {
-            Some(Format::Lhe) => EventFormat::LesHouches,
-            Some(Format::Hepmc) => EventFormat::HepMc,
-            None => promised,
-        };
+        let format = self.format.unwrap_or(promised);
         let summary = until_signal(
             &self.threads,
             |progress| {

@@ -68,7 +68,7 @@ impl Arguments {
         (request.observables, request.limits) = (self.observables, self.limits.limits());
         request.observables.extend(self.means.iter().map(|mean| Wanted::mean(mean)));
         (request.showing, request.format) =
-            (self.presentation.showing(), Some(self.presentation.format()));
+            (self.presentation.showing(), Some(self.presentation.format));
         let outcome = until_signal(
             &self.threads,
             |progress| {

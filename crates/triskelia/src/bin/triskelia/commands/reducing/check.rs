@@ -11,7 +11,7 @@ use crate::failure::Failure;
 use crate::options::point::Tolerance;
 use crate::output::{Output, warning};
 use crate::progress::Bar;
-use crate::source::{self, Source, one_standard_input};
+use crate::source::{IntegrandFlags, Source};
 
 /// Check that a saved result equals its input, at random on-shell emissions
 ///
@@ -27,20 +27,15 @@ use crate::source::{self, Source, one_standard_input};
 )]
 pub(crate) struct Arguments {
     /// The file that was reduced, or - for standard input
-    #[arg(required_unless_present = "expression")]
-    input: Option<PathBuf>,
+    #[arg(required_unless_present = "expression", value_name = "INPUT")]
+    file: Option<PathBuf>,
 
     /// The result, in any format but LaTeX
     #[arg(required = true)]
     result: PathBuf,
 
-    /// The integrand itself, in place of INPUT
-    #[arg(short, long, value_name = "EXPR", conflicts_with = "input", allow_hyphen_values = true)]
-    expression: Option<String>,
-
-    /// Take only the expression of this name, from a file that holds several
-    #[arg(long, value_name = "NAME")]
-    only: Option<String>,
+    #[command(flatten)]
+    integrand: IntegrandFlags,
 
     /// The kinematic point, or a file of many; the flag may be repeated
     #[arg(long, value_name = "paper|FILE", default_value = "paper")]
@@ -58,10 +53,10 @@ impl Arguments {
     }
 
     fn check(&self) -> Result<(), Failure> {
-        one_standard_input(self.point.iter().chain(&self.input).chain([&self.result]))?;
-        let input = source::chosen(self.expression.as_deref(), self.input.as_deref())?;
+        let input =
+            self.integrand.source(self.file.as_deref(), self.point.iter().chain([&self.result]))?;
         let (saved, mut choices) = (Source::file(&self.result)?, self.choices.choices()?);
-        choices.only = self.only.clone();
+        choices.only = self.integrand.only.clone();
         let points = PointFiles::new(&self.point, self.tolerance.tolerance);
         let verdicts = warning(|warnings| {
             reducing::check(&input, &saved, &points, &choices, &Bar::new("cuts"), warnings)

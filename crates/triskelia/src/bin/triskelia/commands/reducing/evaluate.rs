@@ -13,7 +13,7 @@ use crate::options::problem::ValueOptions;
 use crate::options::threads::Threads;
 use crate::output::{Output, warning};
 use crate::progress::Bar;
-use crate::source::{self, one_standard_input};
+use crate::source::IntegrandFlags;
 
 /// The value of a saved result, or of an integrand, at one real emission
 ///
@@ -27,13 +27,8 @@ pub(crate) struct Arguments {
     /// A result in any format but LaTeX, an integrand, or - for standard input
     file: Option<PathBuf>,
 
-    /// The integrand itself
-    #[arg(short, long, value_name = "EXPR", conflicts_with = "file", allow_hyphen_values = true)]
-    expression: Option<String>,
-
-    /// Take only the expression of this name, from a file that holds several
-    #[arg(long, value_name = "NAME")]
-    only: Option<String>,
+    #[command(flatten)]
+    integrand: IntegrandFlags,
 
     /// A rational or decimal point with a row `r`, or a file of many
     #[arg(long, value_name = "FILE")]
@@ -58,11 +53,12 @@ impl Arguments {
     }
 
     fn evaluate(&self) -> Result<(), Failure> {
-        let implied = (self.expression.is_none()).then(|| self.file.clone().unwrap_or("-".into()));
-        one_standard_input(implied.iter().chain([&self.point]))?;
-        let source = source::chosen(self.expression.as_deref(), self.file.as_deref())?;
-        let (only, lambda, values) =
-            (self.only.as_deref(), self.lambda.spelling.as_deref(), self.values.values()?);
+        let source = self.integrand.source(self.file.as_deref(), [&self.point])?;
+        let (only, lambda, values) = (
+            self.integrand.only.as_deref(),
+            self.lambda.spelling.as_deref(),
+            self.values.values()?,
+        );
         let bar = Bar::new("points");
         let evaluator =
             warning(|warnings| Evaluator::read(source, only, lambda, values, warnings))?;

@@ -16,7 +16,7 @@ use crate::failure::Failure;
 use crate::options::point::Tolerance;
 use crate::output::{Output, warning};
 use crate::progress::Bar;
-use crate::source::{self, one_standard_input};
+use crate::source::IntegrandFlags;
 
 /// Decompose an integrand into master integrands, and check the result
 #[derive(clap::Args)]
@@ -26,13 +26,8 @@ pub(crate) struct Arguments {
     /// A file with an integrand or a list of them, or - for standard input
     file: Option<PathBuf>,
 
-    /// The integrand itself
-    #[arg(short, long, value_name = "EXPR", conflicts_with = "file", allow_hyphen_values = true)]
-    expression: Option<String>,
-
-    /// Take only the expression of this name, from a file that holds several
-    #[arg(long, value_name = "NAME")]
-    only: Option<String>,
+    #[command(flatten)]
+    integrand: IntegrandFlags,
 
     /// The kinematic point, or a file of many; the flag may be repeated
     #[arg(long, value_name = "paper|FILE", default_value = "paper")]
@@ -58,13 +53,11 @@ impl Arguments {
     }
 
     fn reduce(&self) -> Result<(), Failure> {
-        let implied = (self.expression.is_none()).then(|| self.file.clone().unwrap_or("-".into()));
-        one_standard_input(self.point.iter().chain(&implied))?;
         let (mut choices, style) =
             (self.basis.applied_to(self.choices.choices()?), self.style.style());
-        (choices.only, choices.digits) = (self.only.clone(), style.digits);
+        (choices.only, choices.digits) = (self.integrand.only.clone(), style.digits);
 
-        let source = source::chosen(self.expression.as_deref(), self.file.as_deref())?;
+        let source = self.integrand.source(self.file.as_deref(), &self.point)?;
         let bar = Bar::new("cuts");
         let integrands = warning(|warnings| Integrands::read(source, &choices, warnings))?;
         if let Some(scope) = self.scope.scope() {

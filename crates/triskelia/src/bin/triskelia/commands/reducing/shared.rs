@@ -12,6 +12,7 @@ use triskelia::{FailureKind, PropagatorNames, Warning};
 
 use crate::failure::Failure;
 use crate::options::backend::BackendOptions;
+use crate::options::format::one_of;
 use crate::options::point::announce;
 use crate::options::problem::{ProblemOptions, ValueOptions};
 use crate::output::{note, warn};
@@ -50,7 +51,7 @@ pub(super) struct BasisOptions {
     /// Which side of a propagator names it: that with one of i, j and k, as in s[i,2], or that
     /// without the massive legs, as in s[j,k,1] [default: paper, and physical with --minimal]
     #[arg(long, value_name = "NAMES")]
-    #[arg(value_parser = PossibleValuesParser::new(["paper", "physical"]).map(names))]
+    #[arg(value_parser = one_of(&[("paper", PropagatorNames::Paper), ("physical", PropagatorNames::Physical)]))]
     names: Option<PropagatorNames>,
 }
 
@@ -59,10 +60,6 @@ impl BasisOptions {
         (choices.minimal, choices.names) = (self.minimal, self.names);
         choices
     }
-}
-
-fn names(name: String) -> PropagatorNames {
-    if name == "paper" { PropagatorNames::Paper } else { PropagatorNames::Physical }
 }
 
 /// How results are written.

@@ -1,6 +1,5 @@
 //! `triskelia basis`.
 
-use clap::builder::{PossibleValuesParser, TypedValueParser};
 use itertools::Itertools;
 use serde_json::{Value, json};
 use triskelia::basis::{self, CensusRow, CutBasis, JETS, MAX_RANK, MasterSet, SquareBasis};
@@ -12,6 +11,7 @@ use triskelia::{Reducer, Warning};
 use super::columns::{columns, yes_or_no};
 use super::setup::{Report, Setup};
 use crate::failure::Failure;
+use crate::options::format::{CENTRES, one_of};
 use crate::output::warn;
 use crate::progress::Bar;
 
@@ -32,7 +32,7 @@ pub(crate) struct Arguments {
     massive: Vec<usize>,
     /// The leg at the central vertex
     #[arg(long, value_name = "LEG", default_value = "massive")]
-    #[arg(value_parser = PossibleValuesParser::new(["none", "massless", "massive"]).map(centre))]
+    #[arg(value_parser = one_of(CENTRES))]
     centre: Centre,
     /// Instead, decompose triskelia of 5 to N denominators and count their coefficients
     #[arg(long, value_name = "N", conflicts_with_all = ["triskelion", "massive", "centre"])]
@@ -195,8 +195,4 @@ fn description(triskelion: &Triskelion) -> Value {
         "massive": triskelion.massive(),
         "centre": triskelion.centre().to_string(),
     })
-}
-
-fn centre(name: String) -> Centre {
-    Centre::ALL.into_iter().find(|centre| centre.to_string() == name).unwrap_or(Centre::Massive)
 }
