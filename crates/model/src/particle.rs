@@ -118,12 +118,12 @@ impl Particle {
     }
 
     /// Whether its flavour is the upper member of a weak doublet.
-    pub const fn is_up_type(self) -> bool {
+    pub(crate) const fn is_up_type(self) -> bool {
         self.0 <= 16 && self.0 % 2 == 0
     }
 
     /// Its electric charge, in thirds of the positron's.
-    pub const fn charge_in_thirds(self) -> i32 {
+    pub(crate) const fn charge_in_thirds(self) -> i32 {
         let of_flavour = match self.0.abs() {
             1 | 3 | 5 => -1,
             2 | 4 => 2,

@@ -10,7 +10,7 @@ pub struct Covariance(Vec<Vec<f64>>);
 
 impl Covariance {
     /// The most rates, which keeps a saved run small.
-    pub const MAX_RATES: usize = 128;
+    pub(crate) const MAX_RATES: usize = 128;
 
     /// That of this many `rates`, from the `entry` for each pair of indices, unless they are too many.
     pub fn new(rates: usize, entry: impl Fn(usize, usize) -> f64) -> Option<Self> {

@@ -60,19 +60,8 @@ impl JetAlgorithm {
         self.cones().map(|cones| cones.settings.pt)
     }
 
-    /// The radius, if the algorithm is one for hadron beams.
-    pub fn radius(&self) -> Option<f64> {
-        self.cones().map(|cones| cones.settings.r)
-    }
-
-    /// A bound on the size of a jet's rapidity, from `y` or `eta`.
-    pub fn max_rapidity(&self) -> Option<f64> {
-        let settings = &self.cones()?.settings;
-        [settings.y, settings.eta].into_iter().flatten().reduce(f64::min)
-    }
-
     /// Whether jets are found and measured in the Breit frame.
-    pub fn in_breit_frame(&self) -> bool {
+    pub(crate) fn in_breit_frame(&self) -> bool {
         self.cones().is_some_and(|cones| cones.settings.in_breit_frame)
     }
 
