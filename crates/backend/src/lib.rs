@@ -7,9 +7,7 @@ mod backend;
 pub mod conformance;
 mod error;
 mod problem;
-mod recipe;
 
-pub use backend::ReductionBackend;
+pub use backend::{ReductionBackend, minimal_cofactors_by_syzygies};
 pub use error::BackendError;
 pub use problem::{DividedTarget, DividedTarget as Decomposed, Division, Module};
-pub use recipe::minimal_cofactors_by_syzygies;

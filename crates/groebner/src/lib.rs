@@ -2,7 +2,6 @@
 
 mod f4;
 mod native;
-mod remembering;
 mod signature;
 
 pub use native::Native;

@@ -17,7 +17,6 @@ mod expansion;
 mod identity;
 mod imaginary;
 mod limits;
-mod minimal;
 mod naming;
 mod plan;
 mod primes;
@@ -30,11 +29,10 @@ mod verify;
 
 pub use emission::PropagatorNames;
 pub use error::{Cause, Error};
-pub use minimal::Caveat;
 pub use reducer::Reducer;
 pub use replay::{Prepared, Replay};
 pub use result::{
-    Atom, Coefficient, Decomposition, Field, Formula, Identity, MasterTerm, Powers, Reduction,
-    Setting, Summand,
+    Atom, Caveat, Coefficient, Decomposition, Field, Formula, Identity, MasterTerm, Powers,
+    Reduction, Setting, Summand,
 };
 pub use result::{Formulas, Legs, Variable};

@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 use triskelia_algebra::{Monomial, Ring};
 
 use crate::expansion::{CarriedPowers, Key};
-use crate::minimal::Minimal;
+use crate::plan::Minimal;
 use crate::plan::{Plan, Role};
 use crate::primes::ExactSolution;
 use crate::sides::denominator_names;

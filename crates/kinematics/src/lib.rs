@@ -8,10 +8,12 @@ mod basis;
 mod decimal;
 mod error;
 mod flat;
+mod fraction;
 mod momentum;
 mod physical;
 mod point;
 mod random;
+mod vector;
 
 pub use antenna::{InverseMapping, Weights};
 pub use basis::BasisVector;

@@ -4,7 +4,8 @@ use num_bigint::BigInt;
 use num_traits::Signed;
 use triskelia_field::{PrimeField, Rational, Residue, Scalar};
 
-use crate::{BasisVector, Momentum, PointError, basis, decimal};
+use crate::vector::Vector;
+use crate::{BasisVector, Momentum, PointError, basis};
 
 /// Momenta that sum to zero exactly: two massless protojets and legs of any mass, or legs alone.
 ///
@@ -191,7 +192,7 @@ impl Point<Rational> {
     pub fn modulo(&self, field: PrimeField) -> Option<Point<Residue>> {
         let image = self.residues(field)?;
         let mut legs = self.legs.iter().zip(&image.legs);
-        if legs.any(|(leg, image)| image.square().vanishes() && !decimal::is_massless(leg)) {
+        if legs.any(|(leg, image)| image.square().vanishes() && !Vector::of(leg).is_massless()) {
             return None;
         }
         if let Some(Antenna { protojets: [a, b], basis: [q1, q2], .. }) = &image.antenna

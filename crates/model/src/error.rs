@@ -33,9 +33,9 @@ pub enum ModelError {
         /// Why, and what would do.
         reason: String,
     },
-    /// No parameter has this name.
-    #[error("there is no parameter `{0}`; the model has {names}", names = crate::Parameters::NAMES.join(", "))]
-    UnknownParameter(String),
+    /// No parameter has this name, but only those.
+    #[error("there is no parameter `{0}`; the model has {names}", names = .1.join(", "))]
+    UnknownParameter(String, &'static [&'static str]),
     /// A parameter is out of its range.
     #[error("{name} = {value:?}, but it must be {range}")]
     Range {

@@ -64,7 +64,8 @@ impl Parameters {
 
     fn assign(&mut self, name: &str, value: f64) -> Result<(), ModelError> {
         let index = Self::NAMES.iter().position(|known| *known == name);
-        let index = index.ok_or_else(|| ModelError::UnknownParameter(name.to_owned()))?;
+        let index =
+            index.ok_or_else(|| ModelError::UnknownParameter(name.to_owned(), &Self::NAMES))?;
         let (low, high) = match index {
             GF => (1e-15, 1e3),
             CKM.. => (0.0, 1.0),
@@ -127,7 +128,7 @@ impl Parameters {
     }
 
     /// sin²θ_W = 1 − M_W²/M_Z².
-    pub fn sin2_weak(&self) -> f64 {
+    pub(crate) fn sin2_weak(&self) -> f64 {
         1.0 - (self.mw() * self.mw()) / (self.mz() * self.mz())
     }
 

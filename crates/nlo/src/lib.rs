@@ -19,7 +19,6 @@
 //! ```
 
 mod compile;
-mod coupling;
 mod differential;
 mod error;
 mod jet_weight;
@@ -32,14 +31,13 @@ mod run;
 mod settings;
 mod weigher;
 
-pub use coupling::{Coupling, Distribution};
 pub use differential::{Integration, differential, differential_by, random_jets};
 pub use error::NloError;
 pub use jet_weight::Differential;
 pub use monte_carlo::predict;
 pub use observable::{Binning, Events, Observable, Variable};
 pub use process::Process;
-pub use run::{Histogram, Origin, Run};
+pub use run::{Coupling, Distribution, Histogram, Origin, Run};
 pub use settings::Settings;
 pub use triskelia_report::{Covariance, Format, Normalisation, Reference};
 pub use triskelia_sampling::Doubt;

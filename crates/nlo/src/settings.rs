@@ -5,11 +5,9 @@ use std::path::PathBuf;
 use triskelia_antenna::Lambda;
 use triskelia_field::Rational;
 use triskelia_integrals::Sectors;
-use triskelia_sampling::{self as sampling, Checkpoint, Precision};
+use triskelia_sampling::{self as sampling, Precision};
 
-use crate::observable::count_values;
-use crate::run::Setup;
-use crate::{Binning, NloError, Observable, Origin};
+use crate::NloError;
 
 /// How to run a prediction. The sectors, λ̂ and the cut change its errors, and not its value.
 #[derive(Clone, Debug)]
@@ -69,41 +67,12 @@ impl Settings {
     /// The most events of a run.
     pub const MAX_EVENTS: u64 = sampling::Settings::MAX_EVENTS;
 
-    /// The sampler's settings for histograms with these names, binnings and edges. Their clock
-    /// starts now.
-    pub fn sampling(
-        &self,
-        origin: &Origin,
-        axes: &[(&str, Binning, &[f64])],
-    ) -> Result<sampling::Settings, NloError> {
-        let mut limits = sampling::Settings::default();
-        self.validate()?;
-        let counts = axes.iter().map(|&(name, binning, edges)| count_values(name, binning, edges));
-        let bins: usize = counts.sum::<Result<_, _>>()?;
-        if !(1..=Observable::MAX_BINS).contains(&bins) {
-            let limit = Observable::MAX_BINS;
-            let message = format!("a prediction needs observables with 1 to {limit} bins in all");
-            return Err(NloError::Settings(message));
-        }
-        let is_unlimited = self.seconds.is_none() && self.precision.is_none();
-        limits.events = self.events.or(is_unlimited.then_some(Self::EVENTS));
-        (limits.seconds, limits.seed, limits.precision) =
-            (self.seconds, self.seed, self.goal(bins));
-        limits.checkpoint = self.checkpoint.clone().map(|path| {
-            let axis = |(name, _, edges): &(&str, _, &[f64])| format!("{name} {edges:?}\n");
-            let axes: String = axes.iter().map(axis).collect();
-            Checkpoint { path, fingerprint: Setup::new(origin, self).lines() + &axes }
-        });
-        limits.check().map_err(|error| NloError::Settings(error.to_string()))?;
-        Ok(limits)
-    }
-
     /// The precision that is asked of so many `bins`.
     pub(crate) fn goal(&self, bins: usize) -> Option<Precision> {
         self.precision.map(|relative| Precision { relative, bins: (0..bins).collect() })
     }
 
-    fn validate(&self) -> Result<(), NloError> {
+    pub(crate) fn validate(&self) -> Result<(), NloError> {
         let message = if !(Self::CUT..=1e-4).contains(&self.cut) {
             "the technical cut must be from 1e-14 to 1e-4"
         } else if matches!(self.sectors, Sectors::Smooth(0 | 17..)) {

@@ -2,7 +2,6 @@
 
 use std::borrow::Cow;
 use std::io::{self, BufWriter, Write};
-use std::path::PathBuf;
 use std::time::{Duration, Instant};
 
 use atomic_write_file::AtomicWriteFile;
@@ -11,23 +10,12 @@ use serde::{Deserialize, Serialize};
 use crate::schedule::MAX_ROUNDS;
 use crate::totals::Totals;
 use crate::warm_up::PASSES;
-use crate::{Estimates, Layout, Plan, SamplingError, Settings};
+use crate::{Checkpoint, Estimates, Layout, Plan, SamplingError, Settings};
 
 /// The version of the format that is written and read.
 const FORMAT: u32 = 1;
 /// A run is saved as it starts, and then at intervals that double from the first to the second.
 const INTERVALS: [Duration; 2] = [Duration::from_secs(1), Duration::from_secs(60)];
-
-/// Where a run is saved. The file is replaced in one step, so it is whole whenever the run is
-/// killed. One that belongs to another run, or is no checkpoint, is refused and left as it is.
-#[derive(Clone, Debug)]
-pub struct Checkpoint {
-    /// The file. If it is missing or empty, the run starts from the beginning.
-    pub path: PathBuf,
-    /// All that defines the integrand, as lines of text; a refusal quotes the first that differs.
-    /// The seed is compared too. The limits are not, so a run can be made longer.
-    pub fingerprint: String,
-}
 
 #[derive(Deserialize)]
 struct Version {

@@ -65,7 +65,6 @@ mod totals;
 mod warm_up;
 mod worker;
 
-pub use checkpoint::Checkpoint;
 pub use error::SamplingError;
 pub use estimates::Estimates;
 pub use evidence::{Doubt, Evidence};
@@ -74,7 +73,7 @@ pub use plan::Plan;
 pub use points::Points;
 pub use run::sample;
 pub use samples::Samples;
-pub use settings::{Precision, Settings};
+pub use settings::{Checkpoint, Precision, Settings};
 pub use sobol::Sobol;
 
 /// The events in a pack.

@@ -1,8 +1,8 @@
 //! What an integrand gives back.
 
+use crate::Points;
 use crate::evidence::Moments;
 use crate::grid::CELLS;
-use crate::{Layout, Points};
 
 /// Takes the samples of a batch. A sample is all that one point adds to the bins: an event with its
 /// counter-events, which cancel before anything is squared.
@@ -67,7 +67,7 @@ pub(crate) fn steering([leading, next]: [f64; 2]) -> f64 {
 }
 
 impl Samples {
-    pub(crate) fn new(&Layout { bins, columns, .. }: &Layout) -> Self {
+    pub(crate) fn new(bins: usize, columns: usize) -> Self {
         Self {
             width: columns - 2,
             event: 0,

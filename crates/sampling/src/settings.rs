@@ -1,8 +1,9 @@
 //! The choices of a run.
 
+use std::path::PathBuf;
 use std::time::Instant;
 
-use crate::{Checkpoint, Layout, SamplingError};
+use crate::{Layout, SamplingError};
 
 /// How to run. The first limit that is reached ends a run; with none it goes on until cancelled.
 #[derive(Clone, Debug)]
@@ -30,6 +31,17 @@ pub struct Precision {
     pub relative: f64,
     /// The bins that must reach it.
     pub bins: Vec<usize>,
+}
+
+/// Where a run is saved. The file is replaced in one step, so it is whole whenever the run is
+/// killed. One that belongs to another run, or is no checkpoint, is refused and left as it is.
+#[derive(Clone, Debug)]
+pub struct Checkpoint {
+    /// The file. If it is missing or empty, the run starts from the beginning.
+    pub path: PathBuf,
+    /// All that defines the integrand, as lines of text; a refusal quotes the first that differs.
+    /// The seed is compared too. The limits are not, so a run can be made longer.
+    pub fingerprint: String,
 }
 
 impl Default for Settings {

@@ -54,7 +54,8 @@ impl<'a, I: Integrand> Workers<'a, I> {
         let idle = || self.idle.lock().expect("no work is done under this lock");
         let found = idle().pop();
         let mut worker = found.unwrap_or_else(|| {
-            let (samples, scratch) = (Samples::new(&self.layout), self.integrand.scratch());
+            let (samples, scratch) =
+                (Samples::new(self.layout.bins, self.layout.columns), self.integrand.scratch());
             Box::new(Worker { points: Points::default(), samples, scratch })
         });
         let Worker { points, samples, scratch } = &mut *worker;

@@ -12,12 +12,10 @@ use crate::limits::{
     MAX_CARRIED_POWER, MAX_DEGREE, MAX_DENOMINATORS, MAX_HELD_TERMS, MAX_MONOMIAL_PAIRS,
     MAX_MONOMIALS,
 };
+pub(crate) use crate::plan::CarriedPowers;
 
 /// Lists shorter than this are not worth sharing between threads.
 pub(super) const GRAIN: usize = 64;
-
-/// Non-zero powers of the plan's carried factors, by ascending index.
-pub(crate) type CarriedPowers = SmallVec<[(u32, i32); 2]>;
 
 /// All of a term but its numerator.
 #[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]

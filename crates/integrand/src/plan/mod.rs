@@ -8,6 +8,7 @@ mod carried;
 mod denominators;
 mod exact_sum;
 mod factoring;
+mod minimal;
 mod outline;
 mod probe;
 mod reciprocals;
@@ -22,14 +23,17 @@ pub(crate) use self::denominators::PlannedDenominator;
 pub(crate) use self::denominators::{Origin, Role};
 pub(crate) use self::exact_sum::ExactSum;
 use self::factoring::Factored;
+pub(crate) use self::minimal::Minimal;
 pub(crate) use self::outline::Outline;
 use self::probe::Prober;
 pub(crate) use self::reciprocals::{Multiple, Reciprocal};
 use self::shape::Shape;
 pub(crate) use self::shape::{Kind, shapes};
 use crate::emission::Context;
-use crate::minimal::Minimal;
 use crate::{Atom, Error, Formula};
+
+/// Non-zero powers of the plan's carried factors, by ascending index.
+pub(crate) type CarriedPowers = smallvec::SmallVec<[(u32, i32); 2]>;
 
 /// What a symbol of the expression stands for.
 #[derive(Clone, Debug)]

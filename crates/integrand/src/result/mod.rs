@@ -1,5 +1,6 @@
 //! Results as plain exact data, which every output format can spell in its own way.
 
+mod caveat;
 mod coefficient;
 mod decomposition;
 mod expression;
@@ -10,6 +11,7 @@ mod legs;
 mod reduction;
 mod setting;
 
+pub use caveat::Caveat;
 pub use coefficient::Coefficient;
 pub use decomposition::{Decomposition, MasterTerm, Powers, Summand};
 pub use formula::{Atom, Formula};

@@ -8,8 +8,8 @@ use std::ops::{Add, Mul, Sub};
 use dashu_int::ops::{Abs, DivEuclid};
 use dashu_int::{IBig, Sign};
 
-use super::fraction::Fraction;
-use super::vector::Vector;
+use crate::fraction::Fraction;
+use crate::vector::Vector;
 
 /// A Gaussian integer, or its approximation.
 #[derive(Clone)]

@@ -2,10 +2,10 @@
 
 use itertools::Itertools;
 
-use super::fraction::Fraction;
-use super::vector::Vector;
 use super::{ARITHMETIC_NOISE, Recoil, Rounded, Rounding, Row, short, slack, within};
 use crate::PointError;
+use crate::fraction::Fraction;
+use crate::vector::Vector;
 
 /// Momenta that are consistent to better than this did not come from such a program.
 const BEYOND_DOUBLE_PRECISION: f64 = 1e-20;

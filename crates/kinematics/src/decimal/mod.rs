@@ -4,19 +4,17 @@
 //! becomes a short decimal times a small integer vector, massive ones keep their digits, and the
 //! recoil goes to a heavy leg if there is one. Otherwise it brings in one further denominator.
 
-mod fraction;
 mod light_cone;
 mod measure;
-mod vector;
 
 use itertools::Itertools;
 use triskelia_field::{Random, Rational};
 
+use crate::fraction::Fraction;
 use crate::momentum::minor;
+use crate::vector::Vector;
 use crate::{BasisVector, Momentum, Point, PointError, basis};
-use fraction::Fraction;
 use light_cone::onto_light_cone;
-use vector::Vector;
 
 /// A quantity is zero to rounding if it is within this many roundings of zero.
 const SLACK: i64 = 8;
@@ -238,9 +236,4 @@ fn slack(error: &Fraction) -> Fraction {
 /// `value` rounded to one digit, so that a shift by it keeps a decimal short.
 fn short(value: &Fraction) -> Fraction {
     value.rounded_to(&value.decade())
-}
-
-/// `momentum.square() == 0`, but without the greatest common divisors of each operation.
-pub(crate) fn is_massless(momentum: &Momentum<Rational>) -> bool {
-    Vector::of(momentum).is_massless()
 }

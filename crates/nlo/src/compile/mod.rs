@@ -4,7 +4,7 @@ mod functions;
 #[cfg(test)]
 mod tests;
 
-use std::collections::{BTreeMap, HashMap};
+use std::collections::HashMap;
 
 use itertools::Itertools;
 use num_traits::One;
@@ -16,15 +16,13 @@ use triskelia_numbers::{DoubleDouble, PowerSeries};
 use triskelia_program::lower::{Leaf, Orders, Sum};
 use triskelia_program::{Builder, Executable, Value};
 
+pub(crate) use crate::process::Parameters;
 use crate::process::{REGULATOR, Term, rewritten};
 use crate::{NloError, Process};
 use functions::Transcendental;
 
 /// The terms of x^ε's series that are kept. They serve any pole that a term may have.
 const POWER_TERMS: usize = 6;
-
-/// The values of a process's parameters.
-pub(crate) type Parameters = BTreeMap<String, Rational>;
 
 /// A term as a series in ε, at many points at once.
 ///

@@ -12,6 +12,9 @@ use triskelia_field::Rational;
 use crate::NloError;
 pub(crate) use term::{REGULATOR, Term, rewritten};
 
+/// The values of a process's parameters.
+pub(crate) type Parameters = BTreeMap<String, Rational>;
+
 /// The decay of a colourless particle of unit mass to jets.
 ///
 /// With a = αs/2π, its rate is Γ₀ aᵖ { dφₙ (born + a one_loop) + dφₙ₊₁ a real }. The three terms

@@ -5,8 +5,7 @@ use triskelia_expression::{Builder, Constant, Expression, Label, Node, NodeId};
 use triskelia_notation::{Call, Function, WithFunctions, parse_with_functions};
 use triskelia_text::SyntaxError;
 
-use super::Process;
-use crate::compile::Parameters;
+use super::{Parameters, Process};
 
 /// The symbol for ε, in D = 4 − 2ε.
 pub(crate) const REGULATOR: &str = "eps";

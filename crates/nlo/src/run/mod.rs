@@ -1,5 +1,6 @@
 //! The result of a prediction, which can be saved and merged with others.
 
+mod coupling;
 mod merge;
 mod notes;
 mod setup;
@@ -11,6 +12,7 @@ use triskelia_sampling::{Doubt, Estimates, Evidence};
 
 use crate::observable::count_values;
 use crate::{Binning, NloError, Settings};
+pub use coupling::{Coupling, Distribution};
 pub use setup::Origin;
 pub(crate) use setup::Setup;
 

@@ -6,8 +6,10 @@ use serde::{Deserialize, Serialize};
 use serde_json::{Map, Value};
 use triskelia_field::Rational;
 use triskelia_integrals::Sectors;
+use triskelia_sampling::{self as sampling, Checkpoint};
 
-use crate::{NloError, Process, Settings};
+use crate::observable::count_values;
+use crate::{Binning, NloError, Observable, Process, Settings};
 
 /// What a run records of its process.
 #[derive(Clone, Debug, Default)]
@@ -72,6 +74,37 @@ pub(crate) struct Setup {
 #[serde(rename_all = "lowercase")]
 pub(super) enum Order {
     Lo,
+}
+
+impl Settings {
+    /// The sampler's settings for histograms with these names, binnings and edges. Their clock
+    /// starts now.
+    pub fn sampling(
+        &self,
+        origin: &Origin,
+        axes: &[(&str, Binning, &[f64])],
+    ) -> Result<sampling::Settings, NloError> {
+        let mut limits = sampling::Settings::default();
+        self.validate()?;
+        let counts = axes.iter().map(|&(name, binning, edges)| count_values(name, binning, edges));
+        let bins: usize = counts.sum::<Result<_, _>>()?;
+        if !(1..=Observable::MAX_BINS).contains(&bins) {
+            let limit = Observable::MAX_BINS;
+            let message = format!("a prediction needs observables with 1 to {limit} bins in all");
+            return Err(NloError::Settings(message));
+        }
+        let is_unlimited = self.seconds.is_none() && self.precision.is_none();
+        limits.events = self.events.or(is_unlimited.then_some(Self::EVENTS));
+        (limits.seconds, limits.seed, limits.precision) =
+            (self.seconds, self.seed, self.goal(bins));
+        limits.checkpoint = self.checkpoint.clone().map(|path| {
+            let axis = |(name, _, edges): &(&str, _, &[f64])| format!("{name} {edges:?}\n");
+            let axes: String = axes.iter().map(axis).collect();
+            Checkpoint { path, fingerprint: Setup::new(origin, self).lines() + &axes }
+        });
+        limits.check().map_err(|error| NloError::Settings(error.to_string()))?;
+        Ok(limits)
+    }
 }
 
 impl Setup {

@@ -1,7 +1,6 @@
 //! The built-in diagram classes.
 
 pub(crate) mod defined;
-mod dual_basis;
 mod elimination;
 pub(crate) mod one_loop;
 pub(crate) mod real_emission;

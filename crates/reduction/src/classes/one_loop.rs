@@ -6,8 +6,8 @@ use triskelia_expression::{Combination, Invariant, Label};
 use triskelia_field::{PrimeField, Random, Residue, Scalar};
 use triskelia_kinematics::{Momentum, Point};
 
-use super::dual_basis::DualBasis;
 use super::elimination::kernel;
+use crate::dual_basis::DualBasis;
 use crate::sample::fixed_sum;
 use crate::{
     Arithmetic, Configuration, DiagramClass, Factor, Forms, Frame, Method, Recorded, RecordedForms,

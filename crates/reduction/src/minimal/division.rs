@@ -9,7 +9,7 @@ use triskelia_backend::{Division, Module, ReductionBackend};
 use super::localised::{Localised, SPARE};
 use super::meetings::Remedy;
 use super::pass::{Modulus, Pass};
-use crate::solver::identities;
+use crate::identity::identities;
 use crate::terms::{Numerators, Product};
 use crate::{Arithmetic, Identity, Image, ReductionError};
 

@@ -10,7 +10,7 @@ use triskelia_program::{Executable, Routine, Value};
 
 use super::shape::{Constraint, Shape};
 use super::{RecordedPolynomial, Recorder};
-use crate::solver::identities;
+use crate::identity::identities;
 use crate::{Arithmetic, Identity, Image};
 
 /// The polynomials that vanish on shell, and the routines that divide modulo them.

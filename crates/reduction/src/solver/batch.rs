@@ -1,10 +1,11 @@
 //! Many divisions in one call to the backend.
 
-use triskelia_algebra::{Polynomial, Ring, Vector};
-use triskelia_backend::{BackendError, Decomposed, Division, Module, ReductionBackend};
+use triskelia_algebra::{Polynomial, Vector};
+use triskelia_backend::{BackendError, Decomposed, Division, Module};
 
 use super::spot_check::MonomialValues;
 use super::{Identity, Solver, wrong_cofactors};
+use crate::identity::{answers, identity};
 use crate::{Linearisation, ReductionError};
 
 /// Numerators to divide by some denominators.
@@ -91,43 +92,4 @@ fn ask(
 ) -> Result<impl Iterator<Item = (usize, Vec<Decomposed>)> + 'static, BackendError> {
     let (indices, divisions): (Vec<usize>, Vec<Division>) = divisions.unzip();
     Ok(indices.into_iter().zip(answers(solver.backend, solver.ring(), &divisions)?))
-}
-
-/// The backend's identities for divisions by ideals. Only their shape is checked.
-pub(crate) fn identities(
-    backend: &dyn ReductionBackend,
-    ring: &Ring,
-    divisions: &[Division],
-) -> Result<Vec<Vec<Identity>>, BackendError> {
-    let answers = answers(backend, ring, divisions)?.into_iter();
-    Ok(answers.map(|answers| answers.into_iter().map(identity).collect()).collect())
-}
-
-fn answers(
-    backend: &dyn ReductionBackend,
-    ring: &Ring,
-    divisions: &[Division],
-) -> Result<Vec<Vec<Decomposed>>, BackendError> {
-    let answers = if divisions.is_empty() {
-        Vec::new()
-    } else {
-        backend.minimal_cofactors(ring, divisions)?
-    };
-    let fits = |(division, answers): (&Division, &Vec<Decomposed>)| {
-        let ranks = (division.module.rank, division.split_generators().0.len());
-        answers.len() == division.targets.len()
-            && answers
-                .iter()
-                .all(|answer| (answer.remainder.rank(), answer.cofactors.rank()) == ranks)
-    };
-    if answers.len() != divisions.len() || !divisions.iter().zip(&answers).all(fits) {
-        return Err(BackendError::WrongAnswer(
-            "it has the wrong number of answers or of cofactors".to_owned(),
-        ));
-    }
-    Ok(answers)
-}
-
-fn identity(mut answer: Decomposed) -> Identity {
-    Identity { remainder: answer.remainder.0.swap_remove(0), cofactors: answer.cofactors.0 }
 }

@@ -11,7 +11,7 @@ use triskelia_algebra::{Monomial, Polynomial, Ring, Vector};
 use triskelia_backend::{BackendError, Module, ReductionBackend};
 use triskelia_expression::Invariant;
 
-pub(crate) use batch::{Problem, identities, solve};
+pub(crate) use batch::{Problem, solve};
 pub use divider::Divider;
 pub(crate) use divider::Task;
 use spot_check::SpotCheck;

@@ -5,11 +5,11 @@ use triskelia_expression::{Invariant, Label};
 use triskelia_field::{Random, Residue, Scalar};
 use triskelia_kinematics::{Point, Weights};
 
-use super::geometry::Geometry;
-use super::linear::FirstDegree;
 use super::mapping::Mapping;
-use super::{Lambda, Linearisation, PARTONS};
+use super::{Lambda, PARTONS};
 use crate::fraction::Fraction;
+use crate::geometry::Geometry;
+use crate::linear::{FirstDegree, Linearisation};
 use crate::{Forms, Frame, ReductionError, Sample};
 
 pub(super) struct EmissionFrame {

@@ -8,9 +8,9 @@ use triskelia_field::Scalar;
 use triskelia_kinematics::Momentum;
 
 use super::Lambda;
-use super::geometry::Geometry;
 use super::lambda::fraction;
 use crate::fraction::Fraction;
+use crate::geometry::Geometry;
 use crate::{Arithmetic, Forms, ReductionError};
 
 pub(super) struct Mapping<A: Arithmetic> {

@@ -1,9 +1,7 @@
 //! Real-emission integrands under the inverse antenna mapping: the class of the paper.
 
 mod frame;
-mod geometry;
 mod lambda;
-mod linear;
 mod mapping;
 
 use std::cmp::Ordering;
@@ -13,20 +11,18 @@ use triskelia_expression::{Combination, Invariant, Label};
 use triskelia_field::Residue;
 use triskelia_kinematics::Point;
 
-pub use linear::Linearisation;
 pub use triskelia_antenna::Lambda;
 
+use crate::geometry::{Geometry, PARTONS};
+use crate::linear::FirstDegree;
 use crate::{
     Configuration, DiagramClass, Factor, Frame, Method, Recorded, RecordedForms, Recorder,
     ReductionError,
 };
 use frame::EmissionFrame;
-use geometry::Geometry;
-use linear::FirstDegree;
 use mapping::Mapping;
 
 const VARIABLES: [&str; 6] = ["sar", "srb", "sr1", "sr2", "lam", "tau"];
-const PARTONS: [Label; 3] = [Label::I, Label::J, Label::K];
 
 /// Tree diagrams of the partons i, j, k and any number of legs, with j as the emission.
 #[derive(Clone, Debug, Default)]

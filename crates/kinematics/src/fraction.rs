@@ -14,24 +14,24 @@ use triskelia_field::Rational;
 
 /// `top/bottom`, with a positive `bottom`.
 #[derive(Clone, Debug)]
-pub(super) struct Fraction {
-    pub(super) top: IBig,
-    pub(super) bottom: IBig,
+pub(crate) struct Fraction {
+    pub(crate) top: IBig,
+    pub(crate) bottom: IBig,
 }
 
 impl Fraction {
-    pub(super) const ZERO: Self = Self::new(0, 1);
+    pub(crate) const ZERO: Self = Self::new(0, 1);
 
-    pub(super) const fn new(top: i64, bottom: i64) -> Self {
+    pub(crate) const fn new(top: i64, bottom: i64) -> Self {
         Self { top: IBig::from_i64(top), bottom: IBig::from_i64(bottom) }
     }
 
-    pub(super) fn of(value: &Rational) -> Self {
+    pub(crate) fn of(value: &Rational) -> Self {
         Self { top: integer(value.numer()), bottom: integer(value.denom()) }
     }
 
     /// The exact value of a finite `value`, and otherwise zero.
-    pub(super) fn exact(value: f64) -> Self {
+    pub(crate) fn exact(value: f64) -> Self {
         if !value.is_finite() || value == 0.0 {
             return Self::ZERO;
         }
@@ -43,20 +43,20 @@ impl Fraction {
         }
     }
 
-    pub(super) fn is_zero(&self) -> bool {
+    pub(crate) fn is_zero(&self) -> bool {
         self.top.is_zero()
     }
 
-    pub(super) fn half(&self) -> Self {
+    pub(crate) fn half(&self) -> Self {
         Self { top: self.top.clone(), bottom: &self.bottom << 1 }
     }
 
-    pub(super) fn abs(self) -> Self {
+    pub(crate) fn abs(self) -> Self {
         Self { top: self.top.abs(), ..self }
     }
 
     /// The nearest `f64`.
-    pub(super) fn float(&self) -> f64 {
+    pub(crate) fn float(&self) -> f64 {
         if self.is_zero() {
             return 0.0;
         }
@@ -74,7 +74,7 @@ impl Fraction {
     }
 
     /// The greatest power of ten that is not above a positive value, and otherwise 1.
-    pub(super) fn decade(&self) -> Self {
+    pub(crate) fn decade(&self) -> Self {
         if self.top <= IBig::ZERO {
             return Self::new(1, 1);
         }
@@ -86,7 +86,7 @@ impl Fraction {
     }
 
     /// The nearest multiple of `step`. A tie goes away from zero.
-    pub(super) fn rounded_to(&self, step: &Self) -> Self {
+    pub(crate) fn rounded_to(&self, step: &Self) -> Self {
         let Self { top, bottom } = self / step;
         let (sign, size) = top.into_parts();
         let count = ((IBig::from(size) << 1) + &bottom) / (bottom << 1);
@@ -155,7 +155,7 @@ impl PartialEq for Fraction {
 impl Eq for Fraction {}
 
 /// What multiplies `one` and `other`, both positive, to their least common multiple.
-pub(super) fn cofactors(one: &IBig, other: &IBig) -> [IBig; 2] {
+pub(crate) fn cofactors(one: &IBig, other: &IBig) -> [IBig; 2] {
     if one < other {
         let [second, first] = cofactors(other, one);
         return [first, second];
@@ -168,7 +168,7 @@ pub(super) fn cofactors(one: &IBig, other: &IBig) -> [IBig; 2] {
     [other / &common, one / common]
 }
 
-pub(super) fn integer(value: &BigInt) -> IBig {
+pub(crate) fn integer(value: &BigInt) -> IBig {
     if let Ok(small) = i128::try_from(value) {
         return small.into();
     }
@@ -176,7 +176,7 @@ pub(super) fn integer(value: &BigInt) -> IBig {
     if value.sign() == num_bigint::Sign::Minus { -size } else { size }
 }
 
-pub(super) fn big_integer(value: &IBig) -> BigInt {
+pub(crate) fn big_integer(value: &IBig) -> BigInt {
     if let Ok(small) = i128::try_from(value) {
         return small.into();
     }

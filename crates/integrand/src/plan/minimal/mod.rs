@@ -1,7 +1,6 @@
 //! The true basis for a whole integrand: what the plan needs for it, and what can be said of it.
 
 mod carried;
-mod caveat;
 mod univariate;
 
 use std::collections::BTreeSet;
@@ -15,13 +14,11 @@ use triskelia_reduction::{
 };
 
 use self::carried::CarriedFactors;
-pub use self::caveat::Caveat;
 use crate::emission::{Context, SampledEmission};
-use crate::expansion::CarriedPowers;
 use crate::limits::{MAX_CARRIED_PRODUCTS, MAX_LEGS};
-use crate::plan::{Origin, PlannedDenominator, Role};
+use crate::plan::{CarriedPowers, Origin, PlannedDenominator, Role};
 use crate::primes::ModularImages;
-use crate::{Atom, Decomposition, Error, Formula};
+use crate::{Atom, Caveat, Decomposition, Error, Formula};
 
 /// From this prime on, a modular point is taken to be generic.
 const LEAST_GENERIC_PRIME: u64 = 1 << 24;

@@ -12,7 +12,7 @@ use num_traits::{One, Signed, Zero};
 use triskelia_field::Rational;
 
 use super::univariate::{MAX_DEGREE, Univariate};
-use crate::expansion::CarriedPowers;
+use crate::plan::CarriedPowers;
 use crate::plan::ExactSum;
 use crate::{Atom, Error, Formula};
 

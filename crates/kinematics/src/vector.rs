@@ -6,22 +6,22 @@ use dashu_int::IBig;
 use dashu_int::ops::{Abs, Gcd};
 use triskelia_field::Rational;
 
-use super::fraction::{Fraction, big_integer, cofactors, integer};
 use crate::Momentum;
+use crate::fraction::{Fraction, big_integer, cofactors, integer};
 
 /// `tops/bottom`, with a positive `bottom`.
 #[derive(Clone, Debug)]
-pub(super) struct Vector {
-    pub(super) tops: [IBig; 4],
+pub(crate) struct Vector {
+    pub(crate) tops: [IBig; 4],
     bottom: IBig,
 }
 
 impl Vector {
-    pub(super) fn whole(tops: [IBig; 4]) -> Self {
+    pub(crate) fn whole(tops: [IBig; 4]) -> Self {
         Self { tops, bottom: IBig::ONE }
     }
 
-    pub(super) fn of(momentum: &Momentum<Rational>) -> Self {
+    pub(crate) fn of(momentum: &Momentum<Rational>) -> Self {
         let bottoms = momentum.0.each_ref().map(|part| integer(part.denom()));
         let [first, rest @ ..] = &bottoms;
         let bottom = rest.iter().fold(first.clone(), |common, next| {
@@ -33,7 +33,7 @@ impl Vector {
     }
 
     /// The components in lowest terms.
-    pub(super) fn momentum(&self) -> Momentum<Rational> {
+    pub(crate) fn momentum(&self) -> Momentum<Rational> {
         let twos = self.bottom.trailing_zeros().unwrap_or(0);
         let odd = &self.bottom >> twos;
         // What any component shares with the bottom divides this, which is mostly small.
@@ -68,22 +68,22 @@ impl Vector {
         tops.fold(IBig::ONE, |product, top| product * top % odd).gcd(odd).into()
     }
 
-    pub(super) fn part(&self, axis: usize) -> Fraction {
+    pub(crate) fn part(&self, axis: usize) -> Fraction {
         Fraction { top: self.tops[axis].clone(), bottom: self.bottom.clone() }
     }
 
-    pub(super) fn vanishes(&self) -> bool {
+    pub(crate) fn vanishes(&self) -> bool {
         self.tops.iter().all(IBig::is_zero)
     }
 
     /// The size of the largest component.
-    pub(super) fn size(&self) -> Fraction {
+    pub(crate) fn size(&self) -> Fraction {
         let top = self.tops.iter().map(Abs::abs).max().unwrap_or_default();
         Fraction { top, bottom: self.bottom.clone() }
     }
 
     /// The Minkowski product.
-    pub(super) fn dot(&self, other: &Self) -> Fraction {
+    pub(crate) fn dot(&self, other: &Self) -> Fraction {
         Fraction { top: self.dot_of_tops(other), bottom: &self.bottom * &other.bottom }
     }
 
@@ -92,12 +92,12 @@ impl Vector {
         product(0) - product(1) - product(2) - product(3)
     }
 
-    pub(super) fn is_massless(&self) -> bool {
+    pub(crate) fn is_massless(&self) -> bool {
         self.dot_of_tops(self).is_zero()
     }
 
     /// About the distance from the light cone: the square over twice the largest component.
-    pub(super) fn off_shell(&self) -> Fraction {
+    pub(crate) fn off_shell(&self) -> Fraction {
         if self.vanishes() {
             return Fraction::ZERO;
         }
@@ -107,20 +107,20 @@ impl Vector {
         }
     }
 
-    pub(super) fn scale(&self, factor: &Fraction) -> Self {
+    pub(crate) fn scale(&self, factor: &Fraction) -> Self {
         let tops = self.tops.each_ref().map(|top| top * &factor.top);
         Self { tops, bottom: &self.bottom * &factor.bottom }
     }
 
     /// The massless multiple of this massless vector that leaves a massless rest of `total`.
-    pub(super) fn share_of(&self, total: &Self) -> Option<Self> {
+    pub(crate) fn share_of(&self, total: &Self) -> Option<Self> {
         let (square, overlap) = (total.dot_of_tops(total), total.dot_of_tops(self));
         let factor = (!overlap.is_zero()).then(|| square * overlap.sign())?;
         let tops = self.tops.each_ref().map(|top| top * &factor);
         Some(Self { tops, bottom: (overlap.abs() << 1) * &total.bottom })
     }
 
-    pub(super) fn plus(&self, other: &Self) -> Self {
+    pub(crate) fn plus(&self, other: &Self) -> Self {
         if self.bottom == other.bottom {
             let tops = array::from_fn(|axis| &self.tops[axis] + &other.tops[axis]);
             return Self { tops, bottom: self.bottom.clone() };
@@ -130,18 +130,18 @@ impl Vector {
         Self { tops, bottom: &self.bottom * own }
     }
 
-    pub(super) fn reversed(&self) -> Self {
+    pub(crate) fn reversed(&self) -> Self {
         Self { tops: self.tops.each_ref().map(|top| -top), bottom: self.bottom.clone() }
     }
 
-    pub(super) fn sum<'a>(vectors: impl IntoIterator<Item = &'a Self>) -> Self {
+    pub(crate) fn sum<'a>(vectors: impl IntoIterator<Item = &'a Self>) -> Self {
         let mut vectors = vectors.into_iter();
         let first = vectors.next().cloned().unwrap_or(Self::whole([IBig::ZERO; 4]));
         vectors.fold(first, |sum, next| sum.plus(next))
     }
 
     /// Whether four vectors are linearly independent, by the minors of their two pairs.
-    pub(super) fn are_independent([a, b, c, d]: [&Self; 4]) -> bool {
+    pub(crate) fn are_independent([a, b, c, d]: [&Self; 4]) -> bool {
         let minor = |p: &Self, q: &Self, m: usize, n: usize| {
             &p.tops[m] * &q.tops[n] - &p.tops[n] * &q.tops[m]
         };

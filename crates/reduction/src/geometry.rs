@@ -1,37 +1,38 @@
 //! What the polynomials of the real-emission class need to know of a point.
 
 use triskelia_antenna::fixed_momentum;
-use triskelia_expression::{Combination, Invariant};
+use triskelia_expression::{Combination, Invariant, Label};
 use triskelia_field::Scalar;
 use triskelia_kinematics::{Momentum, Point};
 
-use super::PARTONS;
 use crate::ReductionError;
-use crate::classes::dual_basis::DualBasis;
+use crate::dual_basis::DualBasis;
+
+pub(crate) const PARTONS: [Label; 3] = [Label::I, Label::J, Label::K];
 
 /// A point with protojets, and the basis k_a, k_b, q1, q2.
 #[derive(Clone, Debug)]
-pub(super) struct Geometry<S> {
-    pub(super) point: Point<S>,
-    pub(super) basis: DualBasis<S>,
+pub(crate) struct Geometry<S> {
+    pub(crate) point: Point<S>,
+    pub(crate) basis: DualBasis<S>,
     /// K².
-    pub(super) antenna_mass: S,
-    pub(super) inverse_mass: S,
+    pub(crate) antenna_mass: S,
+    pub(crate) inverse_mass: S,
 }
 
 /// An invariant with the on-shell conditions of i, j and k used:
 /// `constant + ij·s_ij + jk·s_jk + ik·s_ik + 2 k_i·Q_i + 2 k_j·Q_j + 2 k_k·Q_k`.
-pub(super) struct Expansion<S> {
-    pub(super) constant: S,
-    pub(super) ij: S,
-    pub(super) jk: S,
-    pub(super) ik: S,
+pub(crate) struct Expansion<S> {
+    pub(crate) constant: S,
+    pub(crate) ij: S,
+    pub(crate) jk: S,
+    pub(crate) ik: S,
     /// Q_i, Q_j and Q_k.
-    pub(super) partners: [Momentum<S>; 3],
+    pub(crate) partners: [Momentum<S>; 3],
 }
 
 impl<S: Scalar + Copy> Geometry<S> {
-    pub(super) fn new(point: &Point<S>) -> Result<Self, ReductionError> {
+    pub(crate) fn new(point: &Point<S>) -> Result<Self, ReductionError> {
         let complete = || {
             let ([&a, &b], [&q1, &q2]) = point.protojets().zip(point.basis())?;
             let antenna_mass = (a + b).square();
@@ -50,7 +51,7 @@ impl<S: Scalar + Copy> Geometry<S> {
         })
     }
 
-    pub(super) fn expand(&self, invariant: &Invariant) -> Result<Expansion<S>, ReductionError> {
+    pub(crate) fn expand(&self, invariant: &Invariant) -> Result<Expansion<S>, ReductionError> {
         let (left, p) = self.split(invariant.factors()[0])?;
         let (right, q) = match invariant {
             Invariant::Square(_) => (left, p),

@@ -13,7 +13,7 @@ use triskelia_algebra::{ExponentOverflow, Monomial, Polynomial, Ring, Term, Vect
 use triskelia_expression::Invariant;
 use triskelia_field::Scalar;
 
-use super::geometry::Geometry;
+use crate::geometry::Geometry;
 use crate::{Arithmetic, Forms, ReductionError};
 
 /// The real-emission problem posed as one about vectors over Z_p[λ̂, τ].
@@ -32,7 +32,7 @@ pub(crate) struct FirstDegree<A: Arithmetic> {
 }
 
 impl<A: Arithmetic> FirstDegree<A> {
-    pub(super) fn new(ring: A, geometry: Geometry<A::Number>) -> Self {
+    pub(crate) fn new(ring: A, geometry: Geometry<A::Number>) -> Self {
         Self { ring, geometry, variables: std::array::from_fn(|index| ring.ring().variable(index)) }
     }
 
