@@ -9,7 +9,7 @@ use super::{number, words};
 
 /// A sum vanishes if it is this fraction of the momenta. That admits six significant digits.
 const BALANCE: f64 = 1e-5;
-/// The fewest rows without names that make a table of their own.
+/// The fewest rows without names that make a table of their own, unless they are [pairs](are_pairs).
 const FEWEST: usize = 3;
 
 /// The text of one table.
@@ -32,6 +32,8 @@ pub(super) struct Splitter {
     cut: usize,
     has_blank: bool,
     has_gap: bool,
+    /// Whether two rows without names have been found to be a table.
+    has_pairs: bool,
 }
 
 /// What is remembered of a row.
@@ -144,11 +146,13 @@ impl Splitter {
         let has_no_names = self.rows.iter().all(|row| row.name.is_empty() && row.event.is_none());
         // Across the beams, momenta balance whichever rows are incoming.
         let is_completed = !is_balanced(before, 1..3) && is_balanced(&self.rows, 1..3);
-        (has_no_names && before.len().min(run.len()) >= FEWEST && !is_completed).then_some(first)
+        let are_tables = before.len().min(run.len()) >= FEWEST && !is_completed;
+        (has_no_names && (are_tables || self.has_pairs || are_pairs(before, run))).then_some(first)
     }
 
     fn split(&mut self, first: usize) -> Piece {
         let cut = self.rows[first].cut;
+        self.has_pairs |= first == 2 && are_pairs(&self.rows[..2], &self.rows[2..]);
         self.rows.drain(..first);
         self.rows.iter_mut().for_each(|row| row.cut -= cut);
         self.cut -= cut;
@@ -158,6 +162,18 @@ impl Splitter {
         let layout = std::mem::replace(&mut self.opening, self.layout.inherited());
         Piece { text: std::mem::replace(&mut self.text, rest), layout }
     }
+}
+
+/// Whether each is two outgoing rows that balance across the beams, and the first are not beams
+/// that make the second.
+fn are_pairs(first: &[Mark], second: &[Mark]) -> bool {
+    let is_pair = |rows: &[Mark]| {
+        rows.len() == 2 && rows.iter().all(|row| row.momentum[0] > 0.0) && is_balanced(rows, 1..3)
+    };
+    let is_along_z = |rows: &[Mark]| is_balanced(&rows[..1], 1..3);
+    let (into, out) = (sum(first), sum(second));
+    let is_conserved = (0..4).all(|axis| (into[axis] - out[axis]).abs() <= BALANCE * into[0]);
+    is_pair(first) && is_pair(second) && !(is_along_z(first) && !is_along_z(second) && is_conserved)
 }
 
 fn sum(rows: &[Mark]) -> [f64; 4] {
