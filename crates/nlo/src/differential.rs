@@ -64,7 +64,8 @@ pub fn differential_by<E: From<NloError>>(
     let square = total_momentum(process, jets)?.square();
     let unit = near_inverse_root(&square)?;
     let expression = summed_real(&process.real, &parameters, &(square * &unit * &unit));
-    AtJets::new(process, &parameters)?.with_real(jets, &unit, |point| integrate(&expression, point))
+    AtJets::new(process, &parameters)?
+        .with_real(process, (jets, &unit), |point| integrate(&expression, point))
 }
 
 /// An integral's error, with its place in the real term if it has one.
@@ -78,23 +79,27 @@ pub(crate) fn placed(process: &Process, error: SeriesError) -> NloError {
 }
 
 /// The Born and one-loop terms.
-pub(crate) struct AtJets<'a> {
-    pub(crate) process: &'a Process,
+pub(crate) struct AtJets {
     born: Compiled,
     one_loop: Compiled,
 }
 
-impl<'a> AtJets<'a> {
-    pub(crate) fn new(process: &'a Process, parameters: &Parameters) -> Result<Self, NloError> {
+impl AtJets {
+    pub(crate) fn new(process: &Process, parameters: &Parameters) -> Result<Self, NloError> {
         let born = Compiled::new(&process.born, parameters, 0, 0)?;
-        Ok(Self { process, born, one_loop: Compiled::new(&process.one_loop, parameters, 2, 0)? })
+        Ok(Self { born, one_loop: Compiled::new(&process.one_loop, parameters, 2, 0)? })
+    }
+
+    /// B and V, each unless it is not finite.
+    pub(crate) fn terms(&self, invariants: &[f64]) -> [Option<Series>; 2] {
+        [&self.born, &self.one_loop].map(|term| at_jets(term, invariants))
     }
 
     /// All the terms. `integrate` gets a point for each pair of `jets`, which are times `unit`.
     pub(crate) fn with_real<E: From<NloError>>(
         &self,
-        jets: &[Momentum<Rational>],
-        unit: &Rational,
+        process: &Process,
+        (jets, unit): (&[Momentum<Rational>], &Rational),
         mut integrate: impl FnMut(&Point<Rational>) -> Result<(Series, Option<Shortfall>), E>,
     ) -> Result<Differential, E> {
         let jets = jets.iter().map(|jet| jet.scale(unit)).collect_vec();
@@ -104,8 +109,12 @@ impl<'a> AtJets<'a> {
             jets[p].dot(&jets[q]) * Rational::from_integer(2.into()) / &mass
         };
         let invariants: Vec<_> = pairs(jets.len()).map(|pair| float(&scaled(pair))).collect();
-        let born = at_jets(&self.process.born, &self.born, &invariants)?.0[0].value;
-        let one_loop = at_jets(&self.process.one_loop, &self.one_loop, &invariants)?;
+        let [born, one_loop] = self.terms(&invariants);
+        let undefined = |term: &Term| {
+            NloError::Process(term.about("it is not a finite real number at these jets"))
+        };
+        let born = born.ok_or_else(|| undefined(&process.born))?.0[0].value;
+        let one_loop = one_loop.ok_or_else(|| undefined(&process.one_loop))?;
 
         let (mut real, mut shortfall) = (Series::default(), None);
         for (a, b) in pairs(jets.len()) {
@@ -187,7 +196,7 @@ pub(crate) fn total_momentum(
 }
 
 /// A Born or one-loop term. Its rounding error is judged from inputs that differ in their last bits.
-fn at_jets(term: &Term, compiled: &Compiled, invariants: &[f64]) -> Result<Series, NloError> {
+fn at_jets(compiled: &Compiled, invariants: &[f64]) -> Option<Series> {
     const COPIES: usize = 16;
     let mut random = Random::new(0);
     let (mut inputs, mut outputs) = (Vec::new(), Vec::new());
@@ -197,7 +206,7 @@ fn at_jets(term: &Term, compiled: &Compiled, invariants: &[f64]) -> Result<Serie
     }
     compiled.run(&mut inputs, &mut outputs);
     if !outputs.iter().all(|value| value.is_finite()) {
-        return Err(NloError::Process(term.about("it is not a finite real number at these jets")));
+        return None;
     }
     let order = |(order, copies): (i32, &[f64])| {
         let spread = copies.iter().map(|copy| (copy - copies[0]).abs()).fold(0.0, f64::max);
@@ -207,7 +216,7 @@ fn at_jets(term: &Term, compiled: &Compiled, invariants: &[f64]) -> Result<Serie
             error: 2.0 * spread + 4.0 * f64::EPSILON * copies[0].abs(),
         }
     };
-    Ok(Series((compiled.lowest..).zip(outputs.chunks(COPIES)).map(order).collect()))
+    Some(Series((compiled.lowest..).zip(outputs.chunks(COPIES)).map(order).collect()))
 }
 
 /// The real term in the partons i, j, k and the legs, with each invariant over `mass`.

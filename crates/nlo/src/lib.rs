@@ -29,6 +29,7 @@ mod process;
 mod report;
 mod run;
 mod settings;
+mod table;
 mod weigher;
 
 pub use differential::{Integration, differential, differential_by, random_jets};
@@ -39,6 +40,7 @@ pub use observable::{Binning, Events, Observable, Variable};
 pub use process::Process;
 pub use run::{Coupling, Distribution, Histogram, Origin, Run};
 pub use settings::Settings;
+pub use table::WeightTable;
 pub use triskelia_report::{Covariance, Format, Normalisation, Reference};
 pub use triskelia_sampling::Doubt;
 pub use weigher::Weigher;

@@ -13,7 +13,8 @@ use crate::{Differential, Integration, NloError, Process};
 
 /// A process with values for its parameters, ready for any number of jets on any thread.
 pub struct Weigher<'a> {
-    at_jets: AtJets<'a>,
+    process: &'a Process,
+    pub(crate) at_jets: AtJets,
     /// In the units in which Q² = 1.
     real: Expression,
     integrands: Mutex<Vec<(Sectors, Arc<Integrand>)>>,
@@ -25,7 +26,12 @@ impl<'a> Weigher<'a> {
         process.require_next_order()?;
         let parameters = process.parameters(values)?;
         let real = summed_real(&process.real, &parameters, &Rational::one());
-        Ok(Self { at_jets: AtJets::new(process, &parameters)?, real, integrands: Mutex::default() })
+        Ok(Self {
+            process,
+            at_jets: AtJets::new(process, &parameters)?,
+            real,
+            integrands: Mutex::default(),
+        })
     }
 
     /// The same as [`differential`](crate::differential()), within its errors.
@@ -35,7 +41,7 @@ impl<'a> Weigher<'a> {
         integration: &Integration,
         progress: &dyn Progress,
     ) -> Result<Differential, NloError> {
-        let process = self.at_jets.process;
+        let process = self.process;
         let square = total_momentum(process, jets)?.square();
         // Each of Newton's steps is rounded. They leave Q² = 1 to the digits of two doubles.
         let mut unit = near_inverse_root(&square)?;
@@ -47,7 +53,7 @@ impl<'a> Weigher<'a> {
                 break;
             }
         }
-        self.at_jets.with_real(jets, &unit, |point: &Point<Rational>| {
+        self.at_jets.with_real(process, (jets, &unit), |point: &Point<Rational>| {
             let integrate = || {
                 let (jets, Integration { sectors, lambda, goal }) =
                     (Jets::from_point(point)?, integration);
