@@ -1,7 +1,7 @@
 //! The jets of an event with one more parton: the inverse of an emission.
 
-use itertools::Itertools;
-use triskelia_antenna::{Lambda, Sectors};
+use itertools::{Itertools, iproduct};
+use triskelia_antenna::{Lambda, Sectors, least_resolution, resolution};
 
 use crate::emission::Kind;
 use crate::event::{Event, Layout, MAX_PARTONS, boost};
@@ -40,23 +40,19 @@ impl Collision {
         if event.invariants(&layout, &mut s) <= 0.0 {
             return Err(CollisionError::Jets("two of its partons are collinear".to_owned()));
         }
-        let (sectors, partons) = (Sectors::Smooth(self.setup.sharpness()?), layout.partons());
+        // A λ̂ may tell its two jets apart, and is then used both ways.
+        let is_lopsided = self.setup.lambda.expression().is_some();
         let mut all = Vec::new();
-        for j in layout.beams()..partons {
-            // A λ̂ may tell its two jets apart, and is then used both ways.
-            let is_lopsided = self.setup.lambda.expression().is_some();
-            for (i, k) in (0..partons).cartesian_product(0..partons) {
-                let halved = is_lopsided && i.min(k) >= layout.beams();
-                if [i, k].contains(&j) || i == k || (i > k && !halved) {
-                    continue;
-                }
-                let share = sectors.weight(&s[..partons], layout.beams(), [i, j, k]);
+        for ([i, j, k], share) in shares(self.setup.sectors, &s[..layout.partons()], layout.beams())
+        {
+            let ways = if is_lopsided && i >= layout.beams() { 2 } else { 1 };
+            for sector in [[i, j, k], [k, j, i]].into_iter().take(ways) {
                 let jets =
-                    jets_of(&layout, &event, [i, j, k], &self.setup.lambda).ok_or_else(|| {
+                    jets_of(&layout, &event, sector, &self.setup.lambda).ok_or_else(|| {
                         CollisionError::Jets("the mapping has no value here".to_owned())
                     })?;
                 all.push(Clustered {
-                    share: if halved { 0.5 * share } else { share },
+                    share: share / ways as f64,
                     emission: Some(j - layout.beams()),
                     momenta: jets.legs[..layout.legs() - 1].iter().map(|p| p.0).collect(),
                 });
@@ -64,6 +60,21 @@ impl Collision {
         }
         Ok(all)
     }
+}
+
+/// Each sector that has a share of the partons with the invariants `s`, with i before k.
+fn shares(sectors: Sectors, s: &[[f64; MAX_PARTONS]], beams: usize) -> Vec<([usize; 3], f64)> {
+    let all = iproduct!(beams..s.len(), 0..s.len(), 0..s.len())
+        .filter(|&(j, i, k)| i < k && i != j && k != j)
+        .map(|(j, i, k)| [i, j, k]);
+    if sectors != Sectors::Sharp {
+        return all.map(|sector| (sector, sectors.weight(s, beams, sector))).collect();
+    }
+    // An event on the edge between sharp sectors, as a symmetric one is, belongs to each alike.
+    let least = least_resolution(s, beams, f64::INFINITY) * (1.0 + 1e-12);
+    let tied =
+        all.filter(|&[i, j, k]| resolution([s[i][j], s[j][k], s[i][k]]) <= least).collect_vec();
+    tied.iter().map(|&sector| (sector, 1.0 / tied.len() as f64)).collect()
 }
 
 /// The jets of a sector. If only one of i and k is a beam, that is i.

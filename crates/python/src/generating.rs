@@ -71,9 +71,9 @@ pub(crate) fn generate(
     })?;
     match Caller::default().conclude(py, ending)? {
         (_, Some(interruption)) => Err(interruption),
-        ((rows, flavours, beams, made), None) => {
+        ((rows, flavours, beams, Summary { counts: made, variations, .. }), None) => {
             let counts = [made.groups, made.negative, made.repeated];
-            Ok((doubles(py, &rows)?, flavours, beams, made.variations, made.rate, counts))
+            Ok((doubles(py, &rows)?, flavours, beams, variations, made.rate, counts))
         }
     }
 }

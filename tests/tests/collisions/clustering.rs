@@ -51,6 +51,8 @@ fn differential_reads_the_jets_and_refuses_others() {
     let sharp = piped("cluster|-", FOUR_PARTONS).succeeds();
     piped("differential|h > j j j|--point=-", &sharp).fails(2, &["cluster --process"]);
     piped("cluster|-|--process=photon-3|--ijk=1,2,3", "").fails(2, &["--ijk"]);
+    let lopsided = piped("cluster|-|--process=photon-3|--lambda=1", FOUR_PARTONS).succeeds();
+    piped("differential|photon-3|--point=-", &lopsided).fails(2, &["taken both ways"]);
     piped("cluster|-|--shares", "").fails(2, &["--process"]);
 }
 

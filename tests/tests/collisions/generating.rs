@@ -47,6 +47,20 @@ fn a_built_in_process_is_normalised_as_its_prediction() {
     }
 }
 
+/// The correction takes a sixth off the share of the softest jets.
+#[test]
+fn jets_from_a_table_are_those_that_are_sampled() {
+    let is_soft = |jets: &[[f64; 4]]| jets.iter().any(|jet| jet[0] > 0.495 * 91.188);
+    let flags = "--energy=91.188|--jets=durham(y=0.0005)|--alpha-s=0.118|--scale=0.5";
+    let share = |process: &str, count: u32| {
+        let file = run(&format!("generate|{process}|{flags}|--count={count}")).succeeds();
+        mean(&file, is_soft).map(|it| it / mean(&file, |_| true)[0])
+    };
+    let tabled = share("photon-3", 20_000);
+    assert_agree(tabled, share("a > j j j|--lambda=symmetric", 4000), 0.04);
+    assert!(share("photon-3|--order=lo", 20_000)[0] > 1.1 * tabled[0]);
+}
+
 #[test]
 fn a_file_says_what_it_is_on_any_number_of_threads() {
     let line = format!("generate|{THREE_JETS}|--count=300|--seed=7");

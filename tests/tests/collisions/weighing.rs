@@ -38,6 +38,70 @@ fn many_weights_are_those_of_one() {
 }
 
 #[test]
+fn a_weight_from_the_table_does_not_depend_on_the_others() {
+    let weights = |points: &[&str], flags: &str| {
+        let line = format!("differential|photon-3|--point=-|--format=json|{flags}");
+        let json = piped(&line, &points.join("\n")).json();
+        let results = json["results"].as_array().unwrap().iter();
+        results.map(|it| (finite(it, "sum"), estimate(it, "weight", 0)[0])).collect::<Vec<_>>()
+    };
+    let soft = "20201 201 20200 0\n20200 0 -20200 0\n201 -201 0 0\n";
+    let all = weights(&[soft, JETS[0], JETS[1]], "--alpha-s=0.118|--precision=1e-2|--threads=3");
+    let two = weights(&[JETS[1], JETS[0]], "--alpha-s=0.118|--threads=1");
+    assert_eq!([all[2], all[1]], *two);
+    let other = weights(&JETS, "--alpha-s=0.119");
+    assert!(other[0].0 == two[1].0 && other[0].1 > two[1].1);
+}
+
+#[test]
+fn events_of_two_bare_rows_are_parted_by_blank_lines() {
+    let (across, along) = ("5 3 4 0\n5 -3 -4 0\n", "5 0 0 5\n5 0 0 -5\n");
+    let line = "differential|h > j j|--point=-|--order=lo|--format=json";
+    let count = |events: &[&str]| {
+        piped(line, &events.join("\n")).json()["results"].as_array().map(Vec::len)
+    };
+    assert_eq!(count(&[across, across]), Some(2));
+    assert_eq!(count(&[along, along, across, along, across]), Some(5));
+    let damaged = piped(line, &[across, across, "5 3 x 0\n5 -3 -4 0\n", across].join("\n"));
+    assert!(damaged.stderr.contains("1 of 4 events were left out"), "{}", damaged.stderr);
+    // Beams stay with what they make.
+    let line = "differential|e+ e- > j j|--point=-|--order=lo";
+    assert_eq!(piped(line, &[along, across].join("\n")).succeeds(), piped(line, across).succeeds());
+}
+
+#[test]
+fn generated_files_bring_their_scales_and_parameters() {
+    let settings = "--mu-r=pt(j1)|--mu-f=40|--set=mz=90|--set=wz=2";
+    let (name, pdf) = ("p p > e+ e- j", "--pdf=docs/examples/pdfs/ToyNotAFit");
+    for format in ["lhe", "hepmc"] {
+        let line = format!("generate|{Z_JET}|{settings}|--order=lo|--count=2|--format={format}");
+        let events = run(&line).succeeds();
+        let weigh =
+            |flags: &str| piped(&format!("differential|{flags}|--point=-|--order=lo"), &events);
+        let (taken, given) =
+            (weigh(&format!("{name}|{pdf}")), weigh(&format!("{Z_JET}|{settings}")));
+        assert_eq!([&taken.stderr, &given.stderr], [""; 2]);
+        assert_eq!(taken.stdout, given.stdout);
+
+        let changed = weigh(&format!("{name}|{pdf}|--set=mz=91|--mu-r=50"));
+        for note in ["mz = 90, and is weighed with 91", "mu_r = pt(j1), and", "mu_f = 40, and"] {
+            assert_eq!(changed.stderr.matches(note).count(), 1, "{}", changed.stderr);
+        }
+        let whole = weigh(&format!("{name}|{pdf}|--set=mz=91|--set=wz=2|--mu-r=50|--mu-f=50"));
+        assert!(changed.stdout == whole.stdout && changed.stdout != taken.stdout);
+        let damaged = events.replace("mz=90", "mz=9O");
+        piped(&format!("differential|{name}|{pdf}|--point=-"), &damaged)
+            .fails(2, &["the settings of its file"]);
+    }
+    for (process, scale) in [("photon-2", ""), ("higgs-2", ""), ("photon-2", "|--scale=2")] {
+        let events = run(&format!("generate|{process}|--count=1|--alpha-s=0.1{scale}")).succeeds();
+        let notes =
+            piped(&format!("differential|{process}|--point=-|--alpha-s=0.1"), &events).stderr;
+        assert_eq!(notes.contains("made with mu_r ="), !scale.is_empty(), "{notes}");
+    }
+}
+
+#[test]
 fn a_name_has_the_correction_of_its_text() {
     let ratio = |process: &str| {
         let flags = "--point=-|--alpha-s=0.118|--precision=3e-3|--lambda=collinear|--format=json";

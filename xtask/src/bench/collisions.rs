@@ -7,9 +7,9 @@ use serde_json::Value;
 use super::measure::{report, triskelia};
 
 const TOY: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/../docs/examples/pdfs/ToyNotAFit");
-const LEPTONS: [&str; 6] =
+pub(super) const LEPTONS: [&str; 6] =
     ["--energy", "13000", "--pdf", TOY, "--require", "66 < mass(e+,e-) < 116"];
-const JETS: [&str; 2] = ["--jets", "anti-kt(r=0.4, pt=30)"];
+pub(super) const JETS: [&str; 2] = ["--jets", "anti-kt(r=0.4, pt=30)"];
 
 /// A run of another program, with the arguments of `predict` for the same rates.
 #[derive(Deserialize)]
@@ -107,21 +107,6 @@ pub(super) fn run() -> Result<()> {
     ensure!(one.stdout == two.stdout, "the result depends on the threads");
     let gain = one.seconds / two.seconds;
     report("Z + jet, two threads", &format!("{gain:.2} times one"), "1.8 times", gain >= 1.8);
-    events()
-}
-
-fn events() -> Result<()> {
-    let cases = [
-        (vec!["photon-3", "--energy", "91.188", "--jets", "durham(y=0.02)"], 3e3, 1e4),
-        ([&["p p > e+ e-"][..], &LEPTONS].concat(), 1e5, 1e4),
-        ([&["p p > e+ e- j"][..], &LEPTONS, &JETS].concat(), 5e3, 1e2),
-    ];
-    for (process, count, target) in cases {
-        let flags = ["--format", "lhe", "--threads", "1", "--count", &f64::to_string(&count)];
-        let rate = count / triskelia(1, &[&["generate"], &process[..], &flags].concat())?.seconds;
-        let what = format!("unweighted events of {}, with the start", process[0]);
-        report(&what, &format!("{rate:.0} a second"), &format!("{target}"), rate >= target);
-    }
     Ok(())
 }
 

@@ -3,6 +3,7 @@
 mod amplitudes;
 mod analysis;
 mod collisions;
+mod events;
 mod formulas;
 mod groebner;
 mod identities;
@@ -36,6 +37,8 @@ enum Suite {
     Predictions,
     /// Named processes: their values, the time to reach an error, and events
     Collisions,
+    /// Weights of many jets, and unweighted events
+    Events,
     /// The scatter of named processes over seeds, against their errors
     Scatter,
     /// Tree amplitudes, against the recorded times of MadGraph
@@ -79,6 +82,7 @@ pub(crate) fn run(arguments: &Arguments) -> anyhow::Result<()> {
         Suite::Series => series::run(),
         Suite::Predictions => predictions::run(),
         Suite::Collisions => collisions::run(),
+        Suite::Events => events::run(),
         Suite::Scatter => collisions::scatter(),
         Suite::Trees => trees::run(),
         Suite::Analysis => analysis::run(),

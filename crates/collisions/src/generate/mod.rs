@@ -1,5 +1,6 @@
 //! Events: unweighted jets, and weighted groups of partons.
 
+mod candidates;
 mod jets;
 mod partons;
 
@@ -99,23 +100,28 @@ impl Collision {
         settings
     }
 
-    fn total(
+    /// The rate of `count` events, and the plan by which their `parts` are drawn.
+    fn start(
         &self,
-        view: View,
-        settings: &Settings,
+        (count, seed): (u64, u64),
+        (parts, view): (Vec<Part>, View),
         progress: &dyn Progress,
-    ) -> Result<[f64; 2], CollisionError> {
+    ) -> Result<([f64; 2], Plan), CollisionError> {
         if !self.has_total {
             return Err(CollisionError::Infinite(
                 "events need cuts that make their rate finite".to_owned(),
             ));
         }
+        let settings = &Self::pilot_settings(count, seed);
         let estimates = self.integrate((view, Columns::Central), settings, progress)?;
         let (bin, order) = (self.scene.analysis.bins(), self.couplings.highest_order());
         match estimates.mean(bin, order) {
             _ if progress.is_cancelled() => Err(CollisionError::Cancelled),
             0.0 => Err(CollisionError::Setup("no event passes the cuts".to_owned())),
-            rate => Ok([rate, estimates.error(bin, order)]),
+            rate => Ok((
+                [rate, estimates.error(bin, order)],
+                self.plan((parts, view), settings, progress)?,
+            )),
         }
     }
 

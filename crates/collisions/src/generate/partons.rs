@@ -32,9 +32,8 @@ impl Collision {
         sink: &mut dyn Sink,
         progress: &dyn Progress,
     ) -> Result<Summary, Failure> {
-        let settings = Self::pilot_settings(count, seed);
-        let rate = self.total(View::Partons, &settings, progress)?;
-        let plan = self.plan((self.engine.parts(), View::Partons), &settings, progress)?;
+        let (rate, plan) =
+            self.start((count, seed), (self.engine.parts(), View::Partons), progress)?;
         let trials = |first: u64, factor: f64| {
             let plan = &plan;
             chunks(move |chunk, workspace| {

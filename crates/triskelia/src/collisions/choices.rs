@@ -126,10 +126,10 @@ impl Choices {
         } else {
             setup.parameters = amplitude::parameters(&self.values)?;
         }
-        setup.jets = self.jets.as_deref().map(|text| read(text, "jets")).transpose()?;
-        setup.cuts = self.require.iter().map(|text| read(text, "require")).try_collect()?;
-        setup.mu_r = self.mu_r.as_deref().map(|text| read(text, "mu-r")).transpose()?;
-        setup.mu_f = self.mu_f.as_deref().map(|text| read(text, "mu-f")).transpose()?;
+        setup.jets = self.jets.as_deref().map(|text| parsed(text, "jets")).transpose()?;
+        setup.cuts = self.require.iter().map(|text| parsed(text, "require")).try_collect()?;
+        setup.mu_r = self.mu_r.as_deref().map(|text| parsed(text, "mu-r")).transpose()?;
+        setup.mu_f = self.mu_f.as_deref().map(|text| parsed(text, "mu-f")).transpose()?;
         (setup.alpha_s_mz, setup.sectors) = (self.alpha_s_mz, self.sectors.unwrap_or_default());
         setup.lambda =
             self.lambda.as_deref().map_or(Ok(mapping), lambda::for_mapping_at_unit_mass)?;
@@ -169,7 +169,7 @@ pub(super) fn has_hadrons(reaction: &Reaction) -> bool {
     reaction.beams().iter().any(|beam| beam.is_hadron())
 }
 
-fn read<T: FromStr<Err: Display>>(text: &str, flag: &str) -> Result<T, Failure> {
+pub(super) fn parsed<T: FromStr<Err: Display>>(text: &str, flag: &str) -> Result<T, Failure> {
     text.parse().map_err(|why| flagged(why, flag))
 }
 

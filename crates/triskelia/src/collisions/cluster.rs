@@ -9,8 +9,9 @@ use triskelia_points::tables::of_sectors;
 
 use super::choices::{FAINT, has_hadrons};
 use super::engines::{Bound, Engines, Latest};
-use super::given::{Given, total};
-use super::stream::{Found, Work, named};
+use super::given::{Found, Given, total};
+use super::recorded::Recorded;
+use super::stream::{Work, named};
 use super::subject::in_order_of_name;
 use super::{Choices, Input, Subject, Tell, Verdict, Visit};
 use crate::point::DEFAULT_TOLERANCE;
@@ -94,7 +95,8 @@ impl Work for Clusterer<'_> {
 
     fn read(&self, found: Found) -> Result<Given, Failure> {
         let mut given = Given::read(found, false, self.clustering.tolerance)?;
-        // Partons belong to no mapping.
+        // Jets depend on no scale, and partons belong to no mapping.
+        given.recorded = Recorded::default();
         if !self.is_born(&given) {
             (given.lambda, given.sectors) = (None, None);
         }

@@ -1,26 +1,21 @@
 //! The weights of given jets, for any kind of process.
 
-use std::f64::consts::TAU;
-use std::sync::OnceLock;
 use std::time::Duration;
 
 use triskelia_collisions::{Goal, Scratch};
 use triskelia_field::Random;
-use triskelia_nlo::{Process, Weigher};
 
 use super::choices::FAINT;
 use super::engines::{Bound, Engines, Latest};
-use super::given::Given;
-use super::stream::{Found, Work, named};
+use super::given::{Found, Given};
+use super::quadrature::Quadrature;
+use super::stream::{Work, named};
 use super::{Choices, Input, Subject, Tell, Verdict, Visit, Weighed};
-use crate::integrals::SeriesChoices;
 use crate::point::DEFAULT_TOLERANCE;
 use crate::{Failure, Progress, nlo};
 
 /// The relative error of a weight, unless another is asked for.
-const PRECISION: f64 = 1e-3;
-/// The series is first asked for this many times the weight's error, as it comes with αs/2π.
-const SLACK: f64 = 5.0;
+pub(super) const PRECISION: f64 = 1e-3;
 
 /// How weights are computed.
 #[derive(Clone)]
@@ -54,8 +49,11 @@ impl Default for Weighing {
 /// Gives `each` the terms and the weight of every event of `input`, in order.
 ///
 /// It runs on the current rayon pool, and unless a time is set the results do not depend on the
-/// pool. A process whose terms are text has them integrated by the deterministic series, and
-/// those of any other are sampled.
+/// pool. A process whose terms are text has them integrated by the deterministic series, or
+/// for many weights of three jets looked up in a table. Those of any other are sampled.
+///
+/// A name takes the scales and the parameters that the `choices` leave open from a file that a
+/// [`Generator`](super::Generator) wrote.
 pub fn differential(
     (subject, choices): (&Subject, &Choices),
     (input, weighing): (&Input, &Weighing),
@@ -73,7 +71,7 @@ pub fn differential(
             Sampling { subject, weighing, engines, is_leading_order: choices.is_leading_order };
         return weigh(input, (&work, weighing.tolerance), tell, progress, each);
     };
-    let work = Quadrature { process, choices, weighing, weigher: OnceLock::new() };
+    let work = Quadrature::new((process, choices), weighing, progress);
     weigh(input, (&work, weighing.tolerance), tell, progress, each)
 }
 
@@ -192,78 +190,5 @@ impl Work for Sampling<'_> {
         weighed.weight = weighed.weight.filter(|_| is_named || weighing.alpha_s.is_some());
         weighed.origin = (given.event, given.weight, given.group);
         Ok(weighed)
-    }
-}
-
-/// Those of a process whose terms are text.
-struct Quadrature<'a> {
-    process: &'a Process,
-    choices: &'a Choices,
-    weighing: &'a Weighing,
-    /// For many points, unless they go through masters.
-    weigher: OnceLock<Weigher<'a>>,
-}
-
-impl Work for Quadrature<'_> {
-    type Memory = ();
-    type Ready = ();
-    type Scratch = ();
-    type Done = Weighed;
-
-    fn read(&self, found: Found) -> Result<Given, Failure> {
-        Given::read(found, true, self.weighing.tolerance)
-    }
-
-    fn prepare(&self, given: &mut Given, (): &mut ()) -> Result<Result<(), Failure>, Failure> {
-        if !given.is_only && self.weighing.masters.is_none() && self.weigher.get().is_none() {
-            let weigher = Weigher::new(self.process, &self.choices.values.to_vec())?;
-            self.weigher.get_or_init(|| weigher);
-        }
-        Ok(Ok(()))
-    }
-
-    fn finish(
-        &self,
-        given: Given,
-        (): (),
-        (): &mut (),
-        progress: &dyn Progress,
-    ) -> Result<Weighed, Failure> {
-        let (weighing, has_weight) = (self.weighing, self.weighing.alpha_s.is_some());
-        let goal = weighing.precision.or((has_weight && !given.is_only).then_some(PRECISION));
-        let (was_exact, label) = (given.exact.is_some(), given.label.clone());
-        let origin = (given.event, given.weight, given.group);
-        let point = given.into_point(self.process.jets(), weighing.tolerance);
-        let point = point.map_err(|failure| named(failure, &label))?;
-        let (mut asked, mut tries) =
-            (goal.map(|it| if has_weight { (SLACK * it).min(0.05) } else { it }), 4);
-        loop {
-            let mut series = SeriesChoices::new(self.choices.sectors, asked);
-            (series.masters, series.goal.time) = (weighing.masters.is_some(), weighing.time);
-            series.reduction = weighing.masters.clone().unwrap_or_default();
-            series.reduction.values = self.choices.values.clone();
-            series.reduction.lambda.clone_from(&self.choices.lambda);
-            let terms = nlo::differential_with(
-                (self.process, self.weigher.get()),
-                &point,
-                &series,
-                progress,
-            )?;
-            let (born, is_short) = (terms.born, terms.shortfall.is_some());
-            let mut weighed = Weighed::of_series(terms, weighing.alpha_s.map(|it| it / TAU));
-            // Near a zero of the weight, its error counts against a tenth of the Born term.
-            let excess = weighed
-                .weight
-                .zip(goal)
-                .map(|([value, error], goal)| error / (goal * value.abs().max(0.1 * born.abs())));
-            tries -= 1;
-            if let Some(excess) = excess.filter(|&excess| excess > 1.0 && !is_short && tries > 0) {
-                asked = asked.map(|asked| (0.3 * asked / excess).max(1e-14));
-                continue;
-            }
-            weighed.is_precise = excess.map_or(!is_short, |excess| excess <= 1.0);
-            (weighed.point, weighed.origin) = (was_exact.then_some(point), origin);
-            return Ok(weighed);
-        }
     }
 }

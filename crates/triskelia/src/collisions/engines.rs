@@ -1,4 +1,4 @@
-//! The engine that suits each event: its energy and its mapping may come from the event's file.
+//! The engine that suits each event: its energy, its mapping and its scales may come from the event's file.
 
 use std::sync::Arc;
 
@@ -9,6 +9,7 @@ use triskelia_model::{Beam, Particle, Reaction};
 
 use super::choices::{has_hadrons, usual_mapping};
 use super::given::{Given, total};
+use super::recorded::Recorded;
 use super::{Choices, Subject, Tell};
 use crate::{Failure, lambda};
 
@@ -26,6 +27,7 @@ pub(super) struct Key {
     energy: [f64; 2],
     lambda: String,
     sectors: Sectors,
+    recorded: Recorded,
 }
 
 /// The engine of the event before.
@@ -48,21 +50,7 @@ impl<'a> Engines<'a> {
 
     /// The mapping and the sectors on which the flags and the event's record agree.
     pub(super) fn agreed(&self, given: &Given) -> Result<(String, Sectors), Failure> {
-        let stated = [
-            ("the command line", self.choices.lambda.as_deref()),
-            ("the event", given.lambda.as_deref()),
-        ];
-        let mapping = match stated {
-            [(_, None), (_, None)] => self.setup.lambda.to_string(),
-            _ => lambda::on_one_line(lambda::agreed(&stated)?),
-        };
-        match (self.choices.sectors, given.sectors) {
-            (Some(asked), Some(made)) if asked != made => Err(Failure::input(format!(
-                "its jets were made with {made}, but the command line has {asked}: give every step \
-                 the same"
-            ))),
-            (asked, made) => Ok((mapping, asked.or(made).unwrap_or_default())),
-        }
+        given.agreed(self.choices, &self.setup.lambda.to_string())
     }
 
     /// The engine for an event of so many `partons`. The outer failure is that of every event.
@@ -89,7 +77,9 @@ impl<'a> Engines<'a> {
                     self.reaction
                 )));
             }
-            Ok((Key { energy: self.energy(given, &finals)?, lambda, sectors }, finals))
+            given.refuse_fewer_sectors(partons, has_hadrons(self.reaction))?;
+            let (energy, recorded) = (self.energy(given, &finals)?, given.recorded.clone());
+            Ok((Key { energy, lambda, sectors, recorded }, finals))
         };
         let (mut key, finals) = match read() {
             Ok(read) => read,
@@ -111,6 +101,11 @@ impl<'a> Engines<'a> {
             Ok(mapping) => mapping,
             Err(failure) => return Ok(Err(failure)),
         };
+        if !self.is_named {
+            given.notes.extend(key.recorded.other_scale());
+        } else if let Err(failure) = key.recorded.complete(&mut setup, self.choices) {
+            return Ok(Err(failure));
+        }
         let mut build = || {
             if self.is_higgs_decay() {
                 setup.parameters.set("mh", 2.0 * key.energy[0])?;
@@ -118,7 +113,14 @@ impl<'a> Engines<'a> {
             Collision::for_weights(self.reaction, &setup)
         };
         match build() {
-            Ok(collision) => Ok(Ok((latest.insert((key, collision.into())).1.clone(), finals))),
+            Ok(collision) => {
+                if self.is_named {
+                    given
+                        .notes
+                        .extend(key.recorded.differences((&collision, &setup), self.choices));
+                }
+                Ok(Ok((latest.insert((key, collision.into())).1.clone(), finals)))
+            }
             Err(error @ (CollisionError::Setup(_) | CollisionError::Model(_)))
                 if has_own_energy =>
             {

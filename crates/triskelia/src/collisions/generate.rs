@@ -9,13 +9,15 @@ use triskelia_collisions::{Collision, Limits, Order, Setup, Sink, WeightedEvent}
 use triskelia_densities::Running;
 use triskelia_events::{EventFormat, EventWriter, Heading, Record, RunHeader, Track, WriteError};
 use triskelia_model::{Particle, Reaction};
+use triskelia_nlo::WeightTable;
 use triskelia_numbers::text::with_error;
 
 use super::choices::{flagged, has_hadrons, usual_mapping};
 use super::engines::code;
 use super::subject::{built_in, in_order_of_name};
-use super::{Choices, Subject, Tell};
-use crate::nlo::{Coupling, Sectors};
+use super::{Choices, Counts, Subject, Tell};
+use crate::nlo::Coupling;
+use crate::points::Uncounted;
 use crate::{Failure, Progress};
 
 const OF_JETS: &str = "These are unweighted events of jets, whose weights differ only in sign. They \
@@ -25,6 +27,11 @@ const OF_PARTONS: &str = "These are weighted events of partons with their counte
     is one sample, and the groups give the fixed-order prediction of any infrared-safe observable \
     within the cuts below. They are not input for a parton shower.";
 const FLAVOURS: &str = "Flavours and colours are summed, so each parton is written as a gluon.";
+
+/// Fewer events than this are made before a table of their weights would be.
+const FEWEST_FOR_A_TABLE: u64 = 3000;
+/// The error that a weight from a table may have, over the larger of itself and its Born term.
+const TABLE_ERROR: f64 = 1e-3;
 
 /// Which events to make.
 #[derive(Clone, Copy, Debug, Default)]
@@ -61,14 +68,8 @@ impl Sample {
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Summary {
-    /// The events, or groups. They are fewer than were asked for only if the work was cancelled.
-    pub groups: u64,
-    /// Those whose weights add up to less than zero.
-    pub negative: u64,
-    /// Those that repeat the one before, because its weight was above the largest foreseen.
-    pub repeated: u64,
-    /// The rate and its error: in pb, in GeV for a decay, or over Γ₀ for a built-in process.
-    pub rate: [f64; 2],
+    /// The events and their rate: in pb, in GeV for a decay, or over Γ₀ for a built-in process.
+    pub counts: Counts,
     /// The names of the weights after the first.
     pub variations: Vec<String>,
     words: Words,
@@ -89,6 +90,8 @@ pub struct Generator {
     words: Words,
     /// What the engine's rates are divided by.
     unit: f64,
+    /// The weights of three jets, for a process that has its terms as text too.
+    table: Option<WeightTable>,
 }
 
 impl Generator {
@@ -125,14 +128,21 @@ impl Generator {
                 words[2].replace(' ', " in ")
             ),
         ];
-        lines.extend(collision.settings().iter().map(|(name, value)| format!("{name} = {value}")));
-        if let Sectors::Smooth(sharpness) = setup.sectors
-            && !sample.is_of_partons
-            && setup.order != Order::Lo
-        {
-            lines.push(Heading::line(sharpness, &setup.lambda.to_string()));
-        }
-        Ok(Self { collision, sample, description: lines.join("\n"), words, unit })
+        let (has_weight, lambda) =
+            (!sample.is_of_partons && setup.order != Order::Lo, setup.lambda.to_string());
+        let jets = has_weight.then_some((setup.sectors, &*lambda));
+        lines.extend(Heading::lines(&collision.settings(), jets));
+        let is_worth_it =
+            has_weight && sample.count >= FEWEST_FOR_A_TABLE && choices.loops.is_none();
+        let table = match subject.text().filter(|_| is_worth_it) {
+            Some(process) => WeightTable::new(
+                (process, &[]),
+                (setup.sectors, &setup.lambda),
+                &Uncounted(progress),
+            )?,
+            None => None,
+        };
+        Ok(Self { collision, sample, description: lines.join("\n"), words, unit, table })
     }
 
     /// How many particles come in.
@@ -186,13 +196,16 @@ impl Generator {
             ..RunHeader::default()
         };
         let mut sink = Records { reaction, unit: self.unit, header, take };
-        let made = match is_of_partons {
+        let known = |invariants: [f64; 3], a: f64| {
+            let allowed = |sum: f64| TABLE_ERROR * (1.0 + a * sum).abs().max(1.0) / a;
+            self.table.as_ref()?.correction(invariants, &allowed, progress)
+        };
+        let mut counts = match is_of_partons {
             true => self.collision.generate_partons((count, seed), &mut sink, progress),
-            false => self.collision.generate_jets((count, seed), &mut sink, progress),
+            false => self.collision.generate_jets_with((count, seed), &known, &mut sink, progress),
         }?;
-        let RunHeader { cross_section: rate, variations, .. } = sink.header;
-        let triskelia_collisions::Summary { groups, negative, repeated, .. } = made;
-        Ok(Summary { groups, negative, repeated, rate, variations, words: self.words })
+        counts.rate = sink.header.cross_section;
+        Ok(Summary { counts, variations: sink.header.variations, words: self.words })
     }
 }
 
@@ -276,12 +289,12 @@ impl Sink for Records<'_> {
 /// One line.
 impl fmt::Display for Summary {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let ([groups, rate, unit], count) = (self.words, self.groups);
-        let (value, share) =
-            (with_error(self.rate[0], self.rate[1]), self.negative as f64 / count.max(1) as f64);
+        let ([groups, rate, unit], counts) = (self.words, self.counts);
+        let (value, count) = (with_error(counts.rate[0], counts.rate[1]), counts.groups);
+        let share = counts.negative as f64 / count.max(1) as f64;
         write!(formatter, "{count} {groups}, {:.2} % of them negative", 100.0 * share)?;
-        if self.repeated > 0 {
-            write!(formatter, " and {} repeated", self.repeated)?;
+        if counts.repeated > 0 {
+            write!(formatter, " and {} repeated", counts.repeated)?;
         }
         write!(formatter, "; {rate} {value}{unit}")
     }

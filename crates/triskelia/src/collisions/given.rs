@@ -9,7 +9,7 @@ use triskelia_model::{Beam, Particle, Reaction};
 use triskelia_phase_space::Event;
 use triskelia_points::Entry;
 
-use super::stream::Found;
+use super::recorded::Recorded;
 use crate::points::{self, LabelledPoint};
 use crate::{ExactPoint, Failure, Rational, point};
 
@@ -24,6 +24,16 @@ pub(super) enum Content {
     Exact(Box<LabelledPoint>),
 }
 
+/// One event that has been found but not yet read.
+pub(super) struct Found {
+    pub(super) label: String,
+    /// The name of its file.
+    pub(super) file: String,
+    pub(super) number: u64,
+    pub(super) is_only: bool,
+    pub(super) content: Result<Content, Failure>,
+}
+
 /// A physical momentum, and its PDG code if the file has one.
 type Leg = (Vector, Option<i32>);
 
@@ -35,7 +45,7 @@ pub(super) struct Given {
     /// Those that are marked as coming in.
     incoming: Vec<Leg>,
     /// The rows `a` and `b` of a point.
-    protojets: Vec<Vector>,
+    pub(super) protojets: Vec<Vector>,
     others: Vec<Leg>,
     /// The point, if it was read as one.
     pub(super) exact: Option<LabelledPoint>,
@@ -44,6 +54,7 @@ pub(super) struct Given {
     /// The mapping and the sectors that made its jets.
     pub(super) lambda: Option<String>,
     pub(super) sectors: Option<Sectors>,
+    pub(super) recorded: Recorded,
     /// The number, the weight and the group of the event that it comes from.
     pub(super) event: Option<u64>,
     pub(super) weight: Option<f64>,
@@ -64,7 +75,7 @@ impl Given {
                 given.take(event.particles.iter().map(|it| (it.momentum, it.code)));
                 (given.weight, given.group, given.notes) = (event.weight, event.group, notes);
                 (given.beams, given.lambda) = (heading.beams, heading.lambda);
-                given.sectors = heading.sharpness.map(Sectors::Smooth);
+                (given.sectors, given.recorded) = (heading.sectors, Recorded(heading.settings));
             }
             Content::Table(entry) => {
                 let unread = |error| Failure::input(entry.place(error)).within(&given.label);
@@ -194,19 +205,31 @@ impl Given {
         Ok(sorted)
     }
 
+    /// So many `jets` of a decay, each put on the light cone.
+    pub(super) fn massless_jets(
+        &self,
+        jets: usize,
+        tolerance: f64,
+    ) -> Result<Vec<Vector>, Failure> {
+        let mut rows = self.sorted(None, jets, tolerance)?;
+        let size = total(rows.iter().copied())[0];
+        for (number, [energy, x, y, z]) in (1..).zip(&mut rows) {
+            let length = (*x * *x + *y * *y + *z * *z).sqrt();
+            // An exact point is held to each jet's own energy.
+            let limit = tolerance * if self.exact.is_some() { length } else { size };
+            if (std::mem::replace(energy, length) - length).abs() > limit {
+                return Err(Failure::input(format!("jet {number} is not massless")));
+            }
+        }
+        Ok(rows)
+    }
+
     /// The exact point of a decay to so many massless `jets`.
     pub(super) fn into_point(self, jets: usize, tolerance: f64) -> Result<LabelledPoint, Failure> {
         if let Some(point) = self.exact {
             return Ok(point);
         }
-        let mut rows = self.sorted(None, jets, tolerance)?;
-        let size = total(rows.iter().copied())[0];
-        for (number, [energy, x, y, z]) in (1..).zip(&mut rows) {
-            let length = (*x * *x + *y * *y + *z * *z).sqrt();
-            if (std::mem::replace(energy, length) - length).abs() > tolerance * size {
-                return Err(Failure::input(format!("jet {number} is not massless")));
-            }
-        }
+        let mut rows = self.massless_jets(jets, tolerance)?;
         rows.push(total(rows.iter().copied()).map(|part| -part));
         let names = (1..=rows.len()).map(|number| number.to_string()).collect_vec();
         let text = triskelia_events::rows(names.iter().zip(&rows).map(|(n, p)| (&n[..], &p[..])));

@@ -18,6 +18,7 @@
 //! # Ok::<(), triskelia::Failure>(())
 //! ```
 
+mod agreement;
 mod choices;
 mod cluster;
 mod differential;
@@ -26,6 +27,8 @@ mod generate;
 mod given;
 mod grids;
 mod predict;
+mod quadrature;
+mod recorded;
 mod selection;
 mod stream;
 mod subject;
@@ -41,7 +44,7 @@ pub use predict::{Request, predict};
 pub use stream::{Input, Verdict, Visit};
 pub use subject::Subject;
 pub use triskelia_analysis::Card;
-pub use triskelia_collisions::Limits;
+pub use triskelia_collisions::{Limits, Summary as Counts};
 pub use wanted::{Batch, BatchFunction, Edges, Variable, Wanted};
 pub use weighed::Weighed;
 

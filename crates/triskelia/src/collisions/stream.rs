@@ -9,7 +9,7 @@ use rayon::prelude::*;
 use triskelia_events::{EventError, Events};
 
 use super::Tell;
-use super::given::{Content, Given};
+use super::given::{Content, Found, Given};
 use crate::points::{self, LabelledPoint, Uncounted};
 use crate::{Failure, FailureKind, Progress, Source};
 
@@ -75,16 +75,6 @@ impl Verdict {
         self.worst.take_if(|failure| failure.kind() != FailureKind::Backend);
         self.require_all()
     }
-}
-
-/// One event that has been found but not yet read.
-pub(super) struct Found {
-    pub(super) label: String,
-    /// The name of its file.
-    pub(super) file: String,
-    pub(super) number: u64,
-    pub(super) is_only: bool,
-    pub(super) content: Result<Content, Failure>,
 }
 
 /// The three steps that each event goes through.

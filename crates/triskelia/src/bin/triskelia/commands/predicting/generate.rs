@@ -82,7 +82,9 @@ impl Arguments {
                     Generator::new((&subject, &choices), sample, &mut |it| warn([it]), progress)?;
                 self.output.stream(|writer| generator.write(writer, format, progress))
             },
-            |summary| format!("the file is complete, with {} of {}", summary.groups, self.count),
+            |summary| {
+                format!("the file is complete, with {} of {}", summary.counts.groups, self.count)
+            },
         )?;
         note(summary);
         Ok(())
