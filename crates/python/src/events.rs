@@ -1,12 +1,15 @@
 //! `cluster` and `point`.
 
 use pyo3::prelude::*;
+use triskelia::collisions::{self, Visit};
 use triskelia::events::{
     Algorithm, Clustered, Clustering, EventFile, PointField, PointFormat, RandomPoints, Selector,
 };
 use triskelia::{Failure, lambda};
 
 use crate::options::{Choices, Input, Sharing, pick};
+use crate::predicting::Events;
+use crate::setup::{Chosen, Which};
 use crate::work::run;
 
 /// Which events are clustered, and how.
@@ -69,6 +72,52 @@ pub(crate) fn cluster(
                 outcome => outcome?,
             },
         }
+        Ok(all)
+    })
+}
+
+/// Which events are made into the jets of a process, and the seed that draws their sectors.
+#[derive(FromPyObject)]
+pub(crate) struct Drawing {
+    /// That of a file. Without a number, all of them.
+    event: Option<u64>,
+    keep_going: bool,
+    seed: Option<u64>,
+}
+
+/// The JSON and the table of each set of jets.
+#[pyfunction]
+pub(crate) fn cluster_for(
+    py: Python<'_>,
+    process: Which,
+    events: Events,
+    chosen: Chosen,
+    request: Drawing,
+) -> PyResult<Vec<(String, String)>> {
+    run(py, chosen.choices.threads, move |stop, notes| {
+        let input = match (events.input(), request.event) {
+            (collisions::Input::File(path), Some(number)) => {
+                collisions::Input::Numbered(path, number)
+            }
+            (input, _) => input,
+        };
+        let (mut clustering, mut all) = (collisions::Clustering::default(), Vec::new());
+        (clustering.seed, clustering.tolerance) = (request.seed, chosen.choices.tolerance);
+        let mut keep = |visit: Visit<Vec<collisions::Jets>>| {
+            all.extend(
+                visit.outcome.iter().flatten().map(|jets| (jets.to_json(), jets.to_table())),
+            );
+            Ok(())
+        };
+        let (subject, tell) = (process.open(notes)?, &mut |note: &str| notes.add([note]));
+        let verdict = collisions::cluster(
+            (&subject, &chosen.open()?),
+            (&input, clustering),
+            tell,
+            stop,
+            &mut keep,
+        )?;
+        if request.keep_going { verdict.require_some() } else { verdict.require_all() }?;
         Ok(all)
     })
 }

@@ -23,7 +23,7 @@ mod _native {
     use crate::{
         amplitude::amplitude,
         compiling::{Compiled, compile},
-        events::{cluster, random_points},
+        events::{cluster, cluster_for, random_points},
         exit::shut_down,
         expression::{nodes, read_text},
         generating::{bare_weights, generate},

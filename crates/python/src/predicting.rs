@@ -21,6 +21,19 @@ pub(crate) enum Events {
     Other(Input),
 }
 
+impl Events {
+    pub(crate) fn input(self) -> collisions::Input {
+        match self {
+            Self::Array(bytes, rows) => {
+                let numbers: Vec<_> = from_bytes(&bytes).collect();
+                collisions::Input::Rows(numbers.as_chunks().0.to_vec(), rows)
+            }
+            Self::Other(Input::Path(path)) => collisions::Input::File(path),
+            Self::Other(Input::Text(text)) => collisions::Input::Text(text.source()),
+        }
+    }
+}
+
 /// How weights are computed.
 #[derive(FromPyObject)]
 pub(crate) struct Accuracy {
@@ -42,14 +55,7 @@ pub(crate) fn differential(
     request: Accuracy,
 ) -> PyResult<(Vec<Option<String>>, bool)> {
     run(py, chosen.choices.threads, move |stop, notes| {
-        let input = match events {
-            Events::Array(bytes, rows) => {
-                let numbers: Vec<_> = from_bytes(&bytes).collect();
-                collisions::Input::Rows(numbers.as_chunks().0.to_vec(), rows)
-            }
-            Events::Other(Input::Path(path)) => collisions::Input::File(path),
-            Events::Other(Input::Text(text)) => collisions::Input::Text(text.source()),
-        };
+        let input = events.input();
         let (subject, mut weighing) = (process.open(notes)?, Weighing::default());
         (weighing.alpha_s, weighing.precision) = (request.alpha_s, request.precision);
         (weighing.nodes, weighing.seed) = (request.nodes, request.seed);

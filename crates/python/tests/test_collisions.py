@@ -158,3 +158,42 @@ def test_keywords_that_make_no_sense_are_refused() -> None:
         triskelia.generate(EXAMPLES / "yukawa.ron", 1)
     with pytest.raises(triskelia.InputError, match="give the calls its name"):
         triskelia.Process("photon-4")
+
+
+def test_the_jets_of_a_process_are_the_commands(tmp_path: Path) -> None:
+    path, name = tmp_path / "four.lhe", "e+ e- > j j j"
+    triskelia.generate(name + " j", 5, order="lo", output=path, **LEP)
+    jets = triskelia.cluster(path, process=name, all=True, seed=3, sharpness=1)
+    line = ["cluster", path, f"--process={name}", "--sharpness=1", "--seed=3"]
+    assert "".join(one.to_text() + "\n" for one in jets) == printed(*line, "--all")
+    assert triskelia.cluster(path, process=name, event=2, seed=3, sharpness=1) == jets[1]
+    assert pickle.loads(pickle.dumps(jets[0])).to_text() == jets[0].to_text()
+
+    partons = triskelia.generate(name + " j", 5, order="lo", **LEP).momenta
+    of_array = triskelia.cluster(partons, process=name, all=True, seed=3, sharpness=1)
+    momenta = np.array([one.to_array() for one in jets])
+    np.testing.assert_allclose([one.to_array() for one in of_array], momenta, atol=1e-9)
+    shares = triskelia.cluster(partons, process=name, event=4, shares=True)
+    assert {one.event for one in shares} == {4}
+    assert len(shares) == 12
+    assert sum(one.share for one in shares) == pytest.approx(1)
+
+    # The list brings its sectors, and a bare array needs to be told them.
+    expected = triskelia.weights(name, momenta, nodes=64, sharpness=1).weight
+    np.testing.assert_allclose(triskelia.weights(name, jets, nodes=64).weight, expected, rtol=1e-6)
+    with pytest.raises(triskelia.InputError, match="sharpness 1"):
+        triskelia.differential(name, jets[0], nodes=64, sharpness=4)
+
+
+def test_a_bad_event_has_no_jets() -> None:
+    good = [[3, 1, 2, 2], [3, 2, -2, 1], [3, -2, -1, 2], [7, -2, 3, -6]]
+    events = [good, [[9, 1, 2, 2], *good[1:]], good]
+    with pytest.raises(triskelia.InputError), pytest.warns(triskelia.TriskeliaWarning):
+        triskelia.cluster(events, process="photon-3", all=True)
+    with pytest.warns(triskelia.TriskeliaWarning, match="#2"):
+        jets = triskelia.cluster(events, process="photon-3", all=True, keep_going=True)
+    assert [one.event for one in jets] == [1, 3]
+    wrong: list[dict[str, Any]] = [{"seed": 1}, {"process": "photon-3", "ijk": "1,2,3"}]
+    for keywords in wrong:
+        with pytest.raises(triskelia.InputError, match="process"):
+            triskelia.cluster(good, **keywords)

@@ -14,6 +14,7 @@ from ._events import Clustered, cluster, random_momenta
 from ._generating import BareWeights, Events, bare_weights, generate
 from ._inputs import Point
 from ._integrals import Integral, MasterSeries, Order, Series, SeriesResult, integrate
+from ._jets import Jets
 from ._merging import merge
 from ._named import Prediction, Spectrum, Total
 from ._native import VERSION
@@ -43,6 +44,7 @@ __all__ = [
     "InputError",
     "Integral",
     "Interrupted",
+    "Jets",
     "MasterSeries",
     "Observable",
     "Order",

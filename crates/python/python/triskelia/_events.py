@@ -3,7 +3,7 @@
 import json
 import math
 import os
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any, Literal, TypedDict, overload
 
@@ -13,8 +13,11 @@ from numpy.typing import ArrayLike
 from . import _native
 from ._errors import InputError
 from ._inputs import Momenta, Text, dimensions, table, words
+from ._jets import Drawing, Jets, ProcessKeywords, Tabled, jets_of
 from ._options import FileName, Number, Sectors, choose, sharing, whole
-from ._records import Array, Record
+from ._process import Process
+from ._records import Array
+from ._setup import Setup, chosen
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
@@ -22,7 +25,7 @@ if TYPE_CHECKING:
 MAX_LEGS = 40
 
 
-class Clustered(Record):
+class Clustered(Tabled):
     """The JSON of `cluster` for one event. It serves as a `point`."""
 
     momenta: dict[str, Array]
@@ -31,15 +34,6 @@ class Clustered(Record):
     legs: list[str]
     resolution: float
     weight: float
-
-    def __init__(self, record: Mapping[str, Any], table: str) -> None:
-        momenta = {name: np.array(row, np.float64) for name, row in record["momenta"].items()}
-        super().__init__({**record, "momenta": momenta})
-        self._table = table
-
-    def to_text(self) -> str:
-        """The table that the command writes."""
-        return self._table
 
     def to_array(self) -> Array:
         """The momenta without the emission r, as a compiled reduction takes them."""
@@ -89,14 +83,18 @@ class Legs:
     legs_only: bool
 
 
-def event_table(events: Any, codes: ArrayLike | None) -> Text:
-    """One event or many as a table, whose rows are numbered from 1."""
+def event_table(events: Any, codes: ArrayLike | None, only: int | None = None) -> Text:
+    """One event or many as a table, whose rows are numbered from 1, or `only` the one so numbered."""
     tables = [table(event) for event in (events if dimensions(events) == 3 else [events])]
     lines = ["event name E px py pz" if codes is None else "event name pid E px py pz"]
     given = np.asarray(0 if codes is None else codes)
     if given.dtype.kind not in "iu" or given.shape[:-1] not in [(), (len(tables),)]:
         raise InputError("codes: give an integer for each particle, or a list for each event")
+    if only is not None and only > len(tables):
+        raise InputError(f"event: there are only {len(tables)}")
     for number, rows in enumerate(tables, 1):
+        if only not in (None, number):
+            continue
         own = given[number - 1] if given.ndim == 2 else given
         if codes is not None and own.shape != (len(rows),):
             raise InputError(f"codes: there are {own.size} for {len(rows)} particles")
@@ -126,6 +124,42 @@ def cluster(
 ) -> list[Clustered]: ...
 
 
+@overload
+def cluster(
+    events: FileName | Momenta,
+    *,
+    process: Process | FileName,
+    all: Literal[False] = ...,
+    shares: Literal[False] = ...,
+    event: int | None = ...,
+    **keywords: "Unpack[ProcessKeywords]",
+) -> Jets: ...
+
+
+@overload
+def cluster(
+    events: FileName | Momenta,
+    *,
+    process: Process | FileName,
+    all: Literal[True],
+    shares: bool = ...,
+    keep_going: bool = ...,
+    **keywords: "Unpack[ProcessKeywords]",
+) -> list[Jets]: ...
+
+
+@overload
+def cluster(
+    events: FileName | Momenta,
+    *,
+    process: Process | FileName,
+    all: Literal[False] = ...,
+    shares: Literal[True],
+    event: int | None = ...,
+    **keywords: "Unpack[ProcessKeywords]",
+) -> list[Jets]: ...
+
+
 def cluster(
     events: FileName | Momenta,
     *,
@@ -143,21 +177,43 @@ def cluster(
     sharpness: int | None = None,
     lambda_: Number | None = None,
     tolerance: float | None = None,
-) -> Clustered | list[Clustered]:
+    process: Process | FileName | None = None,
+    energy: float | Sequence[float] | None = None,
+    seed: int | None = None,
+    shares: bool = False,
+) -> Clustered | list[Clustered] | Jets | list[Jets]:
     """Clusters three partons of an event to two protojets, and gives the point that results.
 
     `events` is a file, or an array of shape (particles, 4) or (N, particles, 4) whose rows are
     numbered from 1 and may have the Particle Data Group's `codes`. It takes the one `event`,
     counted from 1, or with `all` gives a list. An event that cannot be clustered raises an
     exception; with `keep_going` it is left out of the list with a warning.
+
+    With a `process` it gives the `Jets` that its weight belongs to, by the beams' antennae too.
+    Rows are then in the order of the name, with the emission last. One sector is drawn by the
+    `seed`, and `shares` gives a list of them all.
     """
     if all and event is not None:
         raise InputError("give all or event, not both")
     if isinstance(events, str | os.PathLike) and codes is not None:
         raise InputError("codes are for arrays: a file gives its own")
     source = os.fsdecode(events) if isinstance(events, str | os.PathLike) else None
+    number = None if all else whole("event", 1 if event is None else event, 1)
+    if process is not None:
+        lists = words(partons) + words(legs) + words(incoming)
+        if lists or ijk is not None or algorithm != "antenna" or light_flavours != 3:
+            raise InputError("a process says itself which rows are clustered, and how")
+        if shares and seed is not None:
+            raise InputError("give shares or seed, not both")
+        setup = Setup(energy=energy, sectors=sectors, sharpness=sharpness, lambda_=lambda_)
+        drawing = Drawing(number, keep_going, None if shares else whole("seed", seed or 0, 0))
+        given = event_table(events, codes, number) if source is None else source
+        jets = jets_of(process, given, chosen(setup, tolerance=tolerance), drawing)
+        return jets if all or shares else jets[0]
+    if shares or energy is not None or seed is not None:
+        raise InputError("energy, seed and shares need a process")
     request = Request(
-        None if all else whole("event", 1 if event is None else event, 1),
+        number,
         keep_going,
         algorithm,
         words(partons),

@@ -2,7 +2,7 @@ from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import Any, Literal, TypeAlias, final
 
-from . import _amplitude, _events, _generating, _integrals, _predicting, _reducing, _weights
+from . import _amplitude, _events, _generating, _integrals, _jets, _predicting, _reducing, _weights
 from ._inputs import Text
 from ._options import Choices
 from ._setup import Chosen
@@ -81,6 +81,9 @@ def integrate_series(
 def integrate_at(source: Text, eps: str, choices: Choices) -> tuple[float, float, bool]: ...
 def cluster(
     events: _Input, choices: Choices, request: _events.Request
+) -> list[tuple[str, str]]: ...
+def cluster_for(
+    process: Process | str, events: _Events, chosen: Chosen, request: _jets.Drawing
 ) -> list[tuple[str, str]]: ...
 def random_points(legs: _events.Legs, count: int, seed: int) -> list[str]: ...
 def differential(

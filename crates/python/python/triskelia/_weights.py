@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import json
 import os
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
@@ -13,7 +13,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from . import _native
 from ._errors import InputError
-from ._inputs import Point, PointLike, Written, dimensions, point_input, table
+from ._inputs import Point, PointLike, Text, Written, dimensions, point_input, table
 from ._integrals import Series, with_series
 from ._options import FileName, Number, Sectors, whole
 from ._process import Process, is_name, opened
@@ -91,6 +91,10 @@ def weigh(
     given: _native._Events
     if isinstance(events, str | os.PathLike | Mapping | Written):
         given = point_input(events)
+    elif isinstance(events, list | tuple) and any(isinstance(one, Written) for one in events):
+        if not all(isinstance(one, Written) for one in events):
+            raise InputError("a list has either results of `cluster` or arrays")
+        given = Text("the events", "\n".join(one.to_text() for one in events))
     elif dimensions(events) == 3:
         array = np.asarray(events)
         if array.shape[2] != 4 or array.dtype.kind not in "iuf":
@@ -121,7 +125,7 @@ def request_of(
 
 def differential(
     process: Process | FileName,
-    point: PointLike,
+    point: PointLike | Sequence[Written],
     *,
     sectors: Sectors | None = None,
     sharpness: int | None = None,
@@ -167,7 +171,7 @@ def differential(
 
 def weights(
     process: Process | FileName,
-    events: ArrayLike | FileName,
+    events: ArrayLike | FileName | Written | Sequence[Written],
     *,
     alpha_s: float | None = None,
     precision: float | None = None,
@@ -179,10 +183,10 @@ def weights(
 ) -> Weights:
     """The weights of `differential`, as arrays.
 
-    `events` is a file, or an array of shape (N, rows, 4) as `generate` gives it. `alpha_s` is the
-    value at μ_R, and only a name can do without it. Each weight has the relative error
-    `precision`, by default 1e-3. With a number of `nodes` in its place, and the same seed and order
-    of events, weights are smooth in the parameters.
+    `events` is a file, a list from `cluster`, or an array of shape (N, rows, 4) as `generate` gives
+    it. `alpha_s` is the value at μ_R, and only a name can do without it. Each weight has the
+    relative error `precision`, by default 1e-3. With a number of `nodes` in its place, and the same
+    seed and order of events, weights are smooth in the parameters.
     """
     request = request_of(alpha_s, precision, nodes, seconds, seed)
     if alpha_s is None and not is_name(process):
