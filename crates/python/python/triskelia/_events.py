@@ -84,7 +84,7 @@ class Legs:
 
 
 def event_table(events: Any, codes: ArrayLike | None, only: int | None = None) -> Text:
-    """One event or many as a table, whose rows are numbered from 1, or `only` the one so numbered."""
+    """One event or many as a table, whose rows are numbered from 1, or `only` one of them."""
     tables = [table(event) for event in (events if dimensions(events) == 3 else [events])]
     lines = ["event name E px py pz" if codes is None else "event name pid E px py pz"]
     given = np.asarray(0 if codes is None else codes)

@@ -34,10 +34,11 @@ mod stream;
 mod subject;
 mod wanted;
 mod weighed;
+mod weighing;
 
 pub use choices::Choices;
 pub use cluster::{Clustering, Jets, cluster};
-pub use differential::{Weighing, differential};
+pub use differential::differential;
 pub use generate::{Generator, Sample, Summary};
 pub use grids::{BareWeights, bare_weights};
 pub use predict::{Request, predict};
@@ -47,6 +48,7 @@ pub use triskelia_analysis::Card;
 pub use triskelia_collisions::{Limits, Summary as Counts};
 pub use wanted::{Batch, BatchFunction, Edges, Variable, Wanted};
 pub use weighed::Weighed;
+pub use weighing::Weighing;
 
 /// Takes each thing that the user should be told, as it comes up.
 pub type Tell<'a> = &'a mut dyn FnMut(&str);

@@ -6,10 +6,10 @@ use std::sync::{Arc, OnceLock};
 use triskelia_antenna::Sectors;
 use triskelia_nlo::{Differential, Process, Weigher, WeightTable};
 
-use super::differential::PRECISION;
 use super::given::{Found, Given};
 use super::stream::{Work, named};
-use super::{Choices, Weighed, Weighing};
+use super::weighing::{PRECISION, Weighing};
+use super::{Choices, Weighed};
 use crate::integrals::SeriesChoices;
 use crate::{Failure, Progress, lambda, nlo};
 
