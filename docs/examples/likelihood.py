@@ -1,8 +1,8 @@
 """Measures α_s from three-jet events by maximum likelihood, with weights at LO and at NLO.
 
-Usage: python likelihood.py POOL EXPERIMENTS
+Usage: python likelihood.py EXPERIMENTS EVENTS
 
-Each pseudo-experiment draws about 500 events from one pool, whose α_s is 0.118.
+Each pseudo-experiment has about so many events of its own, whose α_s is 0.118.
 """
 
 import sys
@@ -10,15 +10,16 @@ import sys
 import numpy as np
 import triskelia
 
-pool, experiments = int(sys.argv[1]), int(sys.argv[2])
-process, truth = "e+ e- > j j j", 0.118
+experiments, expected = int(sys.argv[1]), int(sys.argv[2])
+process, truth = "photon-3", 0.118
 setup = {"energy": 91.188, "jets": "durham(y=0.03)", "alpha_s": truth}
+sizes = np.random.default_rng(0).poisson(expected, experiments)
 
-events = triskelia.generate(process, pool, **setup)
-born_rate = triskelia.generate(process, pool, order="lo", **setup).rate
-found = triskelia.weights(process, events.momenta, precision=1e-2, **setup)
+events = triskelia.generate(process, sizes.sum(), **setup)
+born_rate = triskelia.generate(process, 1, order="lo", **setup).rate
+found = triskelia.weights(process, events.momenta, alpha_s=truth)
 signs = np.sign(events.weight)
-luminosity = 500 * signs.mean() / events.rate
+luminosity = expected * signs.mean() / events.rate
 
 
 def fit(chosen: np.ndarray, is_nlo: bool) -> tuple[float, float]:
@@ -35,8 +36,7 @@ def fit(chosen: np.ndarray, is_nlo: bool) -> tuple[float, float]:
     return truth * r, truth / np.sqrt(scores @ scores)
 
 
-random = np.random.default_rng(0)
-samples = [random.integers(pool, size=size) for size in random.poisson(500, experiments)]
+samples = np.split(np.arange(sizes.sum()), sizes.cumsum()[:-1])
 for order in ("NLO", "LO"):
     values, errors = np.transpose([fit(chosen, order == "NLO") for chosen in samples])
     pulls = (values - truth) / errors

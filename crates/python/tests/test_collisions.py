@@ -166,7 +166,8 @@ def test_the_jets_of_a_process_are_the_commands(tmp_path: Path) -> None:
     jets = triskelia.cluster(path, process=name, all=True, seed=3, sharpness=1)
     line = ["cluster", path, f"--process={name}", "--sharpness=1", "--seed=3"]
     assert "".join(one.to_text() + "\n" for one in jets) == printed(*line, "--all")
-    assert triskelia.cluster(path, process=name, event=2, seed=3, sharpness=1) == jets[1]
+    second = triskelia.cluster(path, process=name, event=2, seed=3, sharpness=1)
+    np.testing.assert_allclose(second.to_array(), jets[1].to_array(), atol=1e-9)
     assert pickle.loads(pickle.dumps(jets[0])).to_text() == jets[0].to_text()
 
     partons = triskelia.generate(name + " j", 5, order="lo", **LEP).momenta

@@ -18,7 +18,7 @@ def output_of(script: str, *arguments: object) -> str:
 
 
 def test_the_likelihood_finds_the_coupling_only_at_nlo() -> None:
-    lines = output_of("likelihood.py", 50, 400).splitlines()
+    lines = output_of("likelihood.py", 200, 200).splitlines()
     (value, _, mean, width), (_, _, mean_at_lo, _) = (
         map(float, re.findall(r"-?\d+\.\d+", line)) for line in lines
     )

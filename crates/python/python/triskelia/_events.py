@@ -92,6 +92,7 @@ def event_table(events: Any, codes: ArrayLike | None, only: int | None = None) -
         raise InputError("codes: give an integer for each particle, or a list for each event")
     if only is not None and only > len(tables):
         raise InputError(f"event: there are only {len(tables)}")
+    lines += [] if only is None else [f"# event = {only}"]
     for number, rows in enumerate(tables, 1):
         if only not in (None, number):
             continue
