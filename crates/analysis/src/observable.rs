@@ -100,6 +100,11 @@ impl Observable {
         &self.name
     }
 
+    /// Its expression, unless it is a jet rate or a closure.
+    pub fn quantity(&self) -> Option<&Quantity> {
+        if let Source::Quantity(quantity) = &self.source { Some(quantity) } else { None }
+    }
+
     /// The edges of a histogram, the values of y_cut of a rate, and nothing for a mean.
     pub fn edges(&self) -> &[f64] {
         &self.edges

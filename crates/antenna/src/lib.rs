@@ -20,7 +20,6 @@ mod function;
 mod invariants;
 mod inverse;
 mod lambda;
-pub mod laurent;
 mod rules;
 mod sectors;
 mod splitting;

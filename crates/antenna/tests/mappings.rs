@@ -2,10 +2,10 @@
 
 use std::sync::Arc;
 
-use triskelia_antenna::{Lambda, LambdaError, Recoil, Sectors, Splitting, lambda_weights, laurent};
+use triskelia_antenna::{Lambda, LambdaError, Recoil, Sectors, Splitting, lambda_weights};
 use triskelia_expression::{Builder, Invariant, Label};
 use triskelia_field::{Rational, Scalar};
-use triskelia_numbers::{Ball, Real, Taylor};
+use triskelia_numbers::{Ball, Real};
 
 fn fraction(above: i64, below: i64) -> Rational {
     Rational::new(above.into(), below.into())
@@ -110,21 +110,6 @@ fn the_sectors_add_up_to_one_with_and_without_beams() {
         let total: f64 = triples.map(|triple| sectors.weight(&s, beams, triple.into())).sum();
         assert!((total - 1.0).abs() < 1e-14, "{sectors:?} with {beams} beams: {total}");
     }
-}
-
-#[test]
-fn the_mean_of_the_random_rule_is_a_beta_function() {
-    // ε ∫ dσ σ^(−1−2ε) (1 − σ)^(1−ε) = −Γ(1 − 2ε) Γ(2 − ε)/(2 Γ(2 − 3ε)).
-    let expected = [-0.5, -1.0, -3.0 + std::f64::consts::PI.powi(2) / 6.0];
-    let (steps, mut mean) = (100_000, Taylor::constant(0.0));
-    for step in 0..steps {
-        let u = (f64::from(step) + 0.5) / f64::from(steps);
-        let node = laurent::spread(u, 0.01, Sectors::Smooth(4));
-        for (sigma, weight) in laurent::sigma_rule(node, 0.0) {
-            mean = mean + weight * ((1.0 - sigma) / f64::from(steps));
-        }
-    }
-    assert!(mean.0.iter().zip(expected).all(|(it, known)| (it - known).abs() < 1e-4), "{mean:?}");
 }
 
 #[test]

@@ -2,34 +2,25 @@
 
 use std::array;
 
+use triskelia_engine::{Amplitudes, Orders, Part, Piece};
 use triskelia_field::{Progress, Random};
 use triskelia_numbers::Float;
 use triskelia_sampling::{BATCH, Pack, Sobol, WIDTH};
 
-use crate::engine::{Batch, Part, Sample};
-use crate::event::Event;
-use crate::ledger::Orders;
-use crate::rule::{Node, Piece};
-use crate::scales::Scales;
-use crate::{Collision, CollisionError};
+use crate::sampled::Workspace;
+use crate::scales::Site;
+use crate::{Collision, CollisionError, Order};
 
 /// The independent estimates of each stratum, whose scatter gives its error.
 const REPLICAS: usize = 12;
-/// The most coordinates of a part, besides those of the jets.
-const DIMENSIONS: usize = 6;
-
-/// Jets, with the scales at which their densities are taken.
-pub(crate) struct Site {
-    pub(crate) jets: Event,
-    pub(crate) scales: Scales,
-}
+/// The coordinates of an emission, and the one that picks a term.
+const DIMENSIONS: usize = 5;
 
 /// One sample of a part at a site, which adds to the sum with the number `sum`.
 pub(crate) struct Task<'a> {
     pub(crate) site: &'a Site,
     pub(crate) sum: usize,
-    /// The part's own coordinates. Without them, every term is taken.
-    pub(crate) u: Option<[f64; DIMENSIONS]>,
+    pub(crate) u: [f64; DIMENSIONS],
 }
 
 /// A weight with its densities, and both scales at the jets' own reference.
@@ -42,10 +33,9 @@ pub(crate) struct Estimate {
     pub(crate) reference: f64,
 }
 
-/// One piece of the rule for one pair.
+/// One part of the emissions.
 pub(crate) struct Stratum {
     part: Part,
-    pair: [usize; 2],
     /// Whether each node takes every term.
     is_whole: bool,
     sequences: [Sobol; REPLICAS],
@@ -99,34 +89,29 @@ pub(crate) fn sequence(random: &mut Random) -> Sobol {
 }
 
 impl Collision {
-    /// Adds the weights of `tasks` to `sums`, and gives the digits of the worst loop. Without a `pair`, an emission has any. Unless it `is_whole`, a dear sum of terms is sampled.
+    /// Adds the weights of `tasks` to `sums`, and gives the digits of the worst loop and the last
+    /// reference. Unless it `is_whole`, a dear sum of terms is sampled.
     pub(crate) fn add_at_jets<'a>(
         &self,
-        (part, pair, is_whole): (Part, Option<[usize; 2]>, bool),
+        (part, is_whole): (Part, bool),
         mut tasks: impl Iterator<Item = Task<'a>>,
-        batch: &mut Batch,
+        workspace: &mut Workspace,
         sums: &mut [Orders],
-    ) -> Result<f64, CollisionError> {
-        let mut digits = f64::INFINITY;
+    ) -> Result<[f64; 2], CollisionError> {
+        let (mut digits, mut reference) = (f64::INFINITY, 0.0);
         loop {
             let taken: Vec<_> = tasks.by_ref().take(BATCH).collect();
             if taken.is_empty() {
-                return Ok(digits);
+                return Ok([digits, reference]);
             }
-            for (sample, task) in batch.resized(taken.len()).iter_mut().zip(&taken) {
-                (sample.jets, sample.density, sample.pick) = (task.site.jets, 1.0, None);
-                match &task.u {
-                    Some(u) => self.engine.prepare((part, pair), u, Node::FOR_JETS, sample),
-                    None => self.engine.examine(sample),
-                }
-                sample.pick = sample.pick.filter(|_| !is_whole);
-            }
-            self.engine.weigh(part, batch)?;
-            for entry in batch.ledger.groups().flatten() {
+            let points: Vec<_> = taken.iter().map(|task| (&task.site.jets, task.u)).collect();
+            let ledger =
+                workspace.at_jets((&self.engine, &self.amplitudes), (part, is_whole), &points)?;
+            for entry in ledger.groups().flatten() {
                 let Task { site, sum, .. } = taken[entry.sample];
-                sums[sum] += self.couplings.with_densities(&batch.ledger, entry, &site.scales);
+                sums[sum] += self.couplings.with_densities(ledger, entry, &site.scales);
+                (digits, reference) = (digits.min(entry.digits), entry.reference);
             }
-            digits = batch.samples.iter().map(|sample| sample.loop_digits).fold(digits, f64::min);
         }
     }
 
@@ -136,45 +121,51 @@ impl Collision {
         &self,
         site: &Site,
         (seed, even, poles_only): (u64, Option<u64>, bool),
-        batch: &mut Batch,
+        workspace: &mut Workspace,
         mut is_enough: impl FnMut(&Estimate) -> bool,
     ) -> Result<Estimate, CollisionError> {
-        let (mut fixed, mut loop_digits, mut strata) = ([Orders::ZERO], f64::INFINITY, Vec::new());
-        let mut random = Random::new(seed);
-        let is_finite = |part: &Part| matches!(part, Part::Loop | Part::Emission(Piece::Inner, _));
-        for part in self.engine.parts().into_iter().filter(|part| !(poles_only && is_finite(part)))
+        let (mut fixed, mut random, mut strata) = ([Orders::ZERO], Random::new(seed), Vec::new());
+        let mut whole = |part| {
+            let task = Task { site, sum: 0, u: [0.5; DIMENSIONS] };
+            self.add_at_jets((part, true), std::iter::once(task), workspace, &mut fixed)
+        };
+        let [mut loop_digits, reference] = whole(Part::Born)?;
+        let pieces: &[_] = if poles_only { &[] } else { &[Piece::Inner] };
+        for part in self.engine.parts(pieces).into_iter().filter(|_| self.setup.order == Order::Nlo)
         {
-            if let Part::Born | Part::Loop = part {
-                let whole = std::iter::once(Task { site, sum: 0, u: None });
-                loop_digits = self.add_at_jets((part, None, true), whole, batch, &mut fixed)?;
+            let part = if part == Part::BornAndMeans { Part::Means } else { part };
+            if part == Part::Loop {
+                loop_digits = if poles_only { loop_digits } else { whole(part)?[0] };
+                continue;
             }
-            for &pair in self.engine.pairs(part) {
-                let sequences = [(); REPLICAS].map(|()| sequence(&mut random));
-                // The poles are far more precise if no term is left to chance.
-                let is_whole = !poles_only && !is_finite(&part);
-                let terms = if is_whole { self.engine.sampled_terms(part) } else { 1 };
-                let (sums, cost) =
-                    ([Orders::ZERO; REPLICAS], 1.0 + terms as f64 * self.engine.cost(part));
-                strata.push(Stratum { part, pair, is_whole, sequences, nodes: 0, sums, cost });
-            }
+            let sequences = [(); REPLICAS].map(|()| sequence(&mut random));
+            // The poles are far more precise if no term is left to chance.
+            let is_whole = !poles_only && !matches!(part, Part::Emission(Piece::Inner, _));
+            let cost = if is_whole {
+                self.amplitudes.whole_cost(part)
+            } else {
+                self.amplitudes.cost(part)
+            };
+            let (sums, cost) = ([Orders::ZERO; REPLICAS], 0.3 + cost);
+            strata.push(Stratum { part, is_whole, sequences, nodes: 0, sums, cost });
         }
         let mut grow = |stratum: &mut Stratum, nodes: u64| {
-            let Stratum { part, pair, is_whole, sequences, sums, .. } = stratum;
+            let Stratum { part, is_whole, sequences, sums, .. } = stratum;
             let tasks = (stratum.nodes..nodes).step_by(WIDTH).flat_map(|first| {
                 sequences.iter().enumerate().flat_map(move |(sum, sobol)| {
-                    points(sobol, first).map(|u| Task { site, sum, u: Some(u) })
+                    points(sobol, first).map(|u| Task { site, sum, u })
                 })
             });
             stratum.nodes = nodes;
-            self.add_at_jets((*part, Some(*pair), *is_whole), tasks, batch, sums).map(drop)
+            self.add_at_jets((*part, *is_whole), tasks, workspace, sums).map(drop)
         };
         // The scatter of still shorter sequences is no guide to their error.
         let first = (even.unwrap_or(0) / REPLICAS as u64).next_power_of_two().max(16);
-        strata.iter_mut().try_for_each(|stratum| grow(stratum, first))?;
-        let mut sample = Sample::at(&site.jets, 1.0);
-        self.engine.examine(&mut sample);
-        let mut estimate =
-            Estimate { fixed: fixed[0], loop_digits, strata, reference: sample.reference };
+        // The means are one stratum with the variance of many.
+        let least =
+            |stratum: &Stratum| if stratum.part == Part::Means && !poles_only { 64 } else { 0 };
+        strata.iter_mut().try_for_each(|stratum| grow(stratum, first.max(least(stratum))))?;
+        let mut estimate = Estimate { fixed: fixed[0], loop_digits, strata, reference };
         while even.is_none() && !is_enough(&estimate) {
             let gain = |stratum: &Stratum| {
                 let [_, variance] =
@@ -204,7 +195,8 @@ impl Collision {
                 || estimate.seconds() > 0.02
                 || progress.is_cancelled()
         };
-        let estimate = self.estimate(site, (0, None, true), &mut Batch::default(), is_enough)?;
+        let estimate =
+            self.estimate(site, (0, None, true), &mut Workspace::default(), is_enough)?;
         let (fixed, real) = (estimate.fixed, [0, 1].map(|at| estimate.real(|real| real.poles[at])));
         let cancels = |at: usize| {
             (fixed.poles[at] + real[at][0]).abs() <= 8.0 * real[at][1] + 1e-3 * fixed.born.abs()

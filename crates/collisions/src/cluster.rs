@@ -2,9 +2,8 @@
 
 use itertools::{Itertools, iproduct};
 use triskelia_antenna::{Lambda, Sectors, least_resolution, resolution};
+use triskelia_engine::{Event, Kind, Layout, MAX_PARTONS, boost};
 
-use crate::emission::Kind;
-use crate::event::{Event, Layout, MAX_PARTONS, boost};
 use crate::{Collision, CollisionError};
 
 /// One way to make jets of an event.

@@ -4,13 +4,14 @@ use std::sync::OnceLock;
 
 use itertools::Itertools;
 use triskelia_analysis::Observable;
+use triskelia_antenna::Sectors;
+use triskelia_engine::{Engine, Event, TechnicalCut};
 use triskelia_field::{Progress, Random};
 use triskelia_model::Reaction;
 
-use crate::at_jets::Site;
 use crate::couplings::Couplings;
-use crate::engine::{Engine, Pilot};
-use crate::event::Event;
+use crate::named::{Named, Pilot};
+use crate::scales::Site;
 use crate::scene::{Measuring, Scene};
 use crate::{CollisionError, Order, Setup};
 
@@ -21,8 +22,7 @@ pub struct Collision {
     pub(crate) scene: Scene,
     pub(crate) engine: Engine,
     pub(crate) couplings: Couplings,
-    /// Whether the rate of all the events that pass the cuts is finite.
-    pub(crate) has_total: bool,
+    pub(crate) amplitudes: Named,
     pub(crate) coefficient_unit: OnceLock<Result<f64, CollisionError>>,
 }
 
@@ -42,7 +42,7 @@ impl Collision {
         let infinities = scene.infinities(reaction, setup.order)?;
         let bin =
             infinities.bins.iter().enumerate().find_map(|(bin, it)| Some((bin, it.as_ref()?)));
-        let has_total = match (bin, &infinities.total) {
+        scene.has_total = match (bin, &infinities.total) {
             (Some((bin, cause)), _) => {
                 let message = format!("{} is infinite, as {cause}", scene.bin_name(bin));
                 return Err(CollisionError::Infinite(message));
@@ -52,24 +52,26 @@ impl Collision {
             }
             (None, total) => total.is_none(),
         };
-        let events = scene.focus(has_total)?;
+        let mut space = scene.space.clone();
+        let (floor, events) = space.focus(&scene)?;
+        scene.space = space;
         if setup.order == Order::Nlo {
             scene.require_safe()?;
         }
-        let mut collision = Self::assemble(reaction, setup, scene, couplings, has_total)?;
+        let mut collision = Self::assemble(reaction, setup, scene, couplings)?;
+        collision.engine.floor = floor;
         let scales = collision.couplings.at([collision.setup.parameters.mz(); 2])?;
-        let pilot = |&(jets, density): &(Event, f64)| Pilot {
+        let pilot = |&jets: &Event| Pilot {
             jets,
-            density,
             densities: collision.couplings.of_beams(jets.x, &scales),
         };
         let pilots = events.iter().map(pilot).collect_vec();
-        collision.engine.learn(&pilots);
+        collision.amplitudes.learn(&pilots);
         if setup.order == Order::Nlo {
-            let events = pilots.iter().map(|pilot| pilot.jets).collect_vec();
-            collision.engine.fit_guess(&events)?;
-            let usual = || Scene::events(&collision.scene.space, 1, &mut Random::new(0)).pop();
+            collision.amplitudes.fit_guess(&collision.engine, &events)?;
+            let usual = || collision.scene.space.events(1, &mut Random::new(0)).pop();
             if let Some(jets) = events.first().copied().or_else(usual) {
+                collision.amplitudes.check_limits(&jets)?;
                 collision.check_poles(&Site { jets, scales }, progress)?;
             }
         }
@@ -80,7 +82,7 @@ impl Collision {
     pub fn for_weights(reaction: &Reaction, setup: &Setup) -> Result<Self, CollisionError> {
         let scene = Scene::new(reaction, setup, &[])?;
         let couplings = Couplings::new(reaction, setup, &scene)?;
-        Self::assemble(reaction, setup, scene, couplings, false)
+        Self::assemble(reaction, setup, scene, couplings)
     }
 
     fn assemble(
@@ -88,12 +90,17 @@ impl Collision {
         setup: &Setup,
         scene: Scene,
         couplings: Couplings,
-        has_total: bool,
     ) -> Result<Self, CollisionError> {
         if setup.order == Order::Nlo {
             reaction.check_nlo()?;
         }
-        let engine = Engine::new(reaction, scene.space.layout, setup)?;
+        let (layout, sectors, lambda) =
+            (scene.space.layout, setup.checked_sectors()?, setup.lambda.clone());
+        let (jets, emission) = (setup.cut, setup.cut);
+        let cut =
+            TechnicalCut { jets, jets_of_difference: jets, emission, resolution: 0.0, angle: 0.0 };
+        let engine = Engine { layout, sectors, lambda, cut, factorises: true, floor: 0.0 };
+        let amplitudes = Named::new(reaction, layout, setup)?;
         let (reaction, setup) = (reaction.clone(), setup.clone());
         Ok(Self {
             reaction,
@@ -101,7 +108,7 @@ impl Collision {
             scene,
             engine,
             couplings,
-            has_total,
+            amplitudes,
             coefficient_unit: OnceLock::new(),
         })
     }
@@ -142,7 +149,10 @@ impl Collision {
         let values = setup.parameters.values().map(|(name, value)| format!("{name}={value}"));
         all.push(("set", { values }.join(",")));
         if setup.order == Order::Nlo {
-            let sharpness = setup.sharpness().unwrap_or_default().to_string();
+            let sharpness = match setup.sectors {
+                Sectors::Smooth(sharpness) => sharpness.to_string(),
+                _ => "sharp".to_owned(),
+            };
             all.extend([("sharpness", sharpness), ("lambda", setup.lambda.to_string())]);
         }
         all.push(("cut", format!("{:e}", setup.cut)));

@@ -1,9 +1,9 @@
 //! Jets that come from a user, as an event that is exact to the last digit.
 
+use triskelia_engine::{Event, Layout, MAX_PARTONS, NULL, Vector, boost};
 use triskelia_kinematics::Momentum;
 use triskelia_model::Particle;
 
-use crate::event::{Event, Layout, MAX_PARTONS, NULL, Vector, boost};
 use crate::{Collision, CollisionError};
 
 impl Collision {

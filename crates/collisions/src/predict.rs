@@ -71,7 +71,7 @@ impl Collision {
         warnings: &mut Vec<String>,
     ) -> Result<Tally, CollisionError> {
         let (analysis, total) = (&self.scene.analysis, self.scene.analysis.bins());
-        let watched = if self.has_total { vec![total] } else { (0..total).collect() };
+        let watched = if self.scene.has_total { vec![total] } else { (0..total).collect() };
         let description =
             self.settings().into_iter().map(|(name, value)| format!("{name} {value}"));
         let observables = analysis.observables().iter().map(Observable::to_string);
@@ -80,8 +80,7 @@ impl Collision {
             .chain(description)
             .chain(observables);
         let settings = limits.settings(watched, fingerprint.join("\n"));
-        let estimates =
-            self.integrate((View::Partons, Columns::Everything), &settings, progress)?;
+        let estimates = self.integrate((View::Bins, Columns::Everything), &settings, progress)?;
         warnings.extend(estimates.unsaved().map(ToString::to_string));
         if settings.precision.is_some_and(|goal| !estimates.reach(&goal)) {
             warnings.push("the precision was not reached".to_owned());
@@ -91,7 +90,7 @@ impl Collision {
         let mut tally =
             Tally::new(&self.reaction.to_string(), unit, limits.seed, estimates.events());
         (tally.settings, tally.scales) = (self.settings(), self.couplings.band());
-        tally.total = self.has_total.then(|| self.rate(&estimates, total));
+        tally.total = self.scene.has_total.then(|| self.rate(&estimates, total));
         tally.pdf_rule = self.couplings.uncertainty();
         for (place, observable) in analysis.observables().iter().enumerate() {
             let mut bins = (analysis.first_bin(place)..).take(observable.bins()).collect_vec();
@@ -99,7 +98,7 @@ impl Collision {
             let (binning, edges) = (observable.binning(), observable.edges().to_vec());
             let mut spectrum = Spectrum::new(observable.name(), binning, edges, rates);
             observable.unit().unwrap_or_default().clone_into(&mut spectrum.unit);
-            bins.extend(self.has_total.then_some(total));
+            bins.extend(self.scene.has_total.then_some(total));
             let place = |index: usize| [bins[index / 2], index % 2];
             spectrum.covariance =
                 Covariance::new(bins.len(), |i, j| estimates.covariance(place(i), place(j)));
@@ -140,7 +139,7 @@ impl Collision {
     pub fn has_denominator(&self) -> bool {
         let layout = &self.engine.layout;
         let has_two_jets = layout.beams() == 0 && self.reaction.jets() + 2 >= layout.jets;
-        self.has_total || has_two_jets && self.scene.analysis.constant_scales().is_some()
+        self.scene.has_total || has_two_jets && self.scene.analysis.constant_scales().is_some()
     }
 
     /// For the decay of a photon or a Higgs boson at one scale Q: A and B of Γ/Γ₀ = aᵖ (A + a B) in
@@ -151,7 +150,7 @@ impl Collision {
         progress: &dyn Progress,
     ) -> Result<Estimates, CollisionError> {
         let columns = Columns::Coefficients(self.coefficient_unit()?);
-        self.integrate((View::Partons, columns), settings, progress)
+        self.integrate((View::Bins, columns), settings, progress)
     }
 
     pub(crate) fn integrate(
@@ -160,7 +159,7 @@ impl Collision {
         settings: &Settings,
         progress: &dyn Progress,
     ) -> Result<Estimates, CollisionError> {
-        let integrand = Histograms { collision: self, parts: self.engine.parts(), view, columns };
+        let integrand = Histograms { collision: self, parts: self.parts(view), columns };
         triskelia_sampling::sample(&integrand, settings, progress)
     }
 
@@ -198,7 +197,7 @@ impl Collision {
 
     /// The whole rate of a decay or an annihilation whose own total is infinite.
     fn two_jets(&self) -> Result<Option<Rate>, CollisionError> {
-        if self.has_total || self.scene.analysis.constant_scales().is_none() {
+        if self.scene.has_total || self.scene.analysis.constant_scales().is_none() {
             return Ok(None);
         }
         let Some(whole) = self.with_two_jets(self.setup.order)? else { return Ok(None) };

@@ -1,12 +1,12 @@
 //! Finds what is infinite for want of a cut, which a Monte Carlo alone would hide.
 
 use triskelia_antenna::Recoil;
+use triskelia_engine::pack::{WIDTH, lanes};
+use triskelia_engine::{Antenna, Event, MAX_PARTONS, Partons, PhaseSpace};
 use triskelia_field::Random;
 use triskelia_model::{Boson, Reaction};
+use triskelia_numbers::Float;
 
-use crate::emission::Antenna;
-use crate::event::{Event, MAX_PARTONS, turn};
-use crate::phase_space::{self, PhaseSpace};
 use crate::scene::{Measuring, Scene};
 use crate::{CollisionError, Order};
 
@@ -61,7 +61,7 @@ impl Scene {
         if layout.jets > fewest {
             let fewer = PhaseSpace { layout: layout.with_jets(layout.jets - 1), ..space.clone() };
             for limit in UNRESOLVED {
-                let events = Self::events(&fewer, TRIALS, &mut random);
+                let events = fewer.events(TRIALS, &mut random);
                 examine(
                     layout.jets,
                     with_unresolved(&fewer, &events, limit, &mut random),
@@ -70,7 +70,7 @@ impl Scene {
             }
         } else if layout.beams() == 2 && layout.colourless == 0 {
             let forward = PhaseSpace { least_pt: Some(1e-9), ..space.clone() };
-            let mut events = Self::events(&forward, 4 * TRIALS, &mut random);
+            let mut events = forward.events(4 * TRIALS, &mut random);
             events.retain(|event| event.legs[2].0[1].hypot(event.legs[2].0[2]) < 1e-5);
             examine(layout.jets, events, (&cause, true))?;
         }
@@ -78,7 +78,7 @@ impl Scene {
         if let Some((mut light, cause)) = real_photon(reaction, space) {
             for jets in layout.jets..=layout.jets + usize::from(order == Order::Nlo) {
                 light.layout = layout.with_jets(jets);
-                examine(jets, Self::events(&light, TRIALS, &mut random), (&cause, true))?;
+                examine(jets, light.events(TRIALS, &mut random), (&cause, true))?;
             }
         }
         Ok(found)
@@ -91,7 +91,7 @@ impl Scene {
         let mut medians = vec![0.0; self.analysis.bins()];
         for jets in own.jets..=own.jets + usize::from(own.partons() + 1 < MAX_PARTONS) {
             let space = PhaseSpace { layout: own.with_jets(jets), ..self.space.clone() };
-            let events = Self::events(&space, 512, &mut Random::new(3));
+            let events = space.events(512, &mut Random::new(3));
             measuring.measure(&self.analysis, &space.layout, events.iter().map(|it| (it, true)))?;
             let mut sizes = vec![Vec::new(); medians.len()];
             for event in (0..events.len()).filter(|&event| measuring.measured.passed(event)) {
@@ -110,7 +110,7 @@ impl Scene {
     pub(crate) fn require_safe(&self) -> Result<(), CollisionError> {
         let (layout, mut random) = (self.space.layout, Random::new(2));
         let [mut before, mut after] = [(); 2].map(|()| Measuring::default());
-        let events = Self::events(&self.space, TRIALS, &mut random);
+        let events = self.space.events(TRIALS, &mut random);
         before.measure(&self.analysis, &layout, events.iter().map(|event| (event, true)))?;
         for (limit, name) in UNRESOLVED.into_iter().zip(["soft", "collinear"]) {
             let more = with_unresolved(&self.space, &events, limit, &mut random);
@@ -170,17 +170,18 @@ fn with_unresolved(
     limit: [Option<f64>; 2],
     random: &mut Random,
 ) -> Vec<Event> {
-    let partons = space.layout.partons();
-    let emit = |(index, jets): (usize, &Event)| {
-        let near = index % partons;
-        let far = (near + 1 + index / partons % (partons - 1)) % partons;
-        let antenna = Antenna::new(&space.layout, jets, [near, far]);
-        let [sigma, v] = limit.map(|given| given.unwrap_or_else(|| 0.02 + 0.45 * random.unit()));
-        let (direction, mut event) = (antenna.direction(turn(random.unit())), Event::EMPTY);
-        antenna.emit([sigma, v], &direction, Recoil::COLLINEAR, &mut event);
-        event
+    let (layout, count) = (&space.layout, space.layout.partons());
+    let emit = |(index, events): (usize, &[Event])| {
+        let (jets, near) = (Partons::of_events(layout, events.iter()), index % count);
+        let antenna =
+            Antenna::new(layout, &jets, [near, (near + 1 + index / count % (count - 1)) % count]);
+        let place =
+            limit.map(|given| lanes!(_n => given.unwrap_or_else(|| 0.02 + 0.45 * random.unit())));
+        let (azimuth, mut partons) = (lanes!(_n => random.unit()).half_turn(), Partons::NONE);
+        antenna.emit((layout, &jets), (place, azimuth), Recoil::COLLINEAR, [&mut partons]);
+        (0..events.len()).map(move |n| partons.event(layout, n))
     };
-    events.iter().enumerate().map(emit).collect()
+    events.chunks(WIDTH).enumerate().flat_map(emit).collect()
 }
 
 /// The phase space in which the photon of `reaction` is nearly real, if the cuts allow that outright.
@@ -191,7 +192,7 @@ fn real_photon(reaction: &Reaction, space: &PhaseSpace) -> Option<(PhaseSpace, S
         && leptons.first().is_some_and(|lepton| !lepton.is_neutrino());
     let mut light = space.clone();
     let (range, cut) = match &mut light.boson {
-        phase_space::Boson::Leptons(shape) => {
+        triskelia_engine::Boson::Leptons(shape) => {
             (&mut shape.range, format!("66 < mass({},{}) < 116", leptons[0], leptons[1]))
         }
         _ => (&mut light.transfer, "q2 > 100".to_owned()),

@@ -3,13 +3,18 @@
 use std::f64::consts::{LN_2, PI, TAU};
 
 use triskelia_densities::Scale;
-
-use crate::ledger::Orders;
+use triskelia_engine::{Event, Orders};
 
 /// The factors by which a scale is varied.
 pub(crate) const FACTORS: [f64; 3] = [1.0, 0.5, 2.0];
 /// The points of a band, as places in [`FACTORS`] for μ_R and μ_F. Without hadrons the first three do.
 pub(crate) const POINTS: [[usize; 2]; 7] = [[0, 0], [1, 1], [2, 2], [1, 0], [2, 0], [0, 1], [0, 2]];
+
+/// Jets, with the scales at which their densities are taken.
+pub(crate) struct Site {
+    pub(crate) jets: Event,
+    pub(crate) scales: Scales,
+}
 
 #[derive(Clone, Copy)]
 pub(crate) struct Scales {

@@ -1,18 +1,19 @@
 //! What a process looks like before any amplitude: its beams, its phase space and its analysis.
 
 use triskelia_analysis::{Analysis, Beams, Measured, Observable, Quantity, Request};
-use triskelia_antenna::least_resolution;
-use triskelia_field::Random;
+use triskelia_engine::{Event, Layout, Lineshape, NULL, PhaseSpace, Vector};
 use triskelia_kinematics::Momentum;
 use triskelia_model::{Beam, Boson, Particle, Reaction};
 
-use crate::event::{Event, Layout, MAX_PARTONS, NULL, Vector};
-use crate::phase_space::{self, Lineshape, PhaseSpace};
+use crate::packed::Packed;
 use crate::{CollisionError, Setup};
 
 pub(crate) struct Scene {
     pub(crate) space: PhaseSpace,
     pub(crate) analysis: Analysis,
+    /// Whether the rate of all the events that pass the cuts is known to be finite.
+    pub(crate) has_total: bool,
+    pub(crate) packed: Option<Vec<Packed>>,
 }
 
 /// An analysis at work on one list of events.
@@ -107,73 +108,27 @@ impl Scene {
             [_, _] => {
                 let range =
                     within(analysis.mass_window().map(|end| end * end), "mass of the leptons")?;
-                phase_space::Boson::Leptons(Lineshape { range, resonance })
+                triskelia_engine::Boson::Leptons(Lineshape { range, resonance })
             }
             [Particle::HIGGS] => {
                 within([parameters.mh().powi(2), f64::INFINITY], "room for a Higgs boson")?;
-                phase_space::Boson::Higgs(parameters.mh())
+                triskelia_engine::Boson::Higgs(parameters.mh())
             }
-            _ => phase_space::Boson::None,
+            _ => triskelia_engine::Boson::None,
         };
         let least_pt = setup.jets.as_ref().and_then(|jets| jets.min_pt()).filter(|&pt| pt > 0.0);
         let (transfer, resolution) = (within(analysis.q2_window(), "Q^2")?, 0.01 * mass_squared);
         let resolution = if layout.beams() == 0 { resolution } else { resolution.min(400.0) };
-        let space = PhaseSpace { layout, beams: momenta, boson, transfer, least_pt, resolution };
-        Ok(Self { space, analysis })
-    }
-
-    /// `count` events of `space`, or fewer if it has little room.
-    pub(crate) fn events(space: &PhaseSpace, count: usize, random: &mut Random) -> Vec<Event> {
-        Self::weighted(space, count, random).into_iter().map(|(event, _)| event).collect()
-    }
-
-    /// The same, each with its density.
-    fn weighted(space: &PhaseSpace, count: usize, random: &mut Random) -> Vec<(Event, f64)> {
-        let mut u = vec![0.0; space.dimensions()];
-        let event = |_| {
-            let mut event = Event::EMPTY;
-            u.fill_with(|| 1e-3 + 0.998 * random.unit());
-            let density = space.generate(&u, true, &mut event);
-            (density > 0.0).then_some((event, density))
+        let space = PhaseSpace {
+            layout,
+            beams: momenta,
+            boson,
+            transfer,
+            least_pt,
+            resolution,
+            is_bare: false,
         };
-        (0..8 * count).filter_map(event).take(count).collect()
-    }
-
-    /// Lowers the resolution of the phase space to that of the softest jets that count, and gives
-    /// some events that do, with their densities. If there is no `total`, an event counts only in a bin.
-    pub(crate) fn focus(&mut self, has_total: bool) -> Result<Vec<(Event, f64)>, CollisionError> {
-        let (layout, first) = (self.space.layout, self.space.resolution);
-        let (mut random, mut measuring) = (Random::new(0), Measuring::default());
-        let mut counting = Vec::new();
-        for _ in 0..8 {
-            let events = Self::weighted(&self.space, 1024, &mut random);
-            measuring.measure(
-                &self.analysis,
-                &layout,
-                events.iter().map(|(event, _)| (event, true)),
-            )?;
-            let measured = &measuring.measured;
-            let counts =
-                |at| measured.passed(at) && (has_total || !measured.entries(at).is_empty());
-            let (mut s, mut least) = ([[0.0; MAX_PARTONS]; MAX_PARTONS], f64::INFINITY);
-            counting = (0..events.len()).filter(|&at| counts(at)).map(|at| events[at]).collect();
-            for (event, _) in &counting {
-                event.invariants(&layout, &mut s);
-                least = least_resolution(&s[..layout.partons()], layout.beams(), least);
-            }
-            let resolution = &mut self.space.resolution;
-            match least {
-                _ if counting.is_empty() => *resolution /= 10.0,
-                _ if least < 0.3 * *resolution => {
-                    *resolution = (1.5 * least).max(0.03 * *resolution)
-                }
-                _ => break,
-            }
-        }
-        if counting.is_empty() {
-            self.space.resolution = first;
-        }
-        Ok(counting)
+        Ok(Self { packed: Packed::all(&analysis, &space), space, analysis, has_total: false })
     }
 }
 

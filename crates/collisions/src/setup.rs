@@ -46,7 +46,7 @@ pub struct Setup {
     pub mu_r: Option<Quantity>,
     /// The factorisation scale, likewise.
     pub mu_f: Option<Quantity>,
-    /// They must be smooth.
+    /// How the antennae share the partons' phase space.
     pub sectors: Sectors,
     /// How two jets share the recoil of an emission.
     pub lambda: Lambda,
@@ -82,14 +82,13 @@ impl Setup {
     /// The default technical cut. Below it, rounding spoils the collinear limits of the trees.
     pub const CUT: f64 = 1e-11;
 
-    pub(crate) fn sharpness(&self) -> Result<u32, CollisionError> {
+    pub(crate) fn checked_sectors(&self) -> Result<Sectors, CollisionError> {
         let message = match self.sectors {
             _ if !(1e-12..=1e-4).contains(&self.cut) => {
                 "the technical cut of a named process must be from 1e-12 to 1e-4"
             }
-            Sectors::Smooth(sharpness @ 1..=Sectors::MAX_SHARPNESS) => return Ok(sharpness),
-            Sectors::Smooth(_) => "the sharpness must be from 1 to 16",
-            _ => "a named process takes smooth sectors only",
+            Sectors::Smooth(1..=Sectors::MAX_SHARPNESS) | Sectors::Sharp => return Ok(self.sectors),
+            _ => "the sharpness must be from 1 to 16",
         };
         Err(CollisionError::Setup(message.to_owned()))
     }

@@ -2,14 +2,13 @@
 
 use std::f64::consts::{PI, TAU};
 
+use triskelia_engine::{MAX_PARTONS, Orders};
 use triskelia_field::Progress;
 
-use crate::at_jets::{Estimate, Site};
-use crate::engine::Batch;
-use crate::event::MAX_PARTONS;
-use crate::ledger::Orders;
-use crate::scales::Scales;
-use crate::scene::{Measuring, Scene};
+use crate::at_jets::Estimate;
+use crate::sampled::Workspace;
+use crate::scales::{Scales, Site};
+use crate::scene::Measuring;
 use crate::{Collision, CollisionError, Order};
 
 /// How a weight is computed.
@@ -95,7 +94,7 @@ impl Weight {
 /// The memory in which one thread computes weights.
 #[derive(Default)]
 pub struct Scratch {
-    batch: Batch,
+    workspace: Workspace,
     measuring: Measuring,
 }
 
@@ -126,8 +125,12 @@ impl Collision {
                 || estimate.seconds() > 0.7 * goal.seconds
                 || progress.is_cancelled()
         };
-        let estimate =
-            self.estimate(&site, (goal.seed, goal.nodes, false), &mut scratch.batch, is_enough)?;
+        let estimate = self.estimate(
+            &site,
+            (goal.seed, goal.nodes, false),
+            &mut scratch.workspace,
+            is_enough,
+        )?;
 
         let (mut s, partons) = ([[0.0; MAX_PARTONS]; MAX_PARTONS], layout.partons());
         jets.invariants(layout, &mut s);
@@ -163,11 +166,10 @@ impl Collision {
             let refusal =
                 || CollisionError::Setup(format!("{} is no decay to jets", self.reaction));
             let whole = whole.ok_or_else(refusal)?;
-            let jets =
-                Scene::events(&whole.scene.space, 1, &mut triskelia_field::Random::new(0))[0];
+            let jets = whole.scene.space.events(1, &mut triskelia_field::Random::new(0))[0];
             let site = Site { jets, scales: whole.couplings.at([whole.setup.parameters.mz(); 2])? };
             let born = whole
-                .estimate(&site, (0, None, false), &mut Batch::default(), |_| true)?
+                .estimate(&site, (0, None, false), &mut Workspace::default(), |_| true)?
                 .fixed
                 .born;
             let width = born * whole.scene.space.flux(&jets) / (16.0 * PI);

@@ -22,7 +22,6 @@ mod compile;
 mod differential;
 mod error;
 mod jet_weight;
-mod kinematics;
 mod monte_carlo;
 mod observable;
 mod process;

@@ -1,5 +1,7 @@
 //! A smooth map of the unit interval that learns where to put points, after Lepage's VEGAS.
 
+use std::f64::consts::PI;
+
 use serde::{Deserialize, Serialize};
 use triskelia_numbers::Float;
 
@@ -76,15 +78,12 @@ impl Grid {
     /// The sum of the samples' `fourth_powers` shows how few of them decide. A grid that followed
     /// one or two would starve the other cells, whose rare, large weights no error would foresee.
     pub(crate) fn refine(&mut self, squares: &[f64; CELLS], fourth_powers: f64) {
-        let near =
-            |cell: usize| squares[cell.saturating_sub(1)] + squares[(cell + 1).min(CELLS - 1)];
-        let sizes: [f64; CELLS] =
-            std::array::from_fn(|cell| (6.0 * squares[cell] + near(cell)).sqrt());
-        let total: f64 = sizes.iter().sum();
         let deciding = squares.iter().sum::<f64>().powi(2) / fourth_powers;
-        if !total.is_normal() || !deciding.is_normal() {
+        if !deciding.is_normal() {
             return;
         }
+        let sizes = denoised(squares, deciding).map(f64::sqrt);
+        let total: f64 = sizes.iter().sum();
         let moved = 0.75 * deciding / (deciding + CONVINCING);
         let edge = |index: usize| self.cubics.get(index).map_or(1.0, |cubic| cubic[0]);
         let (mut edges, mut next, mut before) = ([1.0; CELLS + 1], 0, 0.0);
@@ -101,6 +100,26 @@ impl Grid {
     }
 }
 
+/// The `squares` over their mean, less what so many `deciding` samples would show by chance. Noise
+/// in the grids of many coordinates multiplies, and can cost more than they gain.
+fn denoised(squares: &[f64; CELLS], deciding: f64) -> [f64; CELLS] {
+    let (total, mut sizes) = (squares.iter().sum::<f64>(), [1.0; CELLS]);
+    for mode in 1..CELLS {
+        let wave: [_; CELLS] = std::array::from_fn(|cell| {
+            libm::cos(PI * mode as f64 * (cell as f64 + 0.5) / CELLS as f64)
+        });
+        let size = 2.0 * wave.iter().zip(squares).map(|(x, y)| x * y).sum::<f64>() / total;
+        // The shorter a wave is, the further it must stand out of the noise.
+        let noise = (1.5 + 0.25 * mode as f64) * 2.0 / deciding;
+        let kept = size * (1.0 - noise / (size * size)).max(0.0);
+        sizes.iter_mut().zip(wave).for_each(|(sum, wave)| *sum += kept * wave);
+    }
+    // A cell keeps some of what it has, and the least is as much as chance may have hidden.
+    std::array::from_fn(|cell| {
+        sizes[cell].max(0.25 * CELLS as f64 * squares[cell] / total).max(1.0 / (1.0 + deciding))
+    })
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -114,6 +133,6 @@ mod tests {
             grid.map(Pack::splat(0.95)).1.0[0]
         };
         assert!(far_jacobian(1.0) < 1.1);
-        assert!(far_jacobian(1000.0) > 3.0);
+        assert!(far_jacobian(1e5) > 3.0);
     }
 }

@@ -14,6 +14,12 @@ pub trait Integrand: Sync {
     /// Its parts, bins and columns.
     fn layout(&self) -> Layout;
 
+    /// Parts of one kind have the same dimensions and much the same shape, so they learn their
+    /// grids together. By default each is of its own.
+    fn kind(&self, part: usize) -> usize {
+        part
+    }
+
     /// The memory for one more thread.
     fn scratch(&self) -> Self::Scratch;
 

@@ -57,14 +57,19 @@ impl Plan {
             (0..tasks).into_par_iter().with_max_len(1).map(run).collect();
         let done = done.into_iter().collect::<Result<Vec<_>, _>>()?;
         match done.into_iter().collect::<Option<Vec<_>>>() {
-            Some(done) => self.take_in(&workers.layout, &lengths, &done),
+            Some(done) => self.take_in((&workers.layout, &workers.kinds), &lengths, &done),
             None if progress.is_cancelled() => return Ok(false),
             None => self.passes = PASSES,
         }
         Ok(true)
     }
 
-    fn take_in(&mut self, layout: &Layout, lengths: &[u64], done: &[(Sums, Lesson)]) {
+    fn take_in(
+        &mut self,
+        (layout, kinds): (&Layout, &[usize]),
+        lengths: &[u64],
+        done: &[(Sums, Lesson)],
+    ) {
         let parts = || done.chunks(REPLICAS).zip(lengths);
         let findings: Vec<_> = (layout.parts.iter().zip(parts()))
             .map(|(part, (tasks, &length))| finding(part, layout.bins, tasks, length))
@@ -82,11 +87,17 @@ impl Plan {
         if self.passes == PASSES {
             return;
         }
-        for (grids, tasks) in self.grids.iter_mut().zip(done.chunks(REPLICAS)) {
-            let fourth_powers = tasks.iter().map(|task| task.1.fourth_powers).sum();
+        for (grids, kind) in self.grids.iter_mut().zip(kinds) {
+            // Each lesson counts as its part does in the variance of the run.
+            let own = done.iter().enumerate().filter(|(task, _)| kinds[task / REPLICAS] == *kind);
+            let weight = |part: usize| 1.0 / (lengths[part].max(1) as f64 * self.shares[part]);
+            let lessons: Vec<_> =
+                own.map(|(task, (_, lesson))| (weight(task / REPLICAS), lesson)).collect();
+            let fourth_powers = lessons.iter().map(|(by, it)| by * by * it.fourth_powers).sum();
             for (dimension, grid) in grids.iter_mut().enumerate() {
-                let total =
-                    |cell: usize| tasks.iter().map(|task| task.1.cells[dimension][cell]).sum();
+                let total = |cell: usize| {
+                    lessons.iter().map(|(by, it)| by * it.cells[dimension][cell]).sum()
+                };
                 grid.refine(&std::array::from_fn(total), fourth_powers);
             }
         }
@@ -103,7 +114,7 @@ fn lengths(layout: &Layout, settings: &Settings, pass: usize) -> Vec<u64> {
         let counted = settings.expected_events() * (burden / part.burden()).min(1.0);
         let timed = time * rayon::current_num_threads() as f64 / part.cost();
         // The margin keeps a rounded burden from halving a length.
-        let longest = power_of_two(1.000_001 * counted.min(timed) / portions).min(1 << 13);
+        let longest = power_of_two(1.000_001 * counted.min(timed) / portions).min(1 << 15);
         let least = part.events_in(64.0).clamp(u64::from(pass + 1 == PASSES), 32);
         (longest >> (PASSES - 2).saturating_sub(pass)).max(least)
     };

@@ -34,13 +34,16 @@ struct Worker<S> {
 pub(crate) struct Workers<'a, I: Integrand> {
     integrand: &'a I,
     pub(crate) layout: Layout,
+    pub(crate) kinds: Vec<usize>,
     seed: u64,
     idle: Mutex<Vec<Box<Worker<I::Scratch>>>>,
 }
 
 impl<'a, I: Integrand> Workers<'a, I> {
     pub(crate) fn new(integrand: &'a I, seed: u64) -> Self {
-        Self { integrand, layout: integrand.layout(), seed, idle: Mutex::default() }
+        let layout = integrand.layout();
+        let kinds = (0..layout.parts.len()).map(|part| integrand.kind(part)).collect();
+        Self { integrand, layout, kinds, seed, idle: Mutex::default() }
     }
 
     /// The sums of a `job`, or none if it `is_over` before that is done. A `lesson` is added to.

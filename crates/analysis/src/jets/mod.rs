@@ -70,6 +70,11 @@ impl JetAlgorithm {
         if let Family::Exclusive { y_cut, .. } = self.0 { Some(y_cut) } else { None }
     }
 
+    /// Whether it is `durham`.
+    pub fn is_durham(&self) -> bool {
+        matches!(self.0, Family::Exclusive { distance: Distance::Durham, .. })
+    }
+
     /// The jets of massless `partons`, which are given in the algorithm's frame.
     ///
     /// # Panics

@@ -1,10 +1,10 @@
 //! The rates for each member of a set of parton densities.
 
 use triskelia_densities::{Fraction, Set};
+use triskelia_engine::{Entry, Ledger};
 use triskelia_model::Beam;
 
 use super::Couplings;
-use crate::ledger::{Entry, Ledger};
 use crate::scales::Scales;
 
 /// The memory for them.

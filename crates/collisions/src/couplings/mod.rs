@@ -4,15 +4,15 @@ mod members;
 
 use std::array;
 
+use members::Members;
 use triskelia_amplitudes::limits;
 use triskelia_densities::{Fraction, MemberSlice, Running, Set, Slice, Uncertainty};
+use triskelia_engine::{Entry, Initial, Ledger, Orders};
 use triskelia_model::{Beam, Boson, Particle, Reaction};
 
-use crate::ledger::{Entry, Initial, Ledger, Orders};
 use crate::scales::{FACTORS, POINTS, Scales};
 use crate::scene::Scene;
 use crate::{CollisionError, Order, Setup};
-use members::Members;
 
 /// What a row of values holds. Each starts with the leading order and the next.
 #[derive(Clone, Copy, Debug, PartialEq)]

@@ -1,23 +1,20 @@
 //! Jets that are drawn as their Born term, with estimates of their weight at the order of the run.
 
 use itertools::Itertools;
+use triskelia_engine::{Amplitudes, Group, MAX_PARTONS, Orders, Part, Sink};
 use triskelia_field::Random;
 use triskelia_sampling::{BATCH, Plan, Points, WIDTH};
 
-use crate::at_jets::{Site, Task, points, sequence};
-use crate::engine::Part;
-use crate::event::MAX_PARTONS;
-use crate::ledger::Orders;
+use crate::at_jets::{Task, points, sequence};
 use crate::sampled::{View, Workspace};
+use crate::scales::Site;
 use crate::{Collision, CollisionError};
 
-/// The noise of a weight that is aimed at, over the mean weight. Much more would make needless
+/// The scatter of a weight that is aimed at, over the mean weight. Much more would make needless
 /// negative events, and less would cost more than it saves.
-const NOISE: f64 = 0.15;
+const NOISE: f64 = 0.16;
 /// The variance of quasi-random nodes falls with about this power of their number.
 const CONVERGENCE: f64 = 1.25;
-/// All the parts have this many. They cost little beside the event, and cut off the tails of the noise.
-const FEWEST_NODES: usize = 9;
 /// The most nodes of one part.
 const MAX_NODES: usize = 512;
 
@@ -81,25 +78,11 @@ impl Drawing<'_> {
         random: &mut Random,
         workspace: &mut Workspace,
     ) -> Result<Vec<Candidate>, CollisionError> {
-        let (mut drawn, mut kept, couplings) =
-            (Points::default(), Vec::new(), &self.collision.couplings);
+        let mut drawn = Points::default();
         self.plan.draw(0, random, BATCH, &mut drawn);
-        self.collision.weigh((Part::Born, View::Jets), &drawn, workspace)?;
-        let ledger = &workspace.batch.ledger;
-        for seen in ledger.groups().flat_map(|group| workspace.events(group, View::Jets)) {
-            let (entry, scales) = (&seen.entries[0], couplings.at(seen.scales)?);
-            let orders = couplings.with_densities(ledger, entry, &scales);
-            let size = scales.strength() * orders.born.abs();
-            if size > self.threshold * random.unit() {
-                let born = orders * (1.0 / workspace.batch.samples[entry.sample].density);
-                let weight =
-                    if self.threshold > 0.0 { (size / self.threshold).max(1.0) } else { size };
-                let site = Site { jets: *seen.event, scales };
-                let weight = weight.copysign(born.born);
-                kept.push(Candidate { site, weight, born, reference: entry.reference });
-            }
-        }
-        Ok(kept)
+        let mut sink = Thinning { drawing: self, random, kept: Vec::new() };
+        self.collision.sampler().sample((Part::Born, true), &drawn, workspace, &mut sink)?;
+        Ok(sink.kept)
     }
 
     /// The weight over the Born term, if it needs no sampling.
@@ -125,10 +108,10 @@ impl Drawing<'_> {
         let tasks = candidates.iter().enumerate().flat_map(|(sum, candidate)| {
             let (site, sobol) = (&candidate.site, sequence(random));
             let all = (0..).step_by(WIDTH).flat_map(move |first| points(&sobol, first));
-            all.take(nodes).map(move |u| Task { site, sum, u: Some(u) })
+            all.take(nodes).map(move |u| Task { site, sum, u })
         });
         let mut sums = vec![Orders::ZERO; candidates.len()];
-        self.collision.add_at_jets((part, None, false), tasks, &mut workspace.batch, &mut sums)?;
+        self.collision.add_at_jets((part, part == Part::Means), tasks, workspace, &mut sums)?;
         let shares = candidates.iter().zip(sums).map(|(it, sum)| it.share(&sum, it.reference));
         Ok(shares.map(|share| share / nodes as f64).collect())
     }
@@ -141,28 +124,30 @@ impl Drawing<'_> {
         random: &mut Random,
         workspace: &mut Workspace,
     ) -> Result<Vec<(Part, usize)>, CollisionError> {
-        let (engine, few) = (&self.collision.engine, few.iter().take(256).collect_vec());
+        let (amplitudes, few) = (&self.collision.amplitudes, few.iter().take(256).collect_vec());
         let mut factors = few.iter().map(|it| it.share(&it.born, it.reference)).collect_vec();
-        // Each part with its nodes, and the square of the noise that all the jets would have with one node.
+        // Each part with its nodes, and the sum of the variances that the jets would have with one node.
         let mut parts = Vec::new();
-        for part in engine.parts().into_iter().filter(|&part| part != Part::Born) {
+        for part in self.collision.parts(View::Jets).into_iter().filter(|&part| part != Part::Born)
+        {
+            let part = if part == Part::BornAndMeans { Part::Means } else { part };
             let nodes = if part == Part::Loop { 1 } else { WIDTH };
             let one = self.shares(&few, (part, nodes), random, workspace)?;
             let other = self.shares(&few, (part, nodes), random, workspace)?;
             let mut noise = 0.0;
             for (factor, x, y) in itertools::izip!(&mut factors, one, other) {
-                (*factor, noise) = (*factor + 0.5 * (x + y), noise + (x - y).abs());
+                (*factor, noise) = (*factor + 0.5 * (x + y), noise + 0.5 * (x - y) * (x - y));
             }
-            parts.push((part, 1, noise * noise * libm::pow(nodes as f64, CONVERGENCE)));
+            parts.push((part, 1, noise * libm::pow(nodes as f64, CONVERGENCE)));
         }
-        let aim = NOISE * factors.iter().map(|factor| factor.abs()).sum::<f64>();
+        let size: f64 = factors.iter().map(|factor| factor.abs()).sum();
+        let aim = (NOISE * size).powi(2) / few.len() as f64;
         let variance =
             |&(_, nodes, noise): &(Part, usize, f64)| noise / libm::pow(nodes as f64, CONVERGENCE);
-        while parts.iter().map(variance).sum::<f64>() > aim * aim
-            || (1..FEWEST_NODES).contains(&parts.iter().map(|it| it.1).sum())
-        {
-            let gain =
-                |it: &(Part, usize, f64)| variance(it) / (it.1 as f64 * (1.0 + engine.cost(it.0)));
+        while parts.iter().map(variance).sum::<f64>() > aim {
+            let gain = |it: &(Part, usize, f64)| {
+                variance(it) / (it.1 as f64 * (0.3 + amplitudes.cost(it.0)))
+            };
             let open = parts.iter_mut().filter(|it| it.1 < MAX_NODES);
             let Some(best) = open.max_by(|one, other| gain(one).total_cmp(&gain(other))) else {
                 break;
@@ -170,5 +155,32 @@ impl Drawing<'_> {
             best.1 *= 2;
         }
         Ok(parts.into_iter().map(|(part, nodes, _)| (part, nodes)).collect())
+    }
+}
+
+/// Keeps jets in proportion to their Born term, up to the threshold.
+struct Thinning<'a> {
+    drawing: &'a Drawing<'a>,
+    random: &'a mut Random,
+    kept: Vec<Candidate>,
+}
+
+impl Sink<CollisionError> for Thinning<'_> {
+    fn fill(&mut self, group: Group<'_>) -> Result<(), CollisionError> {
+        let Drawing { collision: Collision { couplings, engine, .. }, threshold, .. } =
+            *self.drawing;
+        for seen in group.events() {
+            let (entry, scales) = (&seen.entries[0], couplings.at(seen.scales())?);
+            let orders = couplings.with_densities(seen.ledger, entry, &scales);
+            let size = scales.strength() * orders.born.abs();
+            if size > threshold * self.random.unit() {
+                let born = orders * (1.0 / group.density());
+                let weight = if threshold > 0.0 { (size / threshold).max(1.0) } else { size };
+                let site = Site { jets: seen.event(&engine.layout).0, scales };
+                let (weight, reference) = (weight.copysign(born.born), entry.reference);
+                self.kept.push(Candidate { site, weight, born, reference });
+            }
+        }
+        Ok(())
     }
 }

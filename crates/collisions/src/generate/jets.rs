@@ -5,14 +5,14 @@
 
 use std::f64::consts::TAU;
 
+use triskelia_engine::Part;
 use triskelia_field::{Progress, Random};
 use triskelia_text::Failure;
 
 use super::candidates::{Candidate, Drawing, Known};
 use super::{EVENTS, PILOT, Sink, Summary, WeightedEvent, chunks};
-use crate::at_jets::Site;
-use crate::engine::Part;
 use crate::sampled::{View, Workspace};
+use crate::scales::Site;
 use crate::{Collision, CollisionError};
 
 /// The share of the rate that may lie above the largest weight foreseen. It gives repeated events.

@@ -5,12 +5,12 @@ mod jets;
 mod partons;
 
 use rayon::prelude::*;
+use triskelia_engine::Part;
 use triskelia_field::Progress;
 use triskelia_sampling::{Plan, Settings};
 use triskelia_text::Failure;
 
 use crate::couplings::Columns;
-use crate::engine::Part;
 use crate::sampled::{Histograms, View, Workspace};
 use crate::{Collision, CollisionError};
 
@@ -107,7 +107,7 @@ impl Collision {
         (parts, view): (Vec<Part>, View),
         progress: &dyn Progress,
     ) -> Result<([f64; 2], Plan), CollisionError> {
-        if !self.has_total {
+        if !self.scene.has_total {
             return Err(CollisionError::Infinite(
                 "events need cuts that make their rate finite".to_owned(),
             ));
@@ -118,20 +118,19 @@ impl Collision {
         match estimates.mean(bin, order) {
             _ if progress.is_cancelled() => Err(CollisionError::Cancelled),
             0.0 => Err(CollisionError::Setup("no event passes the cuts".to_owned())),
-            rate => Ok((
-                [rate, estimates.error(bin, order)],
-                self.plan((parts, view), settings, progress)?,
-            )),
+            rate => {
+                Ok(([rate, estimates.error(bin, order)], self.plan(parts, settings, progress)?))
+            }
         }
     }
 
     fn plan(
         &self,
-        (parts, view): (Vec<Part>, View),
+        parts: Vec<Part>,
         settings: &Settings,
         progress: &dyn Progress,
     ) -> Result<Plan, CollisionError> {
-        let integrand = Histograms { collision: self, parts, view, columns: Columns::Central };
+        let integrand = Histograms { collision: self, parts, columns: Columns::Central };
         Plan::learn(&integrand, settings, progress)
     }
 }

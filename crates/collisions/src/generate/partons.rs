@@ -3,14 +3,13 @@
 use std::f64::consts::TAU;
 
 use itertools::Itertools;
+use triskelia_engine::{Entry, Initial, Ledger, Orders, Part};
 use triskelia_field::{Progress, Random};
 use triskelia_sampling::{BATCH, MAX_DIMENSIONS, Plan, Points, Sobol};
 use triskelia_text::Failure;
 
 use super::{BareWeight, EVENTS, PILOT, Sink, Summary, WeightedEvent, chunks};
-use crate::couplings::Columns;
-use crate::engine::Part;
-use crate::ledger::{Entry, Ledger, Source};
+use crate::couplings::{Columns, Values};
 use crate::sampled::{View, Workspace};
 use crate::scales::Scales;
 use crate::{Collision, CollisionError};
@@ -33,7 +32,7 @@ impl Collision {
         progress: &dyn Progress,
     ) -> Result<Summary, Failure> {
         let (rate, plan) =
-            self.start((count, seed), (self.engine.parts(), View::Partons), progress)?;
+            self.start((count, seed), (self.parts(View::Partons), View::Bins), progress)?;
         let trials = |first: u64, factor: f64| {
             let plan = &plan;
             chunks(move |chunk, workspace| {
@@ -69,12 +68,8 @@ impl Collision {
         fill: &mut dyn FnMut(Vec<Vec<WeightedEvent>>) -> Result<(), Failure>,
         progress: &dyn Progress,
     ) -> Result<(), Failure> {
-        let parts = self.engine.parts();
-        let plan = self.plan(
-            (parts.clone(), View::Partons),
-            &Self::pilot_settings(events, seed),
-            progress,
-        )?;
+        let parts = self.parts(View::Partons);
+        let plan = self.plan(parts.clone(), &Self::pilot_settings(events, seed), progress)?;
         progress.stage("events", events);
         for (index, (&part, share)) in parts.iter().zip(plan.shares()).enumerate() {
             let batches = (share * events as f64 / BATCH as f64).ceil() as u64;
@@ -116,7 +111,7 @@ impl Collision {
         };
         let picks: Vec<_> = (0..TRIALS).map(pick).collect();
         let mut groups = vec![None; TRIALS];
-        for (index, part) in self.engine.parts().into_iter().enumerate() {
+        for (index, part) in self.parts(View::Partons).into_iter().enumerate() {
             for trials in picks.iter().positions(|&pick| pick == index).collect_vec().chunks(BATCH)
             {
                 plan.draw(index, &mut random, trials.len(), &mut points);
@@ -136,30 +131,10 @@ impl Collision {
         (factor, is_bare): (f64, bool),
         workspace: &mut Workspace,
     ) -> Result<Vec<Option<Group>>, CollisionError> {
-        self.weigh((part, View::Partons), points, workspace)?;
-        let (ledger, couplings) = (&workspace.batch.ledger, &self.couplings);
-        let (mut values, mut groups) =
-            (couplings.values(Columns::Band), vec![None; points.events()]);
-        for entries in ledger.groups() {
-            let mut group = Vec::new();
-            for seen in workspace.events(entries, View::Partons) {
-                couplings.apply(ledger, seen.entries, seen.scales, &mut values)?;
-                let legs = self.engine.layout.legs() + usize::from(seen.source != Source::Jets);
-                let (scales, weights) =
-                    (values.scales(), values.row[couplings.highest_order()..].iter());
-                let bare = seen.entries.iter().filter(|_| is_bare);
-                group.push(WeightedEvent {
-                    momenta: seen.event.legs[..legs].iter().map(|p| p.0).collect(),
-                    scales: scales.mu,
-                    alpha_s: TAU * scales.a(),
-                    weights: weights.step_by(2).map(|weight| factor * weight).collect(),
-                    bins: seen.bins.to_vec(),
-                    bare: bare.flat_map(|entry| self.bare(ledger, entry, scales, factor)).collect(),
-                });
-            }
-            groups[entries[0].sample] = Some(group);
-        }
-        Ok(groups)
+        let (values, groups) = (self.couplings.values(Columns::Band), vec![None; points.events()]);
+        let mut sink = Groups { collision: self, factor, is_bare, values, groups };
+        self.sampler().sample((part, false), points, workspace, &mut sink)?;
+        Ok(sink.groups)
     }
 
     fn bare(
@@ -178,7 +153,7 @@ impl Collision {
             0 => 21,
             code => code,
         };
-        let bare = |&(initial, orders): &(crate::ledger::Initial, crate::ledger::Orders)| {
+        let bare = |&(initial, orders): &(Initial, Orders)| {
             let running = if is_nlo { scales.anomalous * orders.born } else { 0.0 };
             let next = orders.next + up * running + down * orders.factorisation;
             let [next, running, evolution] =
@@ -191,5 +166,44 @@ impl Collision {
             }
         };
         ledger.weights(entry).iter().map(bare).collect()
+    }
+}
+
+/// The events of a batch, for each of its points.
+struct Groups<'a> {
+    collision: &'a Collision,
+    factor: f64,
+    is_bare: bool,
+    values: Values,
+    groups: Vec<Option<Group>>,
+}
+
+impl triskelia_engine::Sink<CollisionError> for Groups<'_> {
+    fn fill(&mut self, group: triskelia_engine::Group<'_>) -> Result<(), CollisionError> {
+        let Self { collision, factor, is_bare, ref mut values, ref mut groups } = *self;
+        let Collision { couplings, engine, scene, .. } = collision;
+        for seen in group.events() {
+            couplings.apply(seen.ledger, seen.entries, seen.scales(), values)?;
+            let ((event, legs), scales, mut bins) =
+                (seen.event(&engine.layout), values.scales(), Vec::new());
+            seen.for_each_bin(|bin, weight| {
+                bins.extend(
+                    (weight != 0.0 && bin < scene.analysis.bins()).then_some((bin as u32, weight)),
+                );
+            });
+            let weights = values.row[couplings.highest_order()..].iter().step_by(2);
+            let bare = seen.entries.iter().filter(|_| is_bare);
+            groups[group.point()].get_or_insert_default().push(WeightedEvent {
+                momenta: event.legs[..legs].iter().map(|p| p.0).collect(),
+                scales: scales.mu,
+                alpha_s: TAU * scales.a(),
+                weights: weights.map(|weight| factor * weight).collect(),
+                bins,
+                bare: bare
+                    .flat_map(|entry| collision.bare(seen.ledger, entry, scales, factor))
+                    .collect(),
+            });
+        }
+        Ok(())
     }
 }

@@ -30,14 +30,28 @@ fn the_sectors_do_not_matter_with_beams() {
         setup.sectors = Sectors::Smooth(2);
         agree(nlo(name, setup, events), usual, 0.03);
     }
+    let usual = nlo("p p > e+ e- j", &boson, 300_000);
+    boson.sectors = Sectors::Sharp;
+    agree(nlo("p p > e+ e- j", &boson, 1_000_000), usual, 0.02);
+}
+
+#[test]
+#[ignore = "slow"]
+fn the_sectors_do_not_matter_with_four_jets() {
+    let mut setup = leptonic(Some("durham(y=0.04)"));
+    let usual = nlo("e+ e- > j j j j", &setup, 3_000_000);
+    for (sectors, events) in [(Sectors::Smooth(2), 2_000_000), (Sectors::Sharp, 12_000_000)] {
+        setup.sectors = sectors;
+        agree(nlo("e+ e- > j j j j", &setup, events), usual, 0.03);
+    }
 }
 
 #[test]
 fn the_mapping_does_not_matter() {
     let mut setup = leptonic(Some("durham(y=0.05)"));
-    let usual = nlo("e+ e- > j j j", &setup, 40_000);
+    let usual = nlo("e+ e- > j j j", &setup, 200_000);
     setup.lambda = Lambda::default();
-    agree(nlo("e+ e- > j j j", &setup, 40_000), usual, 0.03);
+    agree(nlo("e+ e- > j j j", &setup, 200_000), usual, 0.02);
 }
 
 #[test]

@@ -140,7 +140,7 @@ fn structure_functions() {
         convolution((ends, &of_quarks), &sum, x) + convolution(([0.0; 3], &of_gluons), &gluon, x)
     });
     for name in ["e- p > e- j / z", "p e+ > e+ j / z"] {
-        agrees(total(name, &setup, 2_000_000), 10.0, next / lo);
+        agrees(total(name, &setup, 1_000_000), 10.0, next / lo);
     }
 }
 

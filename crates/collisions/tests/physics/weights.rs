@@ -1,6 +1,6 @@
 //! The weight of one set of jets.
 
-use triskelia_antenna::Lambda;
+use triskelia_antenna::{Lambda, Sectors};
 use triskelia_collisions::{Collision, Goal, Scratch, Setup, Weight};
 use triskelia_model::Reaction;
 
@@ -29,16 +29,19 @@ fn balanced(count: usize, at_rest: bool) -> Vec<[f64; 4]> {
     all[..count - 1].iter().copied().chain([last]).map(massless).collect()
 }
 
+/// s₁₂, s₁₃ and s₂₃ are 0.2, 0.3 and 0.5.
+fn ordinary_jets() -> [[f64; 4]; 3] {
+    let (along, across) = (0.35 - 0.2 / 0.5, (0.2_f64 * 0.3 * 0.5).sqrt() / 0.5);
+
+    [[0.0, 0.0, 0.25], [across, 0.0, along], [-across, 0.0, -0.25 - along]].map(massless)
+}
+
 /// The values are those of the deterministic series for the text process, with the paper's λ̂.
 #[test]
 fn three_jets_have_the_weight_of_the_closed_forms() {
     let (mut setup, mut goal) = (leptonic(None), nodes(4096));
     (setup.lambda, goal.is_normalised) = (Lambda::default(), true);
-    // s₁₂, s₁₃ and s₂₃ are 0.2, 0.3 and 0.5.
-    let (along, across) = (0.35 - 0.2 / 0.5, (0.2_f64 * 0.3 * 0.5).sqrt() / 0.5);
-    let jets =
-        [[0.0, 0.0, 0.25], [across, 0.0, along], [-across, 0.0, -0.25 - along]].map(massless);
-    let found = weight(&Reaction::photon_to_jets(3), &setup, &jets, &goal);
+    let found = weight(&Reaction::photon_to_jets(3), &setup, &ordinary_jets(), &goal);
     assert!((found.born / 87.111_111_111_1 - 1.0).abs() < 1e-10, "{found:?}");
     agree(found.sum()[2], [2_288.192_685 - 603.919, 0.001], 2e-3);
     assert!(found.poles_cancel());
@@ -105,4 +108,15 @@ fn momenta_that_are_not_the_process_s_are_refused() {
             collision.weight(&finals, &Goal::default(), &mut Scratch::default(), &()).unwrap_err();
         assert!(error.to_string().contains(cause), "{error}");
     }
+}
+
+/// The value is that of the deterministic series, which finds the sectors' edges by bisection.
+#[test]
+#[ignore = "slow"]
+fn three_jets_have_the_known_weight_in_sharp_sectors() {
+    let (mut setup, mut goal) = (leptonic(None), nodes(16384));
+    (setup.lambda, setup.sectors, goal.is_normalised) = (Lambda::default(), Sectors::Sharp, true);
+    let found = weight(&Reaction::photon_to_jets(3), &setup, &ordinary_jets(), &goal);
+    agree(found.sum()[2], [2_288.192_685 - 396.0, 0.5], 0.015);
+    assert!(found.poles_cancel());
 }

@@ -1,14 +1,12 @@
 //! The prediction of observables: the weight of the jets, integrated, plus the finite difference.
 
-mod batch;
-mod difference;
 mod integrand;
 mod limits;
+mod terms;
 #[cfg(test)]
 mod tests;
 #[cfg(test)]
 mod verdicts;
-mod weight;
 
 use triskelia_field::Progress;
 
@@ -48,7 +46,7 @@ pub fn predict(
     let parameters = &origin.parameters;
     let compile = || {
         let mut integrand = Integrand::new(process, parameters, observables, settings, progress)?;
-        let examined = integrand.examine_limits();
+        let examined = if settings.is_leading_order { Ok(()) } else { integrand.examine_limits() };
         Ok::<_, NloError>((integrand, examined))
     };
     let check_poles = || match settings.is_leading_order {

@@ -2,13 +2,14 @@
 
 use num_traits::ToPrimitive;
 use triskelia_antenna::Lambda;
+use triskelia_engine::{Event, Part, Piece, Workspace};
 use triskelia_field::Random;
 use triskelia_integrals::{Goal, Sectors};
 use triskelia_sampling::{self as sampling, Layout, Points, Samples};
 
-use super::batch::Batch;
-use super::integrand::{Integrand, Part};
-use crate::kinematics::{Partons, all};
+use super::integrand::Integrand;
+use super::terms::Terms;
+use crate::observable::Observables;
 use crate::{Integration, NloError, Process, Settings, differential, random_jets};
 
 /// Soft emission from every pair of `jets`, with a Born term of one.
@@ -22,35 +23,35 @@ fn eikonal(jets: usize) -> Process {
 }
 
 /// The parts of the weight, at jets that stay where they are.
-struct AtJets<'a>(Integrand<'a>, Partons);
+struct AtJets<'a>(Integrand<'a>, Event, Vec<Part>);
 
-impl sampling::Integrand for AtJets<'_> {
-    type Scratch = Batch;
+impl<'a> sampling::Integrand for AtJets<'a> {
+    type Scratch = Workspace<Terms, Observables<'a>>;
     type Error = NloError;
 
     fn layout(&self) -> Layout {
-        Layout { bins: 1, ..self.0.layout() }
+        let part = sampling::Part { dimensions: 4, event_cost: 1.0, sample_cost: 0.0 };
+        Layout { parts: vec![part; self.2.len()], bins: 1, columns: 2 }
     }
 
-    fn scratch(&self) -> Batch {
-        let mut batch = Batch::new();
-        batch.jets.fill(self.1.clone());
-        batch
+    fn scratch(&self) -> Self::Scratch {
+        Workspace::default()
     }
 
     fn evaluate(
         &self,
         part: usize,
         points: &mut Points,
-        batch: &mut Batch,
+        workspace: &mut Self::Scratch,
         samples: &mut Samples,
     ) -> Result<(), NloError> {
-        let Part::Weight(emitter) = self.0.parts[part] else { return Ok(()) };
-        batch.density[..points.packs()].copy_from_slice(points.jacobians());
-        self.0.weight(emitter, points, batch);
-        for (event, value) in batch.samples.drain(..) {
-            samples.begin(event, false);
-            samples.add(0, 1.0, &[0.0, value]);
+        let Self(Integrand { engine, terms, .. }, jets, parts) = self;
+        let point = |at| (jets, [0, 1, 2, 3, 3].map(|axis| points.coordinate(axis, at)));
+        let all: Vec<_> = (0..points.events()).map(point).collect();
+        let ledger = workspace.at_jets((engine, terms), (parts[part], true), &all)?;
+        for entry in ledger.groups().flatten() {
+            samples.begin(entry.sample, false);
+            samples.add(0, points.jacobian(entry.sample), &[0.0, ledger.weights(entry)[0].1.next]);
         }
         Ok(())
     }
@@ -61,23 +62,25 @@ fn assert_weights_agree(process: &Process, sectors: Sectors, lambda: Lambda, tol
     let integration = Integration { sectors, lambda: lambda.clone(), goal: Goal::new(2e-3) };
     let exact = differential(process, &[], &momenta, &integration, &()).unwrap();
     assert!(exact.poles_cancel(), "{exact}");
-    let exact = exact.real.order(0).unwrap();
-
-    let mut jets = Partons { count: momenta.len(), ..Partons::NONE };
     let mass = triskelia_kinematics::Momentum::sum(&momenta).unwrap().square().to_f64().unwrap();
-    for (p, momentum) in momenta.iter().enumerate() {
-        jets.momenta[p] = momentum.0.each_ref().map(|x| all(x.to_f64().unwrap() / mass.sqrt()));
-        for (q, other) in momenta.iter().enumerate() {
-            jets.s[p][q] = all(2.0 * momentum.dot(other).to_f64().unwrap() / mass);
-        }
+    let mut jets = Event::EMPTY;
+    jets.legs[0].0[0] = 1.0;
+    for (leg, momentum) in jets.legs[1..].iter_mut().zip(&momenta) {
+        leg.0 = momentum.0.each_ref().map(|x| x.to_f64().unwrap() / mass.sqrt());
     }
+    // The engine has its series at the geometric mean of the invariants.
+    let shift =
+        exact.invariants.iter().map(|s| s.ln()).sum::<f64>() / exact.invariants.len() as f64;
+    let [double, single] = [-2, -1].map(|order| exact.one_loop.order(order).unwrap().value);
+    let (exact, moved) = (exact.real.order(0).unwrap(), shift * (single + 0.5 * shift * double));
     let settings = Settings { sectors, lambda: Some(lambda), ..Settings::default() };
     let parameters = process.parameters(&[]).unwrap();
     let integrand = Integrand::new(process, &parameters, &[], &settings, &()).unwrap();
     let mut limits = sampling::Settings::default();
-    limits.events = Some(16_384 * integrand.parts.len() as u64);
-    let estimates = sampling::sample(&AtJets(integrand, jets), &limits, &()).unwrap();
-    let (mean, error) = (estimates.mean(0, 1), estimates.error(0, 1));
+    let parts = integrand.engine.parts(&[Piece::Inner]).split_off(1);
+    limits.events = Some(16_384 * parts.len() as u64);
+    let estimates = sampling::sample(&AtJets(integrand, jets, parts), &limits, &()).unwrap();
+    let (mean, error) = (estimates.mean(0, 1) + moved, estimates.error(0, 1));
     let outcome = format!("{mean} ± {error} against {} ± {}", exact.value, exact.error);
     println!("{outcome}");
     assert!((mean - exact.value).abs() < 4.0 * error + exact.error, "{outcome}");

@@ -1,13 +1,16 @@
 //! A search for events with a jet too few in bins that are narrow or rare. Such a bin is infinite.
 
+use triskelia_antenna::Recoil;
+use triskelia_engine::pack::{Pack, WIDTH, all, lanes};
+use triskelia_engine::{Antenna, Layout, Partons, PhaseSpace};
 use triskelia_field::Random;
 use triskelia_numbers::Float;
 
-use super::safety::UNRESOLVED;
-use super::{Binning, Entries, Observable};
+use super::{Binning, Observable};
 use crate::NloError;
-use crate::kinematics::{self, Antenna, Pack, Partons, Recoil, Splitting, WIDTH, all, lanes};
 
+/// How soft or collinear an unresolved parton is made: its σ or its v.
+pub(super) const UNRESOLVED: f64 = 1e-13;
 /// The batches of events that are tried, and the packs in each.
 const BATCHES: usize = 16;
 const PACKS: usize = 32;
@@ -25,12 +28,13 @@ pub(super) fn bin_with_fewer_jets(
         return Ok(None);
     }
     let wider = observable.with_edges([&[f64::MIN], &observable.edges[..], &[f64::MAX]].concat());
-    let mut search = Search { wider, jets: jets - 1, ends: [None, None] };
+    let space = PhaseSpace { resolution: 1e-4, ..PhaseSpace::bare(jets - 1) };
+    let mut search = Search { wider, space, ends: [None, None] };
     let mut random = Random::new(0);
     for _ in 0..BATCHES {
         let mut point = || {
             let coordinate = |_| lanes!(_n => 0.01 + 0.989 * random.unit());
-            (0..kinematics::dimensions(search.jets)).map(coordinate).collect()
+            (0..search.space.dimensions()).map(coordinate).collect()
         };
         let points: Vec<_> = (0..PACKS).map(|_| point()).collect();
         if let Some(bin) = search.look_at(&points)? {
@@ -50,7 +54,7 @@ pub(super) fn bin_with_fewer_jets(
 struct Search {
     /// The observable with one more bin at each end.
     wider: Observable,
-    jets: usize,
+    space: PhaseSpace,
     /// The coordinates of the last event in each of those two.
     ends: [Option<Vec<f64>>; 2],
 }
@@ -59,15 +63,12 @@ impl Search {
     /// A bin that the jets at any of these `points` are in, when they have a soft parton too.
     fn look_at(&mut self, points: &[Vec<Pack>]) -> Result<Option<usize>, NloError> {
         let event = |point: &Vec<Pack>| {
-            let (mut jets, mut event) = (Partons::NONE, Partons::NONE);
-            kinematics::generate(self.jets, point, &mut jets);
-            let split = Splitting::new(all(UNRESOLVED), all(0.3), Recoil::COLLINEAR);
-            Antenna::new(&jets, [0, 1]).emit(&split, all(0.3).half_turn(), &mut event);
-            event
+            let mut jets = Partons::NONE;
+            self.space.generate(point, true, &mut jets);
+            emitted(&jets, [0, 1], [UNRESOLVED, 0.3, 0.3].map(all))
         };
-        let (events, mut entries): (Vec<_>, _) =
-            (points.iter().map(event).collect(), Entries::default());
-        entries.fill(std::slice::from_ref(&self.wider), &events)?;
+        let events: Vec<_> = points.iter().map(event).collect();
+        let entries = self.wider.entries(&events)?;
         for event in 0..events.len() * WIDTH {
             // The soft parton has entries of its own in a correlation.
             for (bin, _) in entries.of_event(event).filter(|(_, weight)| weight.abs() > 1e-6) {
@@ -80,4 +81,17 @@ impl Search {
         }
         Ok(None)
     }
+}
+
+/// The `jets` with an emission from a `pair`, at σ, v and φ/π.
+pub(super) fn emitted(jets: &Partons, pair: [usize; 2], [sigma, v, angle]: [Pack; 3]) -> Partons {
+    let (layout, mut partons) = (Layout::of_decay(jets.count), Partons::NONE);
+    let place = ([sigma, v], angle.half_turn());
+    Antenna::new(&layout, jets, pair).emit(
+        (&layout, jets),
+        place,
+        Recoil::COLLINEAR,
+        [&mut partons],
+    );
+    partons
 }

@@ -3,18 +3,18 @@
 mod compared;
 mod entries;
 mod fewer;
-mod formula;
 mod safety;
 
 use std::fmt;
 use std::sync::Arc;
 
+use triskelia_analysis::Quantity;
+use triskelia_engine::Formula;
 pub use triskelia_report::Binning;
 use triskelia_report::Reference;
 
 use crate::NloError;
-pub(crate) use entries::Entries;
-use formula::Formula;
+pub(crate) use entries::Observables;
 pub(crate) use safety::require_safe;
 
 /// Events of massless partons, in the rest frame of a decay of unit mass.
@@ -79,7 +79,12 @@ impl Variable {
     pub fn named(name: &str) -> Result<Self, NloError> {
         let function = match triskelia_analysis::shapes::jets_of_rate(name) {
             Some(jets) => Function::JetRate(jets),
-            None => Function::Formula(Formula::new(name).map_err(|cause| fault(name, cause))?),
+            None => {
+                let quantity =
+                    name.parse::<Quantity>().map_err(|error| fault(name, error.to_string()))?;
+                let cause = "it needs more than the shapes of a decay's partons";
+                Function::Formula(Formula::new(&quantity).ok_or_else(|| fault(name, cause))?)
+            }
         };
         Ok(Self { name: name.to_owned(), function })
     }

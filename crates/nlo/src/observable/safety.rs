@@ -1,19 +1,17 @@
 //! Tests that an observable has a finite prediction, which the Monte Carlo alone would not show.
 
-use triskelia_field::Random;
-use triskelia_numbers::Float;
+use std::array;
 
-use super::fewer::bin_with_fewer_jets;
-use super::{Binning, Entries, Observable, fault};
+use triskelia_engine::pack::{Pack, WIDTH, all, lanes};
+use triskelia_engine::{Partons, PhaseSpace};
+use triskelia_field::Random;
+
+use super::fewer::{UNRESOLVED, bin_with_fewer_jets, emitted};
+use super::{Binning, Observable, fault};
 use crate::NloError;
-use crate::kinematics::{
-    self, Antenna, MAX_PARTONS, Pack, Partons, Recoil, Splitting, WIDTH, all, lanes,
-};
 
 /// The packs of events that each test takes.
 const PACKS: usize = 32;
-/// How soft or collinear an unresolved parton is made: its σ or its v.
-pub(super) const UNRESOLVED: f64 = 1e-13;
 /// How much of an observable's size such a parton may change, and in what share of the events.
 /// Some change a bin, and broadenings change as the square root of v.
 const TOLERANCE: f64 = 1e-3;
@@ -121,10 +119,11 @@ impl Test<'_> {
     }
 
     fn events(&mut self, partons: usize) -> Vec<Partons> {
+        let space = PhaseSpace::bare(partons);
         let event = |_| {
-            let u: Vec<_> = (0..kinematics::dimensions(partons)).map(|_| self.moderate()).collect();
+            let u: Vec<_> = (0..space.dimensions()).map(|_| self.moderate()).collect();
             let mut event = Partons::NONE;
-            kinematics::generate(partons, &u, &mut event);
+            space.generate(&u, true, &mut event);
             event
         };
         (0..PACKS).map(event).collect()
@@ -134,18 +133,18 @@ impl Test<'_> {
         let event = |(index, jets): (usize, &Partons)| {
             let (sigma, v) = (self.moderate(), all(0.5) * self.moderate());
             let (sigma, v) = if is_soft { (all(UNRESOLVED), v) } else { (sigma, all(UNRESOLVED)) };
-            let antenna = Antenna::new(jets, [index % jets.count, (index + 1) % jets.count]);
-            let (split, mut event) = (Splitting::new(sigma, v, Recoil::COLLINEAR), Partons::NONE);
-            antenna.emit(&split, self.moderate().half_turn(), &mut event);
-            event
+            emitted(
+                jets,
+                [index % jets.count, (index + 1) % jets.count],
+                [sigma, v, self.moderate()],
+            )
         };
         events.iter().enumerate().map(event).collect()
     }
 
     /// Every bin of each event.
     fn measure(&self, events: &[Partons]) -> Result<Vec<f64>, NloError> {
-        let (mut entries, bins) = (Entries::default(), self.observable.bins);
-        entries.fill(std::slice::from_ref(self.observable), events)?;
+        let (entries, bins) = (self.observable.entries(events)?, self.observable.bins);
         let mut values = vec![0.0; events.len() * WIDTH * bins];
         for (event, row) in values.chunks_mut(bins).enumerate() {
             entries.of_event(event).for_each(|(bin, weight)| row[bin] += weight);
@@ -157,11 +156,12 @@ impl Test<'_> {
 /// The events rotated, reflected and with their partons in another order.
 fn turned(events: &Partons) -> Partons {
     const MATRIX: [[f64; 3]; 3] = [[2.0, 3.0, 6.0], [3.0, -6.0, 2.0], [-6.0, -2.0, 3.0]];
-    let from: [_; MAX_PARTONS] = std::array::from_fn(|place| (place + 1) % events.count);
-    let momenta = from.map(|p| {
-        let [energy, x, y, z] = events.momenta[p];
+    let from = |place: usize| (place + 1) % events.count;
+    let momenta = array::from_fn(|p| {
+        let [energy, x, y, z] = events.momenta[from(p)];
         let [x, y, z] = MATRIX.map(|[a, b, c]| (all(a) * x + all(b) * y + all(c) * z) / all(7.0));
         [energy, x, y, z]
     });
-    Partons { count: events.count, momenta, s: from.map(|p| from.map(|q| events.s[p][q])) }
+    let s = array::from_fn(|p| array::from_fn(|q| events.s[from(p)][from(q)]));
+    Partons { momenta, s, ..*events }
 }

@@ -2,13 +2,13 @@
 
 use itertools::Itertools;
 use triskelia_analysis::Observable;
-use triskelia_antenna::Lambda;
+use triskelia_antenna::{Lambda, Sectors};
 use triskelia_collisions::{Collision, Limits, Setup};
 use triskelia_model::Reaction;
 use triskelia_nlo::{Origin, Process, Run, Settings};
 use triskelia_report::{Prediction, Reference};
 
-use super::choices::{FAINT, usual_colours};
+use super::choices::{FAINT, has_hadrons, usual_colours};
 use super::subject::Kind;
 use super::{Choices, Subject, Tell, Wanted};
 use crate::nlo::{Coupling, Format, Outcome, Showing};
@@ -48,7 +48,7 @@ pub fn predict(
     progress: &dyn Progress,
 ) -> Result<Outcome, Failure> {
     if let Kind::Named(reaction) = &subject.0 {
-        let setup = choices.setup(subject, Lambda::Collinear, tell)?;
+        let setup = setup(subject, choices, tell)?;
         return Ok(rates(reaction, &setup, request, tell, progress)?.into());
     }
     choices.refuse_scales(subject)?;
@@ -67,6 +67,17 @@ pub fn predict(
         None => of_photon(subject, choices, request, settings, progress),
     };
     Ok(run?.into())
+}
+
+/// A prediction does not depend on its sectors or its mapping, so by default it has those with the
+/// least errors.
+fn setup(subject: &Subject, choices: &Choices, tell: Tell<'_>) -> Result<Setup, Failure> {
+    let (mut setup, reaction) =
+        (choices.setup(subject, Lambda::Collinear, tell)?, subject.reaction("this")?);
+    if choices.sectors.is_none() && !has_hadrons(reaction) && reaction.final_partons() > 3 {
+        setup.sectors = Sectors::Smooth(2);
+    }
+    Ok(setup)
 }
 
 fn rates(
@@ -131,7 +142,8 @@ fn of_photon(
     mut settings: Settings,
     progress: &dyn Progress,
 ) -> Result<Run, Failure> {
-    let mut setup = choices.setup(subject, Lambda::Collinear, &mut |_| ())?;
+    let mut setup = setup(subject, choices, &mut |_| ())?;
+    settings.sectors = setup.sectors;
     setup.alpha_s_mz = Some(FAINT);
     settings.cut = setup.cut;
     settings.lambda = choices.lambda.as_ref().map(|_| setup.lambda.clone());

@@ -1,9 +1,9 @@
 //! Gathers the trees that a batch needs, so that each is computed for many events at once.
 
-use triskelia_amplitudes::{Library, Polarisation, Scratch, Tree, correlation_index};
+use triskelia_amplitudes::{Library, Polarisation, Scratch, Tree};
+use triskelia_engine::{Event, Layout, Orders};
 
-use crate::event::{Event, Layout, Vector};
-use crate::terms::Wiring;
+use super::terms::Wiring;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Wanted {
@@ -41,7 +41,6 @@ pub(super) struct Answers<'a> {
     queues: &'a [[Queue; 3]],
     cursors: &'a mut [[usize; 3]],
     library: &'a Library,
-    layout: &'a Layout,
 }
 
 /// Every variant of one tree at one event.
@@ -50,8 +49,6 @@ pub(super) struct Answer<'a> {
     values: &'a [f64],
     /// The values of each variant.
     width: usize,
-    wiring: Wiring,
-    layout: &'a Layout,
 }
 
 impl Wanted {
@@ -89,17 +86,17 @@ impl<'a> Requests<'a> {
         wiring: &Wiring,
         event: &Event,
         leg: usize,
-        direction: Vector,
+        direction: [f64; 4],
     ) {
         self.ask(Wanted::Spin, wiring, event);
         let leg = wiring.legs.iter().position(|&own| usize::from(own) == leg);
         let polarisation =
-            Polarisation { leg: leg.expect("a tree has every leg"), vector: direction.0 };
+            Polarisation { leg: leg.expect("a tree has every leg"), vector: direction };
         self.memory.queues[wiring.tree][Wanted::Spin as usize].polarisations.push(polarisation);
     }
 
     pub(super) fn evaluate(self) -> Answers<'a> {
-        let Self { memory: Queues { queues, cursors, scratch }, library, layout } = self;
+        let Self { memory: Queues { queues, cursors, scratch }, library, .. } = self;
         for (tree, queues) in library.trees().iter().zip(queues.iter_mut()) {
             let kinds = [Wanted::Square, Wanted::Colours, Wanted::Spin];
             for (wanted, Queue { momenta, polarisations, values }) in kinds.into_iter().zip(queues)
@@ -116,7 +113,7 @@ impl<'a> Requests<'a> {
                 }
             }
         }
-        Answers { queues, cursors, library, layout }
+        Answers { queues, cursors, library }
     }
 }
 
@@ -127,7 +124,7 @@ impl<'a> Answers<'a> {
         let (width, start) = (wanted.width(tree), *cursor);
         *cursor += width * tree.variants();
         let values = &self.queues[wiring.tree][wanted as usize].values[start..*cursor];
-        Answer { values, width, wiring: *wiring, layout: self.layout }
+        Answer { values, width }
     }
 }
 
@@ -136,15 +133,9 @@ impl Answer<'_> {
         self.values[variant * self.width]
     }
 
-    /// Calls `take` with each pair of partons, the later first, and their ⟨T_l·T_m⟩.
-    pub(super) fn colours(&self, variant: usize, mut take: impl FnMut(usize, usize, f64)) {
-        let values = &self.values[variant * self.width..];
-        let partons = self.wiring.legs.map(|leg| self.layout.parton(leg.into()));
-        for l in 1..self.layout.partons() {
-            for m in 0..l {
-                let (p, q) = (partons[l], partons[m]);
-                take(p.max(q), p.min(q), values[correlation_index(l, m)]);
-            }
-        }
+    /// The sum of the values of a variant, each times its coefficient.
+    pub(super) fn contracted(&self, variant: usize, coefficients: &[Orders]) -> Orders {
+        let terms = coefficients.iter().zip(&self.values[variant * self.width..]);
+        terms.fold(Orders::ZERO, |sum, (coefficient, &value)| sum + *coefficient * value)
     }
 }

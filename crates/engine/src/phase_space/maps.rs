@@ -2,19 +2,17 @@
 
 use std::f64::consts::{PI, TAU};
 
-use crate::event::turn;
+/// The cosine and sine of 2π `turns`.
+pub(super) fn turn(turns: f64) -> [f64; 2] {
+    let (sine, cosine) = libm::sincos(TAU * turns);
+    [cosine, sine]
+}
 
 /// A value between the ends of `range`, with a density of 1/(value + `offset`).
 pub(super) fn logarithmic(u: f64, [low, high]: [f64; 2], offset: f64) -> (f64, f64) {
     let span = libm::log1p((high - low) / (low + offset));
     let value = (low + (low + offset) * libm::expm1(u * span)).min(high);
     (value, span * (value + offset))
-}
-
-/// A value up to `most`, with a density of 1/value above `least` that vanishes linearly below.
-pub(super) fn above(u: f64, least: f64, most: f64) -> (f64, f64) {
-    let (square, jacobian) = logarithmic(u, [0.0, most * most], least * least);
-    (square.sqrt(), 0.5 * jacobian / square.sqrt())
 }
 
 /// Any real number, with a density that falls exponentially beyond `width`.
@@ -62,19 +60,13 @@ pub(super) fn falling(u: f64, scale: f64, is_least: bool) -> (f64, f64) {
     (value, 0.75 * value / (1.0 - u))
 }
 
-/// A further uniform number, from digits of `u` that are too late to change anything else. It
-/// serves for an angle on which nothing should depend, and spares the sequence a dimension.
-pub(crate) fn spare(u: f64) -> f64 {
-    (u * f64::from(1 << 26)).fract()
-}
-
 /// The squared mass of a pair of leptons.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Lineshape {
+pub struct Lineshape {
     /// Its least and greatest values.
-    pub(crate) range: [f64; 2],
+    pub range: [f64; 2],
     /// The mass and the width of a resonance.
-    pub(crate) resonance: Option<[f64; 2]>,
+    pub resonance: Option<[f64; 2]>,
 }
 
 impl Lineshape {

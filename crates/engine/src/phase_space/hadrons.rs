@@ -4,9 +4,10 @@ use std::f64::consts::{PI, TAU};
 
 use triskelia_kinematics::Momentum;
 
-use super::maps::{falling, logistic, separation, spare};
+use super::maps::{falling, logistic, separation, turn};
 use super::{Boson, PhaseSpace};
-use crate::event::{Event, MAX_PARTONS, Vector, boost, rotate, turn};
+use crate::event::{Event, MAX_PARTONS, Vector, boost, rotate};
+use crate::pack::{all, spare};
 
 /// A jet or the boson.
 #[derive(Clone, Copy, Default)]
@@ -37,7 +38,7 @@ impl PhaseSpace {
 
     /// Gives dx dx′ dΦₙ/n!.
     pub(super) fn hadronic(&self, u: &[f64], within_cuts: bool, event: &mut Event) -> f64 {
-        let (layout, free, azimuth) = (&self.layout, self.free_jets(), spare(u[0]));
+        let (layout, free, azimuth) = (&self.layout, self.free_jets(), spare(all(u[0])).0[0]);
         let mut coordinates = u.iter().copied();
         let mut next = || coordinates.next().expect("a point has the dimensions of its space");
         let energy = 2.0 * (self.beams[0].0[0] * self.beams[1].0[0]).sqrt();
@@ -102,7 +103,8 @@ impl PhaseSpace {
             let leptons = decay(&objects[0], mass_squared.sqrt(), shift, angles);
             event.legs[2..4].copy_from_slice(&leptons);
         }
-        rotate([1, 2], turn(azimuth), &mut event.legs[2..layout.legs()]);
+        let angle = turn(azimuth);
+        event.legs[2..layout.legs()].iter_mut().for_each(|p| rotate([1, 2], angle, &mut p.0));
         density * range
     }
 }

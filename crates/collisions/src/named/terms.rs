@@ -4,23 +4,22 @@
 //! couplings or their incoming flavours are members of one term.
 
 use std::collections::BTreeMap;
-use std::ops::Range;
 
 use itertools::Itertools;
 use triskelia_amplitudes::{Library, Located};
+use triskelia_engine::{Initial, Layout, MAX_LEGS};
 use triskelia_model::{Channel, Particle};
 
-use crate::event::{Layout, MAX_LEGS};
-use crate::ledger::Initial;
+use super::priors::Priors;
 
 /// For each place in one list, the place in another.
-pub(crate) type Places = [u8; MAX_LEGS];
+pub(super) type Places = [u8; MAX_LEGS];
 
 /// A tree, with the leg of the event that each of its own legs takes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) struct Wiring {
-    pub(crate) tree: usize,
-    pub(crate) legs: Places,
+pub(super) struct Wiring {
+    pub(super) tree: usize,
+    pub(super) legs: Places,
 }
 
 impl Wiring {
@@ -39,66 +38,71 @@ impl Wiring {
 
 /// A variant of a tree's couplings, times a number.
 #[derive(Clone, Copy, Debug, Default)]
-pub(crate) struct Share {
-    pub(crate) variant: usize,
-    pub(crate) factor: f64,
+pub(super) struct Share {
+    pub(super) variant: usize,
+    pub(super) factor: f64,
 }
 
 /// The channels of a term that have one initial state and one value.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Member {
-    pub(crate) initial: Initial,
-    pub(crate) tree: Share,
+pub(super) struct Member {
+    pub(super) initial: Initial,
+    pub(super) tree: Share,
     /// The Born term of its limit. For a Born term itself, or without a limit, it is unused.
-    pub(crate) born: Share,
+    pub(super) born: Share,
     /// One of the channels, as an index into those that the terms were made from.
-    pub(crate) channel: usize,
+    pub(super) channel: usize,
 }
 
 /// The Born term that a real term tends to, where its emission joins the nearer parton.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) struct Limit {
+pub(super) struct Limit {
     /// Whether the emission is a gluon.
-    pub(crate) is_soft: bool,
+    pub(super) is_soft: bool,
     /// Whether the nearer parton is one.
-    pub(crate) is_from_gluon: bool,
-    pub(crate) born: Wiring,
+    pub(super) is_from_gluon: bool,
+    pub(super) born: Wiring,
 }
 
 impl Limit {
     /// Whether the two make a gluon, whose spin then matters.
-    pub(crate) fn has_spin(&self) -> bool {
+    pub(super) fn has_spin(&self) -> bool {
         self.is_soft == self.is_from_gluon
     }
 }
 
 #[derive(Clone, Debug)]
-pub(crate) struct Term {
-    pub(crate) tree: Wiring,
-    pub(crate) limit: Option<Limit>,
+pub(super) struct Term {
+    pub(super) tree: Wiring,
+    pub(super) limit: Option<Limit>,
     /// The leg of each particle of its channels.
-    pub(crate) places: Places,
+    pub(super) places: Places,
     /// Terms that differ only in the order of their legs have the same index here.
-    pub(crate) family: usize,
+    pub(super) family: usize,
     /// A bit for each leg that has a gluon.
     gluons: u16,
 }
 
 impl Term {
-    pub(crate) fn has_gluon(&self, leg: usize) -> bool {
+    /// A bit for each final parton that is no gluon.
+    pub(super) fn quarks(&self, layout: &Layout) -> usize {
+        usize::from(!self.gluons) >> layout.first_jet() & ((1 << layout.jets) - 1)
+    }
+
+    pub(super) fn has_gluon(&self, leg: usize) -> bool {
         self.gluons >> leg & 1 == 1
     }
 }
 
 /// The terms of a sum, which is taken whole if that is cheap, and else sampled.
 #[derive(Clone, Debug, Default)]
-pub(crate) struct Terms {
-    pub(crate) terms: Vec<Term>,
+pub(super) struct Terms {
+    pub(super) terms: Vec<Term>,
     families: Vec<Vec<Member>>,
-    /// The probability of the terms up to each. It is empty for a sum that is taken whole.
-    cumulative: Vec<f64>,
+    /// It has none if the sum is taken whole.
+    pub(super) priors: Option<Priors>,
     /// The time of a sample's amplitudes, in microseconds.
-    pub(crate) cost: f64,
+    pub(super) cost: f64,
 }
 
 /// Channels with one tree at one order, and so with each kind of parton in the same places.
@@ -108,15 +112,15 @@ struct Pattern {
 }
 
 /// The channels of a process with one number of partons, located in a library.
-pub(crate) struct Channels {
-    pub(crate) channels: Vec<Channel>,
+pub(super) struct Channels {
+    pub(super) channels: Vec<Channel>,
     layout: Layout,
     patterns: Vec<Pattern>,
 }
 
 impl Channels {
     /// `layout` is that of the channels, with an emission counted as a jet.
-    pub(crate) fn new(channels: &[Channel], layout: Layout, library: &mut Library) -> Self {
+    pub(super) fn new(channels: &[Channel], layout: Layout, library: &mut Library) -> Self {
         let mut patterns = BTreeMap::<_, Vec<_>>::new();
         let channels = channels.iter().flat_map(|channel| by_kind(channel, &layout)).collect_vec();
         for (index, channel) in channels.iter().enumerate() {
@@ -128,12 +132,12 @@ impl Channels {
         Self { channels, layout, patterns: patterns.collect() }
     }
 
-    pub(crate) fn is_empty(&self) -> bool {
+    pub(super) fn is_empty(&self) -> bool {
         self.patterns.is_empty()
     }
 
     /// The terms of the Born process.
-    pub(crate) fn born(&self) -> Terms {
+    pub(super) fn born(&self) -> Terms {
         let mut all = Terms::default();
         for pattern in &self.patterns {
             let family = all.families.len();
@@ -146,7 +150,7 @@ impl Channels {
     }
 
     /// The real terms, with their limits where the last leg joins the parton on the leg `near`.
-    pub(crate) fn real(&self, near: usize, library: &mut Library) -> Terms {
+    pub(super) fn real(&self, near: usize, library: &mut Library) -> Terms {
         let mut all = Terms::default();
         for pattern in &self.patterns {
             let mut known = BTreeMap::new();
@@ -173,9 +177,6 @@ impl Channels {
                 all.terms.extend(families.iter().map(term));
             }
         }
-        // A grid can then tell the terms that matter by their place.
-        all.terms
-            .sort_by_key(|term| (term.limit.map(|it| (it.is_soft, it.is_from_gluon)), term.family));
         all
     }
 
@@ -278,65 +279,54 @@ fn merged(members: impl IntoIterator<Item = Member>) -> Vec<Member> {
 }
 
 impl Terms {
-    pub(crate) fn members(&self, term: &Term) -> &[Member] {
+    pub(super) fn members(&self, term: &Term) -> &[Member] {
         &self.families[term.family]
     }
 
-    pub(crate) fn families(&self) -> usize {
+    pub(super) fn families(&self) -> usize {
         self.families.len()
     }
 
-    /// The same sum with a family for each variant of the couplings, and the family that each of
-    /// those came from.
-    pub(crate) fn by_variant(&self) -> (Self, Vec<usize>) {
+    /// The same sum with a family for each variant of the couplings, and the term that each of its
+    /// own came from.
+    pub(super) fn by_variant(&self) -> (Self, Vec<usize>) {
         let (mut all, mut origins) = (Self::default(), Vec::new());
         for (family, members) in self.families.iter().enumerate() {
             for variant in members.iter().map(|member| member.tree.variant).unique() {
-                let own = self.terms.iter().filter(|term| term.family == family);
-                all.terms
-                    .extend(own.map(|term| Term { family: all.families.len(), ..term.clone() }));
+                for (origin, term) in
+                    self.terms.iter().enumerate().filter(|it| it.1.family == family)
+                {
+                    all.terms.push(Term { family: all.families.len(), ..term.clone() });
+                    origins.push(origin);
+                }
                 let own = members.iter().filter(|member| member.tree.variant == variant);
                 all.families.push(own.copied().collect());
-                origins.push(family);
             }
         }
         (all, origins)
     }
 
-    /// Samples the terms if together they `cost` more than this many microseconds.
-    pub(crate) fn sampled_above(mut self, budget: f64, cost: impl Fn(&Term) -> f64) -> Self {
+    /// Samples the terms if together they `cost` more than this many microseconds. Their events
+    /// have this `layout`.
+    pub(super) fn sampled_above(
+        mut self,
+        budget: f64,
+        layout: &Layout,
+        cost: impl Fn(&Term) -> f64,
+    ) -> Self {
         self.cost = self.terms.iter().map(&cost).sum();
-        if self.cost > budget {
+        if self.cost > budget && self.terms.len() > 1 {
             self.cost /= self.terms.len() as f64;
-            self.cumulative = vec![0.0; self.terms.len()];
-            self.set_sizes(&vec![1.0; self.terms.len()]);
+            self.priors = Some(self.priors_with(layout, &vec![1.0; self.families()]));
         }
         self
     }
 
-    /// Makes a sampled sum take its terms by their `sizes`. Some of the samples go to all alike, so
-    /// that none is starved for having been misjudged.
-    pub(crate) fn set_sizes(&mut self, sizes: &[f64]) {
-        const ALIKE: f64 = 0.15;
-        let (total, count, mut sum) = (sizes.iter().sum::<f64>(), sizes.len() as f64, 0.0);
-        for (cumulative, size) in
-            self.cumulative.iter_mut().zip(sizes).filter(|_| total.is_normal())
-        {
-            sum += (1.0 - ALIKE) * size / total + ALIKE / count;
-            *cumulative = sum;
-        }
-    }
-
-    /// Whether a sample needs a coordinate for its term.
-    pub(crate) fn is_sampled(&self) -> bool {
-        !self.cumulative.is_empty()
-    }
-
-    /// The terms at the coordinate `u`, and their weight. Without one, it gives them all.
-    pub(crate) fn pick(&self, u: Option<f64>) -> (Range<usize>, f64) {
-        let Some(u) = u.filter(|_| self.is_sampled()) else { return (0..self.terms.len(), 1.0) };
-        let at = self.cumulative.partition_point(|&sum| sum <= u).min(self.terms.len() - 1);
-        let before = at.checked_sub(1).map_or(0.0, |before| self.cumulative[before]);
-        (at..at + 1, 1.0 / (self.cumulative[at] - before))
+    /// The priors for these `sizes` of the families.
+    pub(super) fn priors_with(&self, layout: &Layout, sizes: &[f64]) -> Priors {
+        Priors::new(
+            self.terms.iter().map(|term| (term.quarks(layout), sizes[term.family])),
+            layout.beams(),
+        )
     }
 }

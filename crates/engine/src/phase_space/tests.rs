@@ -1,12 +1,8 @@
 use std::f64::consts::PI;
 
-use triskelia_antenna::{Lambda, Recoil};
 use triskelia_field::Random;
 
 use super::*;
-use crate::cluster::jets_of;
-use crate::emission::Antenna;
-use crate::event::NULL;
 
 const ENERGY: f64 = 100.0;
 
@@ -18,6 +14,7 @@ fn space(is_parton: [bool; 2], boson: Boson, colourless: usize, jets: usize) -> 
         transfer: [0.0, ENERGY * ENERGY],
         least_pt: None,
         resolution: if is_parton == [false; 2] { 10.0 } else { 100.0 },
+        is_bare: false,
     }
 }
 
@@ -30,23 +27,21 @@ fn spaces() -> Vec<PhaseSpace> {
     annihilation.chain(scattering).chain(jets).chain(leptons).collect()
 }
 
-fn draw(space: &PhaseSpace, random: &mut Random) -> (Event, f64) {
-    let u: Vec<_> = (0..space.dimensions()).map(|_| random.unit()).collect();
-    let mut event = Event::EMPTY;
-    let density = space.generate(&u, false, &mut event);
-    (event, density)
-}
-
 #[test]
 fn each_space_has_the_volume_of_massless_particles() {
     let factorial = |n: usize| (1..=n).product::<usize>() as f64;
     for space in spaces() {
         let (layout, mut random, events) = (space.layout, Random::new(1), 40_000);
         let (mut sum, mut squares) = (0.0, 0.0);
-        for _ in 0..events {
-            let (event, density) = draw(&space, &mut random);
-            let weight = if density > 0.0 { density / space.flux(&event) } else { 0.0 };
-            (sum, squares) = (sum + weight, squares + weight * weight);
+        for _ in (0..events).step_by(WIDTH) {
+            let mut u = vec![ZERO; space.dimensions()];
+            (0..WIDTH).for_each(|n| u.iter_mut().for_each(|u| u.0[n] = random.unit()));
+            let mut jets = Partons::NONE;
+            let density = space.generate(&u, false, &mut jets).0;
+            for n in (0..WIDTH).filter(|&n| density[n] > 0.0) {
+                let weight = density[n] / space.flux(&jets.event(&layout, n));
+                (sum, squares) = (sum + weight, squares + weight * weight);
+            }
         }
         let (mean, count) = (sum / f64::from(events), layout.colourless + layout.jets);
         let error = ((squares / f64::from(events) - mean * mean).abs() / f64::from(events)).sqrt();
@@ -63,36 +58,32 @@ fn each_space_has_the_volume_of_massless_particles() {
 }
 
 #[test]
-fn an_emission_keeps_momentum_and_is_clustered_back() {
-    let is_small = |p: Vector| p.0.iter().all(|part| part.abs() < 1e-7);
+fn an_emission_keeps_momentum_and_has_the_invariants_of_its_momenta() {
     for space in spaces() {
         let (layout, mut random) = (space.layout, Random::new(2));
-        let (more, partons) = (layout.with_jets(layout.jets + 1), layout.partons());
-        for trial in 0..200 {
-            let (jets, density) = draw(&space, &mut random);
-            let near = trial % partons;
-            let far = (near + 1 + trial / partons % (partons - 1)) % partons;
-            if density == 0.0 {
-                continue;
-            }
-            let (antenna, mut event) = (Antenna::new(&layout, &jets, [near, far]), Event::EMPTY);
-            let place = [0.9 * random.unit(), antenna.kind.largest_v() * random.unit()];
+        let (more, count) = (layout.with_jets(layout.jets + 1), layout.partons());
+        for trial in 0..40 {
+            let ((jets, density), near) = (space.draw(&mut random), trial % count);
+            let far = (near + 1 + trial / count % (count - 1)) % count;
+            let (antenna, mut partons) = (Antenna::new(&layout, &jets, [near, far]), Partons::NONE);
+            let [sigma, v, turns] =
+                [0.9, antenna.kind.largest_v(), 1.0].map(|most| lanes!(_n => most * random.unit()));
+            let place = ([sigma, v], crate::pack::turn(turns));
             antenna.emit(
+                (&layout, &jets),
                 place,
-                &antenna.direction(turn(random.unit())),
-                Recoil::COLLINEAR,
-                &mut event,
+                triskelia_antenna::Recoil::COLLINEAR,
+                [&mut partons],
             );
-            let legs = &event.legs[..more.legs()];
-            let finals = legs[2..].iter().fold(NULL, |sum, p| sum + *p);
-            assert!(is_small(legs[0] + legs[1] - finals), "{layout:?}");
-            assert!(legs.iter().all(|p| p.square().abs() < 1e-5), "{layout:?}");
-            let sector = [near.min(far), partons, near.max(far)];
-            let back = jets_of(&more, &event, sector, &Lambda::Collinear).unwrap();
-            assert!(
-                (0..layout.legs()).all(|leg| is_small(back.legs[leg] - jets.legs[leg])),
-                "{layout:?}"
-            );
+            for n in (0..WIDTH).filter(|&n| density.0[n] > 0.0) {
+                let (event, mut s) = (partons.event(&layout, n), [[0.0; MAX_PARTONS]; MAX_PARTONS]);
+                let legs = &event.legs[..more.legs()];
+                let left = legs[2..].iter().fold(legs[0] + legs[1], |sum, p| sum - *p);
+                assert!(left.0.iter().all(|part| part.abs() < 1e-7), "{layout:?}");
+                assert!(legs.iter().all(|p| p.square().abs() < 1e-5), "{layout:?}");
+                event.invariants(&more, &mut s);
+                assert!(more.pairs().all(|(p, q)| (s[p][q] - partons.s[p][q].0[n]).abs() < 1e-5));
+            }
         }
     }
 }

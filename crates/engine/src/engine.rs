@@ -1,0 +1,348 @@
+//! The parts of a prediction, and their events and weights at given jets.
+
+use itertools::Itertools;
+use triskelia_antenna::{Lambda, Recoil, Sectors};
+use triskelia_numbers::Float;
+
+use crate::antenna::Kind;
+use crate::batch::{Batch, Sample};
+use crate::event::{Event, Layout};
+use crate::node::{Node, Piece, Shape};
+use crate::pack::{ONE, Pack, WIDTH, ZERO, all, ln, masked, spare, vectorised};
+use crate::partons::Partons;
+use crate::rule::Rule;
+
+/// One of the integrals that make a prediction.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Part {
+    /// The Born term, and at NLO the loop or a guess at it.
+    Born,
+    /// The edges of all the antennae, as [`Means`](crate::Means).
+    Means,
+    /// Those two together, which share their amplitudes and much of their size.
+    BornAndMeans,
+    /// What the guess leaves of the loop.
+    Loop,
+    /// One piece of the emission from one pair.
+    Emission(Piece, Emitter),
+}
+
+/// An ordered pair of partons. The emission is nearer to the first.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Emitter {
+    /// The two partons.
+    pub pair: [usize; 2],
+    /// Whether the first jet takes the role of b in λ̂. Jets have no order, so a λ̂ is used both ways.
+    mirrored: bool,
+}
+
+/// What is left out because its amplitudes would have no digits. Zero leaves out nothing.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct TechnicalCut {
+    /// The least invariant of the jets, over the square of the energy that comes in.
+    pub jets: f64,
+    /// The same in a difference, which takes no limit.
+    pub jets_of_difference: f64,
+    /// The same for an emission with the nearer parton. Beyond it, g is taken to equal its limits.
+    pub emission: f64,
+    /// The least ρ of the emission in a difference, over that of its jets.
+    pub resolution: f64,
+    /// The least v there.
+    pub angle: f64,
+}
+
+/// All that defines the integrals but their amplitudes.
+#[derive(Clone, Debug)]
+pub struct Engine {
+    /// The legs of the Born process.
+    pub layout: Layout,
+    /// How the antennae share the partons' phase space.
+    pub sectors: Sectors,
+    /// How two jets share the recoil of an emission.
+    pub lambda: Lambda,
+    /// The technical cut.
+    pub cut: TechnicalCut,
+    /// Whether the amplitudes have their limits from the Born term's correlations, and take the
+    /// loop apart. Otherwise they need every [`Limit`](crate::Limit) by itself.
+    pub factorises: bool,
+    /// The least ρ among the jets that count, as far as it is known.
+    pub floor: f64,
+}
+
+impl Engine {
+    /// The parts at NLO, in which each pair has these `pieces`. Without factorisation one is
+    /// the inner piece, and none is direct.
+    pub fn parts(&self, pieces: &[Piece]) -> Vec<Part> {
+        let mut parts = match self.factorises {
+            true => vec![Part::BornAndMeans, Part::Loop],
+            false => vec![Part::Born],
+        };
+        let has_edges = self.factorises && self.sectors == Sectors::Sharp;
+        let pairs = (0..self.layout.partons()).permutations(2).map(|pair| [pair[0], pair[1]]);
+        for (pair, mirrored) in pairs.cartesian_product([false, true]) {
+            let pieces = pieces.iter().copied().chain(has_edges.then_some(Piece::Edges));
+            let pieces = pieces.filter(|_| !mirrored || self.is_lopsided(pair));
+            parts.extend(pieces.map(|piece| Part::Emission(piece, Emitter { pair, mirrored })));
+        }
+        parts
+    }
+
+    /// The first of the `parts` that is of the same kind as the one `at` that place. The many pairs
+    /// of a long process are too alike to be worth grids of their own.
+    pub fn kind(&self, parts: &[Part], at: usize) -> usize {
+        let beams = self.layout.beams();
+        let key = |part: &Part| match part {
+            Part::Emission(piece, emitter) if self.layout.partons() > 3 => {
+                Some((*piece, emitter.pair.map(|parton| parton.min(beams))))
+            }
+            _ => None,
+        };
+        parts
+            .iter()
+            .position(|part| key(part).is_some() && key(part) == key(&parts[at]))
+            .unwrap_or(at)
+    }
+
+    /// Whether λ̂ may treat the two of a `pair` differently.
+    fn is_lopsided(&self, pair: [usize; 2]) -> bool {
+        self.lambda.expression().is_some() && Kind::of(&self.layout, pair) == Kind::FinalFinal
+    }
+
+    /// The recoil of an `emitter`.
+    pub fn recoil(&self, Emitter { mirrored, .. }: Emitter) -> Recoil<'_> {
+        Recoil { lambda: &self.lambda, mirrored }
+    }
+
+    /// The sectors of the [`Means`](crate::Means). For sharp ones the edges add the rest.
+    pub(crate) fn smooth_sectors(&self) -> Sectors {
+        if self.sectors == Sectors::Sharp { Sectors::default() } else { self.sectors }
+    }
+
+    /// The coordinates of an emission: σ, v, φ and χ, as far as they matter.
+    pub fn dimensions(&self, part: Part) -> usize {
+        let is_tilted = self.layout.partons() > 3;
+        match part {
+            Part::Born | Part::Loop => 0,
+            Part::Means | Part::BornAndMeans => 3 + usize::from(is_tilted),
+            Part::Emission(Piece::Edges, _) => 4,
+            Part::Emission(Piece::Inner, _) if !self.factorises => 3 + usize::from(is_tilted),
+            Part::Emission(..) => 3,
+        }
+    }
+
+    /// How the nodes of a `piece` are spread about the end of the sector. These were tuned, and change
+    /// only the errors.
+    pub(crate) fn shapes(&self, piece: Piece) -> [Shape; 2] {
+        match piece {
+            Piece::Edges => [[0.0, 1.0, 3.0], [0.0, 0.02, 2.5]],
+            // The border of a sharp sector runs into each end.
+            Piece::Inner if self.sectors == Sectors::Sharp => [[0.0, 0.02, 3.5], [0.0, 0.1, 3.0]],
+            Piece::Inner if !self.factorises => [[0.0, 0.02, 2.5]; 2],
+            Piece::Inner if self.has_many_jets() => [[0.0, 0.3, 1.8], [0.0, 0.6, 1.0]],
+            Piece::Inner => [[0.0, 0.02, 2.5], [0.0, 0.3, 1.5]],
+            // There most changes of bin come from soft emissions at wide angles.
+            _ if self.has_many_jets() => [[0.5, 0.3, 3.0], [-0.5, 0.5, 1.4]],
+            _ => [[0.5, 0.1, 3.5], [0.0, 0.3, 2.5]],
+        }
+    }
+
+    fn has_many_jets(&self) -> bool {
+        self.layout.beams() == 0 && self.layout.jets > 3
+    }
+
+    /// The momentum fraction of a `parton`, if it is a beam.
+    pub(crate) fn fraction(&self, jets: &Partons, parton: usize) -> Option<Pack> {
+        (parton < self.layout.beams()).then(|| jets.x[self.layout.leg(parton)])
+    }
+
+    /// Sets `batch` to the samples of a `part` at fixed jets. Each of the `points` has its jets, and
+    /// its coordinates: four of an emission, and then the pick.
+    ///
+    /// # Panics
+    /// If there are more than a batch holds, or the part measures its partons.
+    pub fn at_jets(&self, part: Part, points: &[(&Event, [f64; 5])], batch: &mut Batch) {
+        assert!(!part.piece().is_some_and(Piece::has_partons), "nothing is measured at fixed jets");
+        batch.begin(points.len(), part.piece());
+        for (pack, points) in points.chunks(WIDTH).enumerate() {
+            let (jets, sample) = (&mut batch.jets[pack], &mut batch.samples[pack]);
+            jets.set_events(&self.layout, points.iter().map(|point| point.0));
+            let coordinate = |at: usize| crate::lanes!(n => points[n % points.len()].1[at]);
+            (sample.u, sample.pick) = ([0, 1, 2, 3].map(coordinate), coordinate(4));
+            sample.density = crate::lanes!(n => f64::from(n < points.len()));
+            self.cut_jets(part, jets, sample);
+        }
+        self.emit(part, batch);
+    }
+
+    /// Applies the technical cut to the jets.
+    #[inline(never)]
+    pub(crate) fn cut_jets(&self, part: Part, jets: &Partons, sample: &mut Sample) {
+        let is_difference = part.piece() == Some(Piece::Difference);
+        let cut = all(if is_difference { self.cut.jets_of_difference } else { self.cut.jets });
+        vectorised(
+            #[inline(always)]
+            || {
+                sample.margin = jets.least_invariant() / (cut * jets.energy_squared(&self.layout));
+                sample.density =
+                    ONE.if_below(sample.margin, masked(sample.density, sample.density), ZERO);
+            },
+        );
+    }
+
+    /// Finds the scales of the jets, and makes their emissions.
+    pub(crate) fn emit(&self, part: Part, batch: &mut Batch) {
+        let (layout, packs) = (&self.layout, batch.packs());
+        let Batch { jets, partons: [first, second], samples, entries, .. } = batch;
+        for pack in 0..packs {
+            let (jets, sample) = (&jets[pack], &mut samples[pack]);
+            let has_edges = part
+                .piece()
+                .is_some_and(|it| it == Piece::Edges || (it == Piece::Inner && !self.factorises));
+            if has_edges || !matches!(part, Part::Emission(Piece::Inner | Piece::Difference, _)) {
+                // A product of all the invariants might leave the range of f64.
+                let row = |l: usize| ln(jets.s[l][..l].iter().fold(ONE, |product, &s| product * s));
+                let sum = (1..jets.count).fold(ZERO, |sum, l| sum + row(l));
+                sample.reference = sum * all(2.0 / (jets.count * (jets.count - 1)) as f64);
+            }
+            if part != Part::Born || self.factorises {
+                sample.resolution = jets.resolution(layout.beams());
+            }
+            let Part::Emission(piece, emitter @ Emitter { pair, .. }) = part else { continue };
+            if self.is_lopsided(pair) {
+                sample.density = sample.density * all(0.5);
+            }
+            let mut resolution = sample.resolution;
+            if piece.has_partons() {
+                // The partons of jets that do not count can do so only if they are resolved.
+                let floor = resolution.max(all(self.floor));
+                resolution = ZERO.if_below(entries[0].size(pack), resolution, floor);
+            }
+            // The weights on the edges have logarithms at the ends of both angles.
+            for at in (2..self.dimensions(part)).filter(|_| has_edges) {
+                let u = sample.u[at];
+                sample.u[at] = (u * u * (all(3.0) - u - u)).min(all(1.0 - 1e-12));
+                sample.density = sample.density * all(6.0) * u * (ONE - u);
+            }
+            sample.antenna.set(layout, jets, pair);
+            let (shape, ends) =
+                ((piece, self.shapes(piece)), (resolution, self.fraction(jets, pair[0])));
+            sample.node = Node::new(shape, &sample.u, (jets, &sample.antenna), ends);
+            sample.limits.clear();
+            let (Node { sigma, v, azimuth, .. }, recoil) = (sample.node, self.recoil(emitter));
+            let partons = [&mut first[pack], &mut second[pack]].into_iter().take(piece.sides());
+            sample.antenna.emit((layout, jets), ([sigma, v], azimuth), recoil, partons);
+            if piece == Piece::Edges {
+                // The partons then serve only to pick a term.
+                let Sample { antenna, node, limits, density, reference, .. } = sample;
+                let sectors = (self.sectors, Some(self.smooth_sectors()));
+                Rule { jets, antenna, node }.add_edges(sectors, [*density, *reference], limits);
+                sample.real = [ZERO; 2];
+                continue;
+            }
+            self.cut_emission(piece, jets, [&first[pack], &second[pack]], sample);
+            if piece == Piece::Inner {
+                self.finish(jets, [&first[pack], &second[pack]], sample);
+            }
+        }
+    }
+
+    /// Applies the technical cut to an emission, and sets the weights of its partons but for W.
+    #[inline(never)]
+    fn cut_emission(
+        &self,
+        piece: Piece,
+        jets: &Partons,
+        partons: [&Partons; 2],
+        sample: &mut Sample,
+    ) {
+        let (Node { sigma, v, .. }, cut) = (sample.node, self.cut);
+        vectorised(
+            #[inline(always)]
+            || {
+                let (size, nearest) =
+                    (jets.energy_squared(&self.layout), sigma * v * sample.antenna.mass_squared);
+                let mut margin = nearest / (all(cut.emission) * size);
+                if piece == Piece::Difference {
+                    let bound = all(cut.resolution) * sample.resolution.min(size);
+                    margin = margin.min(sigma * nearest / bound).min(v * all(1.0 / cut.angle));
+                }
+                let density = sigma.if_below(all(1.0 - cut.emission), sample.density, ZERO);
+                sample.density = ONE.if_below(margin, density, ZERO);
+                if piece.has_partons() {
+                    sample.margin = sample.margin.min(margin);
+                }
+                let rule = Rule { jets, antenna: &sample.antenna, node: &sample.node };
+                let weight = masked(sample.density, sample.density * rule.inner())
+                    * all(1.0 / piece.sides() as f64);
+                sample.real = [ZERO; 2];
+                for side in 0..piece.sides() {
+                    // Another pair may be collinear beyond the cut, but then the sector has no weight.
+                    let (Partons { momenta, s, .. }, mut kept) = (partons[side], weight);
+                    for p in (1..partons[side].count).filter(|_| cut.emission > 0.0) {
+                        for q in 0..p {
+                            let least = all(1e-3 * cut.emission) * momenta[p][0] * momenta[q][0];
+                            kept = least.if_below(s[p][q], kept, ZERO);
+                        }
+                    }
+                    sample.real[side] =
+                        ONE.if_below(partons[side].x[0].max(partons[side].x[1]), ZERO, kept);
+                }
+            },
+        );
+    }
+
+    /// Leaves of a `batch` only the partons and the jets that matter, once both have been measured.
+    /// If amplitudes `are_dear`, most direct samples that stay in their bins are left out.
+    pub(crate) fn select(&self, piece: Piece, are_dear: bool, batch: &mut Batch) {
+        let packs = batch.packs();
+        let Batch { jets, partons: [first, second], samples, entries, .. } = batch;
+        for pack in 0..packs {
+            let (sample, [of_jets, of_partons @ ..]) = (&mut samples[pack], &*entries);
+            let mut changes = ZERO;
+            vectorised(
+                #[inline(always)]
+                || {
+                    for (real, own) in sample.real.iter_mut().zip(&of_partons[..piece.sides()]) {
+                        let [bins, weights] = own.differences(of_jets, pack);
+                        let is_wanted =
+                            if piece == Piece::Direct { own.size(pack) } else { bins + weights };
+                        changes = changes + bins + ONE - masked(*real, ONE);
+                        *real = masked(is_wanted, *real);
+                    }
+                },
+            );
+            let is_direct = all(f64::from(piece == Piece::Direct));
+            sample.density = masked(is_direct * of_jets.size(pack), sample.density);
+            if piece == Piece::Direct && are_dear {
+                // Their weights nearly cancel, the better the less resolved they are.
+                let kept = (all(2.0) * sample.node.size()).max(all(0.2)).min(ONE);
+                let factor = spare(sample.u[1]).if_below(kept, ONE / kept, ZERO);
+                let factor = ZERO.if_below(changes, ONE, factor);
+                sample.density = sample.density * factor;
+                sample.real = sample.real.map(|real| real * factor);
+            }
+            self.finish(&jets[pack], [&first[pack], &second[pack]], sample);
+        }
+    }
+
+    /// Applies the sectors to the partons that are wanted, and adds the limits.
+    fn finish(&self, jets: &Partons, partons: [&Partons; 2], sample: &mut Sample) {
+        let Sample { antenna, node, real, limits, density, reference, .. } = sample;
+        for (real, partons) in real.iter_mut().zip(partons).filter(|(real, _)| **real != ZERO) {
+            let weight = partons.sector_weight(self.layout.beams(), antenna.pair, self.sectors);
+            *real = masked(*real * weight, *real * weight);
+        }
+        let rule = Rule { jets, antenna, node };
+        match self.factorises {
+            _ if *density == ZERO => {}
+            true => rule.subtract(self.sectors, *density, limits),
+            false => rule.add_edges((self.sectors, None), [*density, *reference], limits),
+        }
+    }
+}
+
+impl Part {
+    pub(crate) fn piece(self) -> Option<Piece> {
+        if let Self::Emission(piece, _) = self { Some(piece) } else { None }
+    }
+}
