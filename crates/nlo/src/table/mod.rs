@@ -9,8 +9,6 @@ mod lattice;
 mod patch;
 mod queue;
 mod rule;
-#[cfg(test)]
-mod tests;
 
 use std::sync::OnceLock;
 use std::sync::atomic::{AtomicU32, Ordering};
@@ -41,7 +39,8 @@ const PATIENCE: [u32; 2] = [8, 24];
 const REPLICAS: usize = 5;
 /// Its error then falls about tenfold with each such step in its fineness, up to the finest.
 const FINENESS: [f64; 2] = [0.45, 3.0];
-/// A sharper weight takes so many nodes that the series is as quick.
+/// A sharper weight takes so many nodes that the series is as quick. Below 3, too much is
+/// left of the other singularities for a lattice to converge fast.
 const MAX_SHARPNESS: u32 = 8;
 /// What rounding may add to the finite part, over B.
 const ROUNDING: f64 = 1e-4;
@@ -68,7 +67,7 @@ struct Piece {
 }
 
 impl WeightTable {
-    /// An empty table, unless the process has not three jets, the sectors are too sharp, or λ̂ may
+    /// An empty table, unless the process has not three jets, the sharpness is not from 3 to 8, or λ̂ may
     /// tell its two jets apart. `values` take the place of the process's defaults.
     ///
     /// The series, which alone finds out whether the integrals exist, must confirm its rule at one
@@ -78,7 +77,7 @@ impl WeightTable {
         (sectors, lambda): (Sectors, &Lambda),
         progress: &dyn Progress,
     ) -> Result<Option<Self>, NloError> {
-        let Sectors::Smooth(sharpness @ 1..=MAX_SHARPNESS) = sectors else { return Ok(None) };
+        let Sectors::Smooth(sharpness @ 3..=MAX_SHARPNESS) = sectors else { return Ok(None) };
         if process.jets() != 3 || lambda.expression().is_some() {
             return Ok(None);
         }

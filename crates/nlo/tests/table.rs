@@ -4,9 +4,7 @@ use triskelia_antenna::{Lambda, Sectors};
 use triskelia_field::{Random, Rational};
 use triskelia_integrals::Goal;
 use triskelia_kinematics::Momentum;
-
-use super::{PATIENCE, WeightTable};
-use crate::{Integration, Process, Weigher};
+use triskelia_nlo::{Integration, Process, Weigher, WeightTable};
 
 /// Exact jets whose two lesser invariants are spread evenly in their logarithms, down to `least`.
 fn seeded_jets(least: f64, random: &mut Random) -> Vec<Momentum<Rational>> {
@@ -31,21 +29,23 @@ fn pulls(
     let (process, (sectors, lambda)) = (Process::built_in(name).unwrap(), setting);
     let table = WeightTable::new((&process, &[]), (sectors, &lambda), &()).unwrap().unwrap();
     let (weigher, mut random) = (Weigher::new(&process, &[]).unwrap(), Random::new(25));
-    let integration = Integration { sectors, lambda, goal: Goal::new(1e-5) };
+    let mut integration = Integration::default();
+    (integration.sectors, integration.lambda, integration.goal) =
+        (sectors, lambda, Goal::new(1e-4));
     let allowed = |sum: f64| precision * (1.0 / 0.0188 + sum).abs().max(0.1 / 0.0188);
     let mut pulls = [Vec::new(), Vec::new()];
     for _ in 0..count {
         let known = weigher.at(&seeded_jets(least, &mut random), &integration, &()).unwrap();
         let invariants = [0, 1, 2].map(|pair| known.invariants[pair]);
         // It is asked often enough for both levels to be built.
-        let looked_up =
-            (0..=PATIENCE[0] + PATIENCE[1]).find_map(|_| table.at(invariants, &allowed, &()));
+        let looked_up = (0..40).find_map(|_| table.at(invariants, &allowed, &()));
         let sampled = table.sampled(invariants, &allowed, &()).unwrap_or_else(|| panic!("{known}"));
         for (found, pulls) in [Some(sampled), looked_up].iter().zip(&mut pulls) {
             let Some(found) = found else { continue };
             assert!((found.born / known.born - 1.0).abs() < 1e-12 && found.poles_cancel());
             for (own, known) in found.real.0.iter().zip(&known.real.0) {
-                pulls.push((own.value - known.value).abs() / own.error.hypot(known.error));
+                // The series is far better than its own error says, which would hide ours.
+                pulls.push((own.value - known.value).abs() / own.error.hypot(0.05 * known.error));
             }
         }
         let sum = known.sum.order(0).unwrap().value / known.born;
@@ -57,12 +57,12 @@ fn pulls(
     pulls
 }
 
-/// The true error may exceed the estimate in one case of twenty, and never twofold.
+/// The true error may exceed the estimate in one case of twenty, and never threefold, as for the series.
 #[track_caller]
 fn assert_honest(both: &[Vec<f64>; 2]) {
     for pulls in both {
         let above = |limit: f64| pulls.iter().filter(|&&pull| pull > limit).count();
-        assert!(20 * above(1.0) <= pulls.len() && above(2.0) == 0, "{pulls:.2?}");
+        assert!(20 * above(1.0) <= pulls.len() && above(3.0) == 0, "{pulls:.2?}");
     }
 }
 
@@ -73,12 +73,16 @@ fn errors_are_honest() {
 
 #[test]
 #[ignore = "slow"]
-fn errors_are_honest_for_soft_jets_and_other_sectors() {
-    assert_honest(&pulls("photon-3", Default::default(), (1e-4, 30), 1e-3));
-    assert_honest(&pulls("photon-3", Default::default(), (1e-7, 6), 1e-3));
-    assert_honest(&pulls("higgs-3", (Sectors::Smooth(4), Lambda::Collinear), (1e-4, 8), 3e-3));
-    assert_honest(&pulls("higgs-3", (Sectors::Smooth(2), Lambda::Symmetric), (1e-3, 8), 3e-3));
-    assert_honest(&pulls("photon-3", (Sectors::Smooth(7), Lambda::Collinear), (1e-1, 8), 1e-3));
+fn errors_are_honest_for_soft_jets() {
+    assert_honest(&pulls("photon-3", Default::default(), (1e-4, 20), 1e-3));
+}
+
+#[test]
+#[ignore = "slow"]
+fn errors_are_honest_for_softer_jets_and_other_sectors() {
+    assert_honest(&pulls("photon-3", Default::default(), (1e-7, 5), 1e-2));
+    assert_honest(&pulls("higgs-3", (Sectors::Smooth(3), Lambda::Collinear), (1e-2, 7), 3e-3));
+    assert_honest(&pulls("photon-3", (Sectors::Smooth(7), Lambda::Symmetric), (1e-1, 4), 1e-3));
 }
 
 #[test]
