@@ -10,11 +10,13 @@ use crate::sampled::{View, Workspace};
 use crate::scales::Site;
 use crate::{Collision, CollisionError};
 
-/// The scatter of a weight that is aimed at, over the mean weight. Much more would make needless
+/// The noise of a weight that is aimed at, over the mean weight. Much more would make needless
 /// negative events, and less would cost more than it saves.
-const NOISE: f64 = 0.16;
+const NOISE: f64 = 0.15;
 /// The variance of quasi-random nodes falls with about this power of their number.
 const CONVERGENCE: f64 = 1.25;
+/// All the parts have this many. They cost little beside the event, and cut off the tails of the noise.
+const FEWEST_NODES: usize = 9;
 /// The most nodes of one part.
 const MAX_NODES: usize = 512;
 
@@ -126,7 +128,7 @@ impl Drawing<'_> {
     ) -> Result<Vec<(Part, usize)>, CollisionError> {
         let (amplitudes, few) = (&self.collision.amplitudes, few.iter().take(256).collect_vec());
         let mut factors = few.iter().map(|it| it.share(&it.born, it.reference)).collect_vec();
-        // Each part with its nodes, and the sum of the variances that the jets would have with one node.
+        // Each part with its nodes, and the square of the noise that all the jets would have with one node.
         let mut parts = Vec::new();
         for part in self.collision.parts(View::Jets).into_iter().filter(|&part| part != Part::Born)
         {
@@ -136,15 +138,16 @@ impl Drawing<'_> {
             let other = self.shares(&few, (part, nodes), random, workspace)?;
             let mut noise = 0.0;
             for (factor, x, y) in itertools::izip!(&mut factors, one, other) {
-                (*factor, noise) = (*factor + 0.5 * (x + y), noise + 0.5 * (x - y) * (x - y));
+                (*factor, noise) = (*factor + 0.5 * (x + y), noise + (x - y).abs());
             }
-            parts.push((part, 1, noise * libm::pow(nodes as f64, CONVERGENCE)));
+            parts.push((part, 1, noise * noise * libm::pow(nodes as f64, CONVERGENCE)));
         }
-        let size: f64 = factors.iter().map(|factor| factor.abs()).sum();
-        let aim = (NOISE * size).powi(2) / few.len() as f64;
+        let aim = NOISE * factors.iter().map(|factor| factor.abs()).sum::<f64>();
         let variance =
             |&(_, nodes, noise): &(Part, usize, f64)| noise / libm::pow(nodes as f64, CONVERGENCE);
-        while parts.iter().map(variance).sum::<f64>() > aim {
+        while parts.iter().map(variance).sum::<f64>() > aim * aim
+            || (1..FEWEST_NODES).contains(&parts.iter().map(|it| it.1).sum())
+        {
             let gain = |it: &(Part, usize, f64)| {
                 variance(it) / (it.1 as f64 * (0.3 + amplitudes.cost(it.0)))
             };
