@@ -2,7 +2,7 @@
 
 use serde_json::Value;
 
-use crate::{DRELL_YAN, assert_agree, estimate, layout, piped, run};
+use crate::{DRELL_YAN, THREE_JETS, Z_JET, assert_agree, estimate, layout, piped, run};
 
 /// A positron, an electron and a parton.
 const EVENT: &str = "43 -2 42 9\n44 -28 -24 -24\n43 30 -18 25\n";
@@ -48,8 +48,6 @@ fn differential_reads_the_jets_and_refuses_others() {
         assert_eq!(plain.succeeds(), piped(&format!("{line}|--sharpness=2"), &jets).succeeds());
         piped(&format!("{line}|--sharpness=3"), &jets).fails(2, &["--sharpness 2"]);
     }
-    let sharp = piped("cluster|-", FOUR_PARTONS).succeeds();
-    piped("differential|h > j j j|--point=-", &sharp).fails(2, &["cluster --process"]);
     piped("cluster|-|--process=photon-3|--ijk=1,2,3", "").fails(2, &["--ijk"]);
     let lopsided = piped("cluster|-|--process=photon-3|--lambda=1", FOUR_PARTONS).succeeds();
     piped("differential|photon-3|--point=-", &lopsided).fails(2, &["taken both ways"]);
@@ -73,4 +71,58 @@ fn a_group_of_partons_clusters_to_one_set_of_jets() {
         count += 1;
     }
     assert!(count > 3);
+}
+
+#[test]
+fn sharp_sectors_give_the_jets_of_plain_cluster() {
+    let partons = "3 1 2 2\n9 4 -8 1\n11 -9 -2 6\n7 -2 3 -6\n";
+    let line = "cluster|-|--process=h > j j j|--sectors=sharp|--lambda=symmetric";
+    let all = lines(&piped(&format!("{line}|--shares|--format=json"), partons).succeeds());
+    assert!(all.len() == 1 && all[0]["share"] == 1.0);
+    let weight = |process: &str, jets: &str| {
+        let flags = "--point=-|--alpha-s=0.118|--precision=3e-3|--format=json";
+        let json = piped(&format!("differential|{process}|{flags}"), jets).json();
+        estimate(&json, "weight", 0).map(|it| it / json["born"].as_f64().unwrap())
+    };
+    let [own, plain] = [line, "cluster|-"].map(|line| piped(line, partons).succeeds());
+    let series = weight("higgs-3", &plain);
+    assert_agree(weight("h > j j j", &own), series, 5e-3);
+    assert_agree(weight("h > j j j", &plain), series, 5e-3);
+    piped("differential|h > j j j|--point=-|--sharpness=4", &own).fails(2, &["--sectors sharp"]);
+
+    // Every sector of a regular tetrahedron has the least ρ.
+    let regular = "1.7320508075688772 1 1 1\n1.7320508075688772 1 -1 -1\n\
+                   1.7320508075688772 -1 1 -1\n1.7320508075688772 -1 -1 1\n";
+    assert_eq!(
+        lines(&piped(&format!("{line}|--shares|--format=json"), regular).succeeds()).len(),
+        12
+    );
+}
+
+#[test]
+fn jets_that_lack_sectors_of_the_weight_are_refused() {
+    let events = run("generate|p p > h j j|--energy=13000|--pdf=docs/examples/pdfs/ToyNotAFit|\
+                      --jets=anti-kt(r=0.4, pt=30)|--order=lo|--count=1")
+    .succeeds();
+    let line =
+        "differential|p p > h j|--energy=13000|--pdf=docs/examples/pdfs/ToyNotAFit|--point=-";
+    let jets = piped("cluster|-|--process=p p > h j|--sectors=sharp", &events).succeeds();
+    piped(&format!("{line}|--order=lo"), &jets).succeeds();
+    let events =
+        run(&format!("generate|{}|--order=lo|--count=1", Z_JET.replace("e- j", "e- j j j")));
+    let jets = piped("cluster|-", &events.succeeds()).succeeds();
+    piped(&line.replace("h j", "e+ e- j j"), &jets).fails(2, &["without the beams' antennae"]);
+}
+
+#[test]
+fn a_file_of_jets_records_sharp_sectors() {
+    for format in ["lhe", "hepmc"] {
+        let line = format!("generate|{THREE_JETS}|--count=2|--sectors=sharp|--format={format}");
+        let events = run(&line).succeeds();
+        let weigh = |flags: &str| {
+            piped(&format!("differential|e+ e- > j j j|--nodes=64|--point=-{flags}"), &events)
+        };
+        assert_eq!(weigh("").succeeds(), weigh("|--sectors=sharp").succeeds());
+        weigh("|--sectors=smooth").fails(2, &["made with --sectors sharp"]);
+    }
 }

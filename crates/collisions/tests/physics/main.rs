@@ -1,5 +1,6 @@
 //! The engine against what is known independently of it.
 
+mod clustering;
 mod consistency;
 mod events;
 mod references;

@@ -70,13 +70,6 @@ impl<'a> Engines<'a> {
             let named = Some(self.reaction).filter(|_| self.is_named);
             let finals = given.sorted(named, partons, self.tolerance)?;
             let (lambda, sectors) = self.agreed(given)?;
-            if sectors == Sectors::Sharp && self.choices.sectors.is_none() {
-                return Err(Failure::input(format!(
-                    "its jets were made in sharp sectors, which {} does not take: make them with \
-                     cluster --process",
-                    self.reaction
-                )));
-            }
             given.refuse_fewer_sectors(partons, has_hadrons(self.reaction))?;
             let (energy, recorded) = (self.energy(given, &finals)?, given.recorded.clone());
             Ok((Key { energy, lambda, sectors, recorded }, finals))

@@ -26,7 +26,7 @@ pub(crate) struct Arguments {
     /// Plain tables, a Les Houches event file or HepMC text, gzipped or not, or - for standard input
     file: PathBuf,
     /// Give the jets that the weight of this name or built-in process belongs to, with the beams'
-    /// antennae and smooth sectors; rows are in the order of the name, and then the emission
+    /// antennae and by default smooth sectors; rows are in the order of the name, and then the emission
     #[arg(long, value_name = "NAME")]
     #[arg(conflicts_with_all = ["algorithm", "partons", "ijk", "legs", "incoming", "light_flavours"])]
     process: Option<PathBuf>,
