@@ -11,13 +11,29 @@ use crate::float::scalar_methods;
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Lanes<const N: usize, T = f64>(pub [T; N]);
 
-// These are loops because a closure would not be compiled for the instruction set of its kernel.
+// A kernel inlines thousands of these. It compiles much faster if they hold no loop to unroll, and
+// a closure would not be compiled for its instruction set.
+macro_rules! unrolled {
+    ($index:ident => $step:expr) => {
+        unrolled!($index => $step; 0 1 2 3 4 5 6 7);
+        if const { N > 8 } {
+            for $index in 8..N {
+                $step;
+            }
+        }
+    };
+    ($index:ident => $step:expr; $($at:literal)*) => {
+        $(if const { $at < N } {
+            let $index = $at;
+            $step;
+        })*
+    };
+}
+
 macro_rules! each {
     ($lanes:ident, $index:ident => $value:expr) => {{
         let mut result = $lanes;
-        for $index in 0..N {
-            result.0[$index] = $value;
-        }
+        unrolled!($index => result.0[$index] = $value);
         result
     }};
 }
@@ -67,9 +83,7 @@ impl<const N: usize, T: Float> Float for Lanes<N, T> {
     #[inline(always)]
     fn store(self, values: &mut [f64]) {
         let values = &mut values[..Self::LANES];
-        for at in 0..N {
-            self.0[at].store(&mut values[at * T::LANES..]);
-        }
+        unrolled!(at => self.0[at].store(&mut values[at * T::LANES..]));
     }
 
     #[inline(always)]

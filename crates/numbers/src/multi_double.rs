@@ -253,8 +253,11 @@ impl<const K: usize, T: Float> Neg for MultiDouble<K, T> {
     type Output = Self;
 
     #[inline(always)]
-    fn neg(self) -> Self {
-        self.negated_if(true)
+    fn neg(mut self) -> Self {
+        for word in &mut self.0 {
+            *word = -*word;
+        }
+        self
     }
 }
 

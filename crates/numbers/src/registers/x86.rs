@@ -87,7 +87,10 @@ macro_rules! register {
 
             #[inline(always)]
             fn neg(self) -> Self {
-                self.negated_if(true)
+                // Not through `SIGNS`, whose values other crates cannot see: a known sign becomes
+                // part of the next multiply-add.
+                // SAFETY: the processor has the instruction.
+                Self(unsafe { $xor(self.0, Self::splat(-0.0).0) })
             }
         }
 
