@@ -88,7 +88,7 @@ impl Expression {
     }
 
     /// What a node is.
-    #[inline]
+    #[inline(always)]
     pub fn node(&self, id: NodeId) -> Node<'_> {
         let children = |start: u32, end: u32| &self.children[start as usize..end as usize];
         match self.slots[id.index()].0 {
@@ -128,6 +128,7 @@ impl Expression {
     }
 
     /// The byte offset in the source text at which a node starts.
+    #[inline]
     pub fn offset(&self, id: NodeId) -> usize {
         self.slots[id.index()].1 as usize
     }

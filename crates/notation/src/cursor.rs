@@ -92,7 +92,7 @@ impl<'a> Cursor<'a> {
     }
 
     /// Skips white space and comments.
-    #[inline]
+    #[inline(always)]
     pub(super) fn skip_blanks(&mut self) -> Parsed<()> {
         loop {
             match self.byte(0) {

@@ -68,7 +68,7 @@ impl EmissionVariables {
         Ok(Self::with_weights(lambda, fractions, 1.0)?.0)
     }
 
-    #[inline]
+    #[inline(always)]
     fn with_weights(
         lambda: &Lambda,
         fractions: [f64; 3],
@@ -141,7 +141,7 @@ pub fn forward<const D: usize>(
 }
 
 /// `[k_i, k_j, k_k]` from the massless `[k_a, k_r, k_b]`. It allocates nothing.
-#[inline]
+#[inline(always)]
 pub fn inverse<const D: usize>(
     lambda: &Lambda,
     protojets @ [a, r, b]: &[[f64; D]; 3],
@@ -154,7 +154,7 @@ pub fn inverse<const D: usize>(
 }
 
 /// The inverse mapping where [x, y, w_0] and K² are already known.
-#[inline]
+#[inline(always)]
 pub(crate) fn inverse_at<const D: usize>(
     lambda: &Lambda,
     protojets: &[[f64; D]; 3],

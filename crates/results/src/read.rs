@@ -81,6 +81,10 @@ fn offset_of(text: &str, part: &str) -> usize {
 /// Each header in comments, with its offset.
 fn commented_headers(text: &str) -> Result<Vec<(usize, Header)>, SyntaxError> {
     let mut headers: Vec<(usize, Header)> = Vec::new();
+    // Most large texts are no saved results, and a search is far quicker than a walk over their lines.
+    if !text.contains(MARKER) {
+        return Ok(headers);
+    }
     let mut is_open = false;
     for line in without_mark(text).split(['\n', '\r']).map(str::trim) {
         let at_line = |message| SyntaxError::at(text, offset_of(text, line), message);
