@@ -6,8 +6,8 @@
 //! it is divided out of the samples, which shortens the later lines.
 
 use itertools::Itertools;
-use rayon::prelude::*;
 use rustc_hash::FxHashMap;
+use triskelia_compact::{Ordered, parallel};
 use triskelia_field::Random;
 
 use crate::clearing::{Clearing, FactorPowers};
@@ -66,8 +66,8 @@ pub(crate) fn shared_factors(
         let witnesses = Witnesses::new(survey, &unknown);
         let clearing = Clearing::new(field, &factors, &witnesses.known);
         sampler.stage("samples for the denominators", names.len() * witnesses.samples);
-        let on_line = |&name: &Monomial| witnesses.factors_on(sampler, &clearing, &line(name));
-        let found: Vec<_> = names.par_iter().map(on_line).collect::<Result<_, _>>()?;
+        let on_line = |at: usize| witnesses.factors_on(sampler, &clearing, &line(names[at]));
+        let found = parallel::try_map(names.len(), 1, on_line)?;
         for (name, polynomials) in names.into_iter().zip(found) {
             for (&factor, polynomial) in unknown.iter().zip(polynomials) {
                 let value = |&k: &usize| horner(field, &polynomial.coefficients, k as u64);
@@ -102,7 +102,7 @@ impl Witnesses {
         let mut chosen = Self { functions: Vec::new(), known: Vec::new(), signatures, samples: 0 };
         // Factors that no witness tells apart have one class. The last entry stands for 1.
         let mut classes = vec![0; unknown.len() + 1];
-        for function in (0..survey.profiles.len()).sorted_by_cached_key(|&at| total_degree(at)) {
+        for function in (0..survey.profiles.len()).ordered_by_key(|&at| total_degree(at)) {
             let powers = &survey.profiles[function].powers;
             let below = unknown.iter().map(|&factor| (-power_of(powers, factor)).max(0));
             let keys = classes.iter().copied().zip(below.clone().chain([0])).collect_vec();

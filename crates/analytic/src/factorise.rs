@@ -7,6 +7,7 @@
 use std::collections::BTreeMap;
 
 use itertools::Itertools;
+use triskelia_compact::Ordered;
 use triskelia_field::{PrimeField, Random};
 
 use crate::lift::guess;
@@ -67,7 +68,7 @@ fn split(
     exact: impl Fn([Image; 2]) -> Option<[Polynomial; 2]>,
 ) -> Option<[Polynomial; 2]> {
     let variables = whole.terms().iter().flat_map(|term| term.0.powers()).map(|power| power.0);
-    let mut variables = variables.sorted().dedup();
+    let mut variables = variables.ordered().dedup();
     let axis = variables.next().filter(|_| whole.degree() > 1)?;
     let across = variables.map(|x| (x, [(); 2].map(|()| random.below(field.prime())))).collect();
     let frame = Frame { field, axis, across };

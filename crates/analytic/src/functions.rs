@@ -1,6 +1,6 @@
 //! Rational functions over a shared list of factors.
 
-use rayon::prelude::*;
+use triskelia_compact::parallel;
 use triskelia_field::{PrimeField, Rational};
 
 use crate::clearing::{Clearing, FactorPowers};
@@ -84,6 +84,6 @@ impl Functions {
             let above = field.mul(above, field.rational(&function.number)?);
             Some(field.mul(above, field.inverse(cleared.quotient(1, &function.powers))?))
         };
-        self.functions.par_iter().map(value).collect()
+        parallel::try_map(self.functions.len(), 1, |at| value(&self.functions[at]).ok_or(())).ok()
     }
 }

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use itertools::Itertools;
-use rayon::prelude::*;
+use triskelia_compact::{Ordered, parallel};
 use triskelia_field::Random;
 
 use crate::clearing::Clearing;
@@ -71,14 +71,14 @@ impl Numerators<'_> {
                 let (cleared, pairs) = (clearing.at(point)?, values.iter().zip(self.profiles));
                 Some(pairs.map(|(&value, own)| cleared.quotient(value, &own.powers)).collect())
             })?;
-            let degree = |(index, profile): (usize, &Profile)| {
-                let values = walk.column(index, profile.degree + 1);
+            let degree = |index: usize| {
+                let values = walk.column(index, self.profiles[index].degree + 1);
                 sampler.interpolator.polynomial(&walk.nodes, values).degree()
             };
-            Ok(self.profiles.par_iter().enumerate().map(degree).collect())
+            Ok::<_, Error>(parallel::map(self.profiles.len(), 1, degree))
         };
         let degrees: Vec<Vec<usize>> =
-            lines.par_iter().map(degrees_on).collect::<Result<_, _>>()?;
+            parallel::try_map(lines.len(), 1, |at| degrees_on(&lines[at]))?;
         let shape = |(index, (profile, &variables)): (usize, (&Profile, &u32))| {
             let bounds = sets.iter().zip(&degrees).map(|(&set, degrees)| (set, degrees[index]));
             let bounds =
@@ -109,10 +109,10 @@ impl Numerators<'_> {
         }
         let mut alike = BTreeMap::<&Shape, Vec<usize>>::new();
         wanted.iter().for_each(|&index| alike.entry(&shapes[index]).or_default().push(index));
-        let set = |(shape, functions): (&Shape, Vec<usize>)| {
-            (LowerSet::new(shape.variables, sampler.axis, &shape.bounds), functions)
-        };
-        let groups: Vec<Group> = alike.into_par_iter().map(set).collect();
+        let shapes: Vec<_> = alike.keys().collect();
+        let set = |at: usize| LowerSet::new(shapes[at].variables, sampler.axis, &shapes[at].bounds);
+        let sets = parallel::map(shapes.len(), 1, set);
+        let groups: Vec<Group> = sets.into_iter().zip(alike.into_values()).collect();
         // The groups that need each line, with how many samples.
         let mut needs = BTreeMap::<Monomial, Vec<(usize, usize)>>::new();
         for (group, (set, _)) in groups.iter().enumerate() {
@@ -142,10 +142,10 @@ impl Numerators<'_> {
                 });
                 sampler.finished(1).map(|()| (function, image))
             };
-            functions.par_iter().enumerate().map(one).collect::<Result<Vec<_>, _>>()
+            parallel::try_map(functions.len(), 1, |at| one((at, &functions[at])))
         };
-        let solved: Vec<_> = groups.par_iter().zip(&places).map(solve).collect::<Result<_, _>>()?;
-        let mut images: BTreeMap<_, _> = solved.into_iter().flatten().collect();
+        let solved = parallel::try_map(groups.len(), 1, |at| solve((&groups[at], &places[at])))?;
+        let mut images: BTreeMap<_, _> = solved.into_iter().flatten().inserted();
         Ok(wanted.iter().flat_map(|index| images.remove(index)).collect())
     }
 
@@ -178,6 +178,6 @@ impl Numerators<'_> {
             }
             Ok(Strip { nodes: walk.nodes, values })
         };
-        lines.par_iter().map(strip).collect()
+        parallel::try_map(lines.len(), 1, |at| strip(&lines[at]))
     }
 }

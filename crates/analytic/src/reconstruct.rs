@@ -5,7 +5,7 @@ use std::sync::atomic::{AtomicU64, Ordering};
 use itertools::Itertools;
 use num_integer::Integer;
 use num_traits::Zero;
-use rayon::prelude::*;
+use triskelia_compact::{Ordered, parallel};
 use triskelia_field::{PrimeField, Random, Rational};
 
 use crate::denominators::shared_factors;
@@ -116,7 +116,7 @@ impl Attempt<'_> {
                 powers: Vec::new(),
             })
         };
-        let functions = found.par_iter().enumerate().map(function).collect();
+        let functions = parallel::map(found.len(), 1, |at| function((at, &found[at])));
         let (estimate, cost) = (*estimate, Cost::default());
         let mut result =
             Functions { factors: factors.clone(), functions, estimate, cost, primes: 0 };
@@ -157,9 +157,9 @@ impl Attempt<'_> {
         };
         let shared = shared.into_iter().map(|scaled| Some(self.homogenised(scaled)?.1));
         let shared: Vec<_> = shared.collect::<Option<_>>().ok_or(Error::Inconsistent)?;
-        let mut factors: Vec<_> =
-            shared.into_par_iter().flat_map_iter(|whole| factorise(whole, modulus)).collect();
-        factors.sort_by_cached_key(Polynomial::rank);
+        let factors = parallel::map(shared.len(), 1, |at| factorise(shared[at].clone(), modulus));
+        let ranked = factors.into_iter().flatten().map(|factor| (factor.rank(), factor));
+        let factors = ranked.ordered_by(|a, b| a.0.cmp(&b.0)).map(|(_, factor)| factor);
         let variable = |variable| Polynomial::monomial(Monomial::ONE.with(variable, 1));
         Ok((0..sampler.variables()).map(variable).chain(factors).collect())
     }
@@ -215,7 +215,7 @@ impl Attempt<'_> {
             wrong.extend(values.iter().zip(&found).positions(|(value, found)| value != found));
             sampler.finished(1)?;
         }
-        Ok(wrong.into_iter().sorted().dedup().collect())
+        Ok(wrong.into_iter().ordered().dedup().collect())
     }
 }
 

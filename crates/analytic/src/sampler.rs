@@ -2,7 +2,7 @@
 
 use std::sync::atomic::{AtomicU64, Ordering};
 
-use rayon::prelude::*;
+use triskelia_compact::parallel;
 use triskelia_field::{PrimeField, Random};
 
 use crate::univariate::{Interpolator, NODES};
@@ -136,8 +136,9 @@ impl<'a> Sampler<'a> {
                 self.finished(row.is_some().into())?;
                 Ok(row)
             };
-            let rows: Vec<_> = batch.clone().into_par_iter().map(row).collect::<Result<_, _>>()?;
-            for (node, row) in batch.zip(rows) {
+            let nodes: Vec<_> = batch.collect();
+            let rows = parallel::try_map::<_, Error>(nodes.len(), 1, |at| row(nodes[at]))?;
+            for (node, row) in nodes.into_iter().zip(rows) {
                 walk.nodes.extend(row.is_some().then_some(node));
                 walk.rows.extend(row);
             }

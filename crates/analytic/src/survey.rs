@@ -4,6 +4,7 @@
 use itertools::Itertools;
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
+use triskelia_compact::{Orderable, parallel};
 use triskelia_field::{PrimeField, Random};
 
 use crate::clearing::FactorPowers;
@@ -130,7 +131,7 @@ impl<'a> Survey<'a> {
             rest
         };
         let mut denominators = denominators.map(without_variables).collect_vec();
-        denominators.sort_by_key(Univariate::degree);
+        denominators.order_by_key(Univariate::degree);
         self.factors = [variables, coprime_basis(&denominators)].concat();
         self.profiles = self.profiles_in(&self.factors)?;
         let known = self.fractions.iter().zip(&self.profiles);
@@ -182,7 +183,7 @@ impl<'a> Survey<'a> {
             let profile = Profile { powers, degree: above.degree() };
             (below.degree() == 0).then_some(profile).ok_or(Error::Inconsistent)
         };
-        self.fractions.par_iter().map(profile).collect()
+        parallel::try_map(self.fractions.len(), 1, |at| profile(&self.fractions[at]))
     }
 
     /// A polynomial of at most this degree, on the line.

@@ -6,6 +6,7 @@
 //! that wider family, and confirmed afterwards on the true one.
 
 use itertools::Itertools;
+use triskelia_compact::Ordered;
 use triskelia_expression::{Invariant, Label};
 use triskelia_field::{PrimeField, Random, Residue, Scalar};
 use triskelia_integrand::{Atom, Legs, Variable};
@@ -35,7 +36,7 @@ impl Chart {
     /// With `in_basis`, the `vectors` complete the protojets' basis where the legs are too few.
     pub(super) fn new(legs: &Legs, vectors: Vec<Label>, in_basis: bool) -> Self {
         let protojets = [Label::A, Label::B].into_iter().filter(|_| legs.has_protojets());
-        let by_mass = legs.massive().iter().zip(1..).sorted();
+        let by_mass = legs.massive().iter().zip(1..).ordered();
         let mut rows = protojets.chain(by_mass.map(|(_, leg)| Label::Leg(leg))).collect_vec();
         let recoil = rows.pop().expect("a point has at least one leg");
         let momenta = rows.len();

@@ -12,6 +12,7 @@ mod symbols;
 
 use itertools::Itertools;
 use triskelia_analytic::{Cost, MAX_VARIABLES, Options, reconstruct};
+use triskelia_compact::Ordered;
 use triskelia_expression::{Expression, Invariant, Label};
 use triskelia_field::{Random, Rational, Residue};
 use triskelia_integrand::{
@@ -145,7 +146,7 @@ fn space<'a>(
         integrand.invariants().iter().flat_map(Invariant::factors).flat_map(|sum| sum.iter());
     let vectors = labels.map(|(label, _)| label).filter(|label| matches!(label, Label::Vector(_)));
     let vectors =
-        vectors.sorted().unique_by(|label| label.to_string().to_lowercase()).collect_vec();
+        vectors.ordered().unique_by(|label| label.to_string().to_lowercase()).collect_vec();
     let is_taken = |name: &str| {
         has_vector(name) || vectors.iter().any(|it| it.to_string().eq_ignore_ascii_case(name))
     };

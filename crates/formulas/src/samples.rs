@@ -3,6 +3,7 @@
 use itertools::Itertools;
 use rustc_hash::FxHashMap;
 use triskelia_analytic::{BlackBox, BoxError};
+use triskelia_compact::Ordered;
 use triskelia_field::{PrimeField, Residue};
 use triskelia_integrand::{Cause, Decomposition, Formula, Powers, Reducer, Replay};
 use triskelia_kinematics::{ExactPoint, Point};
@@ -91,7 +92,7 @@ impl Samples<'_> {
         let mut coefficients = vec![0; places.summands.len()];
         for term in result.terms() {
             let below =
-                term.denominators().iter().map(|&at| denominators[at]).sorted().collect_vec();
+                term.denominators().iter().map(|&at| denominators[at]).ordered().collect_vec();
             for summand in term.numerator() {
                 let place = places.summands.get(&(&below[..], *monomials[summand.monomial()]))?;
                 coefficients[*place] = summand.coefficient().modulo(field)?;

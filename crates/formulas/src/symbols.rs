@@ -6,6 +6,7 @@
 use std::collections::BTreeSet;
 
 use itertools::Itertools;
+use triskelia_compact::Ordered;
 use triskelia_expression::{Builder, Expression, Invariant, Label, Node, NodeId};
 use triskelia_field::{Residue, Scalar};
 use triskelia_integrand::{Atom, Formula, Variable};
@@ -43,7 +44,7 @@ impl Symbols {
     ) -> Self {
         while keep_entangled(integrand, &mut roles) {}
         let kept = roles.iter().positions(|&role| role == Role::Kept);
-        let kept = kept.sorted_by_key(|&index| &integrand.symbols()[index]).collect_vec();
+        let kept = kept.ordered_by_key(|&index| &integrand.symbols()[index]).collect_vec();
         let names = (0..).map(|number| format!("symbol_{number}")).filter(|name| !is_taken(name));
         let vectors: Vec<Label> =
             names.flat_map(|name| name.parse()).take(kept.len() + 1).collect();
@@ -81,7 +82,7 @@ impl Symbols {
             }
         };
         let term = |(powers, value): (&[(Atom, u32)], &_)| {
-            (powers.iter().map(power).sorted().collect(), Clone::clone(value))
+            (powers.iter().map(power).ordered().collect(), Clone::clone(value))
         };
         Formula::from_terms(formula.terms().map(term))
     }

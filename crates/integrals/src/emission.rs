@@ -9,6 +9,7 @@
 //! | sharp | t/(2 − v′) | w²/2 | t = 1 is an edge of the sector, and the others move as √v′. |
 
 use triskelia_antenna::{Forward, Lambda, Splitting};
+use triskelia_compact::Orderable;
 use triskelia_numbers::Real;
 use triskelia_program::Words;
 
@@ -128,7 +129,7 @@ impl<'a> Geometry<'a> {
                 _ => None,
             })
             .collect();
-        met.sort_unstable();
+        met.order_by(Ord::cmp);
         met.dedup();
         let (directions, transverse) = jets.transverse(&met);
         let mut geometry = Self {

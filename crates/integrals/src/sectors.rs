@@ -5,6 +5,7 @@ use std::ops::{Add, Div, Mul};
 
 use itertools::Itertools;
 use triskelia_antenna::Sectors;
+use triskelia_compact::Ordered;
 use triskelia_program::{Builder, Value};
 
 use crate::{Jets, SeriesError};
@@ -43,7 +44,7 @@ impl Weight {
         }
         match partons.iter().duplicates().next() {
             Some(number) => refuse(format!("leg {number} is named twice among the partons")),
-            None => Ok(partons.iter().copied().sorted().collect()),
+            None => Ok(partons.iter().copied().ordered().collect()),
         }
     }
 }

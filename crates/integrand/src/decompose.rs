@@ -3,8 +3,8 @@
 use std::cmp::Reverse;
 
 use itertools::Itertools;
-use rayon::prelude::*;
 use rustc_hash::FxHashMap;
+use triskelia_compact::{Orderable, Ordered, parallel};
 use triskelia_field::Residue;
 use triskelia_kinematics::Point;
 use triskelia_reduction::{
@@ -74,17 +74,19 @@ pub(crate) fn masters<P: Image, A: Arithmetic<Polynomial = P>>(
         Ok(())
     })?;
 
-    let carried = carried.into_iter().sorted_by_key(|&(_, index)| index);
+    let carried = carried.into_iter().ordered_by_key(|&(_, index)| index);
     let mut carried = carried.map(|(powers, _)| powers).collect_vec();
     if let Some(minimal) = &plan.minimal {
         masters = minimal.rewrite(divider, &table, &masters, &mut carried, progress)?;
     }
-    let term = |(denominators, index, numerator): (&[u32], u32, &P)| {
+    let masters = masters.iter().collect_vec();
+    let term = |at: usize| {
+        let (denominators, index, numerator) = masters[at];
         let carried = carried[index as usize].clone();
         (Key { denominators: denominators.into(), carried }, numerator.clone())
     };
-    let mut terms: Vec<_> = masters.iter().collect_vec().into_par_iter().map(term).collect();
-    terms.par_sort_unstable_by(|(a, _), (b, _)| {
+    let mut terms = parallel::map(masters.len(), 1, term);
+    terms.par_order_by(|(a, _), (b, _)| {
         (Reverse(a.denominators.len()), a).cmp(&(Reverse(b.denominators.len()), b))
     });
     Ok((terms, input_terms))

@@ -4,6 +4,7 @@ use std::borrow::Cow;
 
 use rayon::prelude::*;
 use triskelia_algebra::{Monomial, Polynomial, Ring};
+use triskelia_compact::{Orderable, parallel};
 use triskelia_field::reconstruction::Reconstruction;
 use triskelia_field::{PrimeField, Residue};
 use triskelia_kinematics::{ExactPoint, Point};
@@ -132,8 +133,9 @@ pub(crate) fn solve_exactly<K: Eq + Send>(
             progress.finished(1);
             outcome
         };
-        let outcomes: Vec<_> = batch.par_iter().filter_map(at).collect();
-        for outcome in outcomes {
+        for outcome in
+            parallel::map(batch.len(), 1, |index| at(&batch[index])).into_iter().flatten()
+        {
             match outcome {
                 Ok(solution) => votes.add(solution)?,
                 Err(error) if error.may_be_bad_luck() => {}
@@ -193,7 +195,7 @@ impl<K: Eq> Votes<K> {
     }
 
     fn finish(&mut self) -> Option<ExactSolution<K>> {
-        self.candidates.sort_by_key(|candidate| candidate.reconstruction.primes());
+        self.candidates.order_by_key(|candidate| candidate.reconstruction.primes());
         let Candidate { support, reconstruction } =
             self.candidates.pop_if(|leader| leader.reconstruction.advance())?;
         let mut values = reconstruction.into_values()?.into_iter().map(Coefficient::from);

@@ -3,7 +3,7 @@
 //! Nothing here uses the plan, the polynomials or the backend. Invariants come from momenta, and
 //! a result is read through the names that it prints.
 
-use rayon::prelude::*;
+use triskelia_compact::parallel;
 use triskelia_expression::{Expression, Node, NodeId};
 use triskelia_field::{PrimeField, Random, Residue};
 use triskelia_kinematics::Point;
@@ -93,12 +93,14 @@ impl Fraction {
         Self { above, below: 1 }
     }
 
+    #[inline]
     fn add(self, other: Self, field: PrimeField) -> Self {
         let above =
             field.add(field.mul(self.above, other.below), field.mul(other.above, self.below));
         Self { above, below: field.mul(self.below, other.below) }
     }
 
+    #[inline]
     fn mul(self, other: Self, field: PrimeField) -> Self {
         Self {
             above: field.mul(self.above, other.above),
@@ -199,8 +201,8 @@ fn decomposition(result: &Decomposition, emission: &SampledEmission<'_>) -> Resu
         };
         powers.iter().try_fold(Fraction::whole(1), factor)?.value(field)
     };
-    let monomials: Vec<u64> =
-        result.monomials.par_iter().with_min_len(GRAIN).map(monomial).collect::<Result<_, _>>()?;
+    let monomials =
+        parallel::try_map(result.monomials.len(), GRAIN, |at| monomial(&result.monomials[at]))?;
     let denominators = result.denominators.iter().map(|name| formula(name, emission));
     let denominators: Vec<u64> = denominators.collect::<Result<_, _>>()?;
     let term = |term: &MasterTerm| {
@@ -211,9 +213,10 @@ fn decomposition(result: &Decomposition, emission: &SampledEmission<'_>) -> Resu
         let below = term.denominators.iter().fold(1, |all, &at| field.mul(all, denominators[at]));
         Some(Fraction { above, below })
     };
-    let terms = result.terms.par_iter().with_min_len(GRAIN).map(term);
-    let sum = terms.try_reduce(|| Fraction::whole(0), |a, b| Some(a.add(b, field)));
-    sum.ok_or(Cause::Pole)?.value(field)
+    let terms =
+        parallel::try_map(result.terms.len(), GRAIN, |at| term(&result.terms[at]).ok_or(()));
+    let terms = terms.map_err(|()| Cause::Pole)?.into_iter();
+    terms.fold(Fraction::whole(0), |sum, term| sum.add(term, field)).value(field)
 }
 
 /// remainder + Σ cofactor · denominator, for the values of the denominators as the user wrote them.

@@ -2,6 +2,7 @@
 
 use itertools::Itertools;
 use rustc_hash::{FxHashMap, FxHashSet};
+use triskelia_compact::Orderable;
 use triskelia_expression::Invariant;
 
 use super::assignment::as_symbol;
@@ -107,7 +108,7 @@ impl Selection<'_> {
             };
             return Err(Fault::at(0, message));
         }
-        chosen.sort_by_cached_key(|&index| self.namesakes(index).first().map_or(index, |&at| at));
+        chosen.order_by_key(|&index| self.namesakes(index).first().map_or(index, |&at| at));
         if let Some(&excess) = chosen.get(MAX_EXPRESSIONS) {
             let message = format!("there are more than {MAX_EXPRESSIONS} expressions");
             return Err(Fault::at(self.statements[excess].place.start, message));
@@ -120,7 +121,7 @@ impl Selection<'_> {
         let mut is_used = vec![false; self.statements.len()];
         (0..is_used.len()).flat_map(|user| self.uses(user)).for_each(|used| is_used[used] = true);
         // One that is used only in a circle, or by what is given again, is still a result.
-        candidates.sort_by_key(|&index| (is_used[index], std::cmp::Reverse(index)));
+        candidates.order_by_key(|&index| (is_used[index], std::cmp::Reverse(index)));
         let mut is_reached = vec![false; self.statements.len()];
         candidates.retain(|&candidate| {
             let (is_result, mut pending) = (!is_reached[candidate], vec![candidate]);

@@ -1,5 +1,6 @@
 //! From the rows of a table to an exact point.
 
+use triskelia_compact::Orderable;
 use triskelia_expression::Label;
 use triskelia_field::{PrimeField, Rational, Residue, Scalar};
 use triskelia_kinematics::{ExactPoint, Momentum, Point, PointError, Rounded, Rounding};
@@ -110,7 +111,7 @@ impl<'t, 'a> Roles<'t, 'a> {
         let number = |row: &Row<'_>| row.leg().filter(|_| !(has_bare && row.name.starts_with('P')));
         let others = table.rows.iter().filter(|row| !row.is("a") && !row.is("b"));
         let (mut legs, vectors): (Vec<_>, Vec<_>) = others.partition(|row| number(row).is_some());
-        legs.sort_by_key(|row| number(row));
+        legs.order_by_key(|row| number(row));
         if let Some(row) = legs.first().filter(|row| number(row) == Some(0)) {
             return Err(table.error(row.place, "legs are numbered from 1, not from 0"));
         }

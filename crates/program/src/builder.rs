@@ -205,6 +205,11 @@ impl Builder {
                 _ => self.products.push([a.negated_if(negate), b]),
             }
         }
+        self.arrange(constant);
+    }
+
+    /// The end of [`Self::gather`], apart from it so that the sorts are compiled once.
+    fn arrange(&mut self, constant: Value) {
         self.values.extend(Some(constant).filter(|&constant| constant != Value::ZERO));
         self.values.sort_unstable();
         self.products.sort_unstable_by_key(|&[a, b]| (b, a));

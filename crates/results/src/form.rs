@@ -4,6 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::io::{self, Write};
 
 use itertools::Itertools;
+use triskelia_compact::Ordered;
 use triskelia_expression::{Invariant, Label};
 use triskelia_integrand::Atom;
 use triskelia_notation::form_name::{self, LABELS_DECLARED};
@@ -49,10 +50,11 @@ impl Declarations {
     pub(super) fn add(&mut self, entries: &[Entry<'_>]) {
         let formulas = entries.iter().flat_map(|entry| entry.content.formulas());
         let terms = formulas.flat_map(|formula| formula.terms());
-        let mut atoms: BTreeSet<_> = terms.flat_map(|term| term.0).map(|power| &power.0).collect();
+        let mut atoms: BTreeSet<_> = terms.flat_map(|term| term.0).map(|power| &power.0).inserted();
         atoms.extend(entries.iter().flat_map(|entry| entry.content.variables()));
         // Declared even where they do not occur, so that one program suits every result.
-        let mut uses = BTreeSet::from(["den", "s"].map(|name| (Kind::Function, name.to_owned())));
+        let mut uses = BTreeSet::new();
+        uses.extend(["den", "s"].map(|name| (Kind::Function, name.to_owned())));
         let variables = entries.iter().flat_map(|entry| entry.content.setting().variables());
         let variables = variables.unique().map(|name| Atom::Symbol(name.as_str().into()));
         for atom in atoms.into_iter().cloned().chain(variables) {

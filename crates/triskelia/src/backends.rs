@@ -21,6 +21,7 @@ use std::time::Duration;
 use itertools::Itertools;
 use triskelia_backend::conformance::{self, Check};
 use triskelia_backend::{BackendError, ReductionBackend};
+use triskelia_compact::Ordered;
 use triskelia_groebner::Native;
 use triskelia_plugin::{LoadError, Plugin, Settings};
 
@@ -180,5 +181,5 @@ fn plugins_in(directory: &Path) -> Vec<Found> {
         Some(Found { name, path: Some(path) })
     };
     let entries = directory.read_dir().into_iter().flatten().flatten();
-    entries.map(|entry| entry.path()).sorted().filter_map(plugin).collect()
+    entries.map(|entry| entry.path()).ordered().filter_map(plugin).collect()
 }

@@ -3,6 +3,7 @@
 use std::str::FromStr;
 
 use itertools::Itertools;
+use triskelia_compact::Ordered;
 use triskelia_phase_space::{Event, Particle};
 use triskelia_points::same_row;
 
@@ -123,7 +124,7 @@ impl Selection {
             ));
         }
         let legs = find(legs, "--legs")?.into_iter().enumerate();
-        let legs = legs.sorted_by_key(|(_, candidates)| candidates.flavour).collect();
+        let legs = legs.ordered_by_key(|(_, candidates)| candidates.flavour).collect();
         let selection = Self { triple: found, legs, particles: event.particles.len() };
         match selection.legs(&[]) {
             Some(_) => Ok(selection),

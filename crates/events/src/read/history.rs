@@ -1,5 +1,6 @@
 //! The records of one event of HepMC, and the process among them.
 
+use triskelia_compact::Orderable;
 use triskelia_phase_space::Particle;
 use triskelia_points::tables::quoted;
 use triskelia_text::SyntaxError;
@@ -87,7 +88,7 @@ impl History {
     /// The code and the energy in GeV of each beam, starting with the one along +z.
     pub(super) fn beams(&self) -> Vec<(i32, f64)> {
         let mut beams: Vec<_> = self.members.iter().filter(|it| it.status == BEAM).collect();
-        beams.sort_by_key(|beam| beam.momentum[3] < 0.0);
+        beams.order_by_key(|beam| beam.momentum[3] < 0.0);
         beams.iter().map(|beam| (beam.code, beam.momentum[0] / self.unit())).collect()
     }
 

@@ -1,6 +1,7 @@
 //! What all formats of events ask of their particles.
 
 use itertools::Itertools;
+use triskelia_compact::Ordered;
 use triskelia_phase_space::{Particle, distance_from_light_cone};
 
 /// The most particles in an event.
@@ -58,7 +59,7 @@ pub(super) fn particles(
 
 /// The message for an event in which no particle has the status `wanted`, which means `meaning`.
 pub(super) fn no_status(wanted: &str, meaning: &str, found: impl Iterator<Item = i64>) -> String {
-    let found = found.sorted().dedup().take(10).join(", ");
+    let found = found.ordered().dedup().take(10).join(", ");
     format!("no particle is {meaning}: that is status {wanted}, but this event has only {found}")
 }
 

@@ -1,6 +1,7 @@
 //! An event from a plain table.
 
 use itertools::Itertools;
+use triskelia_compact::Ordered;
 use triskelia_phase_space::{Event, Particle, distance_from_light_cone};
 use triskelia_points::Entry;
 use triskelia_points::tables::{Row, Table};
@@ -103,7 +104,7 @@ impl Rows<'_, '_> {
         if rows.is_empty() {
             return Err(self.table.error_at_end("there are no particles"));
         }
-        Ok(rows.into_iter().sorted().collect())
+        Ok(rows.into_iter().ordered().collect())
     }
 
     /// Beside numbered rows, a word names a vector, as in a point. Yet if the momenta balance

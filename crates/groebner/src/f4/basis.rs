@@ -1,6 +1,7 @@
 //! The growing basis, and the search for a reducer in it.
 
 use triskelia_algebra::{Monomial, Ring};
+use triskelia_compact::Orderable;
 use triskelia_field::kernel::Word;
 
 use super::row::{Place, Row};
@@ -86,7 +87,7 @@ impl<W: Word> Basis<W> {
     /// ascending leading term.
     pub(super) fn into_minimal(mut self, ring: &Ring) -> Self {
         let mut minimal = Self::new(self.active.len());
-        self.elements.sort_by_key(Element::leading_place);
+        self.elements.order_by_key(Element::leading_place);
         for mut element in self.elements {
             if minimal.reducer(ring, element.leading_place(), 0).is_none() {
                 element.lead.padding = 0;

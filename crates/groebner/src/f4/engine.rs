@@ -4,6 +4,7 @@ use std::cmp::Reverse;
 
 use itertools::Itertools;
 use triskelia_algebra::Ring;
+use triskelia_compact::{Orderable, Ordered};
 use triskelia_field::kernel::{Combiner, Word};
 
 use super::basis::{Basis, Element};
@@ -42,7 +43,7 @@ impl<W: Word> Engine<W> {
         let mut waiting = (generators.iter().filter(|row| !row.places.is_empty()))
             .map(|row| (row.degree(ring), row))
             .collect_vec();
-        waiting.sort_by_key(|&(degree, _)| Reverse(degree));
+        waiting.order_by_key(|&(degree, _)| Reverse(degree));
         let (mut basis, mut pairs) = (Basis::new(self.rank), Pairs::default());
         while !basis.spans_everything() {
             let next_generator = waiting.last().map(|&(degree, _)| degree);
@@ -72,7 +73,7 @@ impl<W: Word> Engine<W> {
         let ring = &self.ring;
         let (mut basis, mut pairs) = (Basis::new(self.rank), Pairs::default());
         let rows = generators.iter().filter(|row| !row.places.is_empty());
-        for row in rows.sorted_by_key(|row| row.places[0]) {
+        for row in rows.ordered_by_key(|row| row.places[0]) {
             if basis.reducer(ring, row.places[0], 0).is_some() {
                 return Ok(None);
             }

@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use triskelia_algebra::{ExponentOverflow, Monomial, Ring};
+use triskelia_compact::Orderable;
 
 use super::Interruption;
 use super::accumulator::Accumulator;
@@ -227,7 +228,7 @@ impl Basis {
     /// The reduced Gröbner basis of a complete signature basis, up to constant factors.
     pub(super) fn reduced(&self, sum: &mut Accumulator) -> Result<Vec<Row>, Interruption> {
         let mut ascending: Vec<&Element> = self.elements.iter().collect();
-        ascending.sort_by_key(|element| element.lead);
+        ascending.order_by_key(|element| element.lead);
         let mut reduced = Self::new(self.layout, 0, Vec::new())?;
         for element in ascending {
             if reduced.reducer(element.lead, None).is_none() {

@@ -2,6 +2,7 @@
 
 use itertools::Itertools;
 use rustc_hash::FxHashMap;
+use triskelia_compact::Ordered;
 use triskelia_expression::{Expression, Label};
 use triskelia_field::Rational;
 use triskelia_program::{Builder, Value, Words};
@@ -85,7 +86,7 @@ impl MasterSum {
 }
 
 fn monomial(builder: &mut Builder, powers: impl Iterator<Item = (Value, i32)>) -> Value {
-    powers.sorted().fold(Value::ONE, |product, (base, power)| {
+    powers.ordered().fold(Value::ONE, |product, (base, power)| {
         let base = if power < 0 { builder.inverse(base) } else { base };
         let power = raised(builder, base, power.unsigned_abs());
         builder.mul(product, power)

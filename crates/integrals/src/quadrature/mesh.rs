@@ -1,6 +1,7 @@
 //! The cells so far: their sum, and which of them to refine next.
 
 use itertools::Itertools;
+use triskelia_compact::{Orderable, Ordered};
 
 use super::cell::{Causes, Cell};
 use super::estimate::Estimate;
@@ -104,7 +105,7 @@ impl<'a> Mesh<'a> {
     /// Replaces each cell that has children by them.
     pub(super) fn replace(&mut self, families: impl Iterator<Item = (usize, Vec<Estimate>)>) {
         let families = families.filter(|(_, children)| !children.is_empty());
-        for (index, children) in families.sorted_by_key(|&(index, _)| index).rev() {
+        for (index, children) in families.ordered_by_key(|&(index, _)| index).rev() {
             self.estimates.swap_remove(index);
             children.into_iter().for_each(|child| self.push(child));
         }
@@ -160,7 +161,7 @@ impl<'a> Mesh<'a> {
         let mut shares = shares.filter(|&(_, share)| share > 0.0).collect_vec();
         let least = SPREAD * shares.iter().map(|&(_, share)| share).fold(0.0, f64::max);
         shares.retain(|&(_, share)| share >= least);
-        shares.sort_by(|a, b| b.1.total_cmp(&a.1));
+        shares.order_by(|a, b| b.1.total_cmp(&a.1));
 
         let (mut chosen, mut work) = (Vec::new(), 0.0);
         for (index, _) in shares {

@@ -15,8 +15,8 @@ mod total;
 
 use std::time::Instant;
 
-use rayon::prelude::*;
 use triskelia_antenna::Lambda;
+use triskelia_compact::parallel;
 use triskelia_field::Progress;
 
 use crate::compile::Compiled;
@@ -144,5 +144,5 @@ fn in_order<T: Sync, R: Send>(
     tasks: &[T],
     work: impl Fn(&T) -> Result<R, SeriesError> + Send + Sync,
 ) -> Result<Vec<R>, SeriesError> {
-    tasks.par_iter().map(work).collect::<Vec<_>>().into_iter().collect()
+    parallel::try_map(tasks.len(), 1, |at| work(&tasks[at]))
 }

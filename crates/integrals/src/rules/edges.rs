@@ -5,6 +5,8 @@
 
 use std::f64::consts::{PI, TAU};
 
+use triskelia_compact::Orderable;
+
 use crate::emission::{Direction, Emission, Geometry};
 use crate::number::Number;
 use crate::sectors::Contest;
@@ -113,7 +115,7 @@ impl Edges {
                 condition.isolate(radius, first + 4.0 * second, ends, &mut zeros);
             }
         }
-        zeros.sort_unstable_by(f64::total_cmp);
+        zeros.order_by(f64::total_cmp);
         let mut arcs = Vec::<[f64; 2]>::new();
         for ends in zeros.windows(2).filter(|ends| ends[0] < ends[1]) {
             // Not the middle, which may be the one direction where a symmetric condition is zero.

@@ -2,8 +2,8 @@
 
 use std::borrow::Cow;
 
-use rayon::prelude::*;
 use smallvec::SmallVec;
+use triskelia_compact::{Orderable, parallel};
 
 use triskelia_expression::{Node, NodeId};
 use triskelia_field::Scalar;
@@ -13,7 +13,7 @@ use super::Leaves;
 use super::size::require_holdable;
 use super::terms::{
     GRAIN, Key, Term, collect_like_terms, degree_too_high, product, sum_of_products,
-    too_many_denominators, try_map,
+    too_many_denominators,
 };
 use crate::Error;
 use crate::limits::{MAX_CARRIED_POWER, MAX_DEGREE, MAX_DENOMINATORS, MAX_HELD_TERMS};
@@ -63,7 +63,8 @@ impl<P: Image, A: Arithmetic<Polynomial = P>> Leaves<'_, A> {
         };
         let pieces: Vec<_> = nodes.chunks(nodes.len().div_ceil(GRAIN).max(GRAIN / 4)).collect();
         let (mut heads, mut terms) = (Vec::with_capacity(nodes.len()), Vec::new());
-        for (more_heads, more_terms) in try_map(pieces.len(), 1, |at| piece(pieces[at]))? {
+        for (more_heads, more_terms) in parallel::try_map(pieces.len(), 1, |at| piece(pieces[at]))?
+        {
             heads.extend(more_heads);
             terms.extend(more_terms);
         }
@@ -122,10 +123,13 @@ impl<P: Image, A: Arithmetic<Polynomial = P>> Leaves<'_, A> {
     }
 
     fn add_heads(&self, mut heads: Vec<Head<A::Number>>) -> Result<Vec<Term<P>>, Error> {
-        heads.par_sort_unstable_by(|a, b| (&a.key, &a.polynomials).cmp(&(&b.key, &b.polynomials)));
+        heads
+            .par_order_by(|a, b| a.key.cmp(&b.key).then_with(|| a.polynomials.cmp(&b.polynomials)));
         let alike: Vec<_> = heads.chunk_by(|a, b| a.key == b.key).collect();
         let grain = if heads.len() > GRAIN { 1 } else { GRAIN };
-        try_map(alike.len(), grain, |at| Ok((alike[at][0].key.clone(), self.horner(alike[at], 0)?)))
+        parallel::try_map(alike.len(), grain, |at| {
+            Ok((alike[at][0].key.clone(), self.horner(alike[at], 0)?))
+        })
     }
 
     /// The sum of sorted heads without their first `depth` polynomials, in which they agree.

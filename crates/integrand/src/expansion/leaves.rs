@@ -1,6 +1,6 @@
 //! The symbols, invariants and denominators of a plan, as polynomials.
 
-use rayon::prelude::*;
+use triskelia_compact::parallel;
 use triskelia_expression::Invariant;
 use triskelia_field::{Rational, Scalar};
 use triskelia_reduction::{Arithmetic, Image, ReductionError};
@@ -42,19 +42,17 @@ pub(crate) struct Source<'a, A: Arithmetic> {
 impl<'a, P: Image, A: Arithmetic<Polynomial = P>> Source<'a, A> {
     pub(crate) fn leaves(self) -> Result<Leaves<'a, A>, Error> {
         let Self { plan, ring, .. } = self;
-        let invariants =
-            plan.expression.invariants().par_iter().map(|it| Ok((self.invariant)(it)?));
-        let symbol = |(name, meaning): (&String, &Meaning)| match meaning {
+        let (invariants, symbols) = (plan.expression.invariants(), plan.expression.symbols());
+        let invariant = |at: usize| Ok::<_, Error>((self.invariant)(&invariants[at])?);
+        let symbol = |at: usize| match &plan.symbols[at] {
             Meaning::Value(value) => Ok(ring.constant(self.number(value)?)),
-            Meaning::OfClass => self.symbol(name),
+            Meaning::OfClass => self.symbol(&symbols[at]),
             Meaning::Carried(_) => Ok(P::default()),
         };
-        let symbols = plan.expression.symbols().par_iter().zip(&plan.symbols).map(symbol);
-        let polynomials: Vec<_> = invariants.chain(symbols).collect();
-        let denominators: Vec<_> =
-            plan.denominators.par_iter().map(|it| self.denominator(it)).collect();
-        let polynomials = polynomials.into_iter().collect::<Result<_, _>>()?;
-        let denominators: Vec<P> = denominators.into_iter().collect::<Result<_, _>>()?;
+        let mut polynomials = parallel::try_map(invariants.len(), 1, invariant)?;
+        polynomials.append(&mut parallel::try_map(symbols.len(), 1, symbol)?);
+        let denominator = |at: usize| self.denominator(&plan.denominators[at]);
+        let denominators = parallel::try_map(plan.denominators.len(), 1, denominator)?;
         let reciprocals = plan.reciprocals.iter().map(|it| self.reciprocal(it, &denominators));
         let reciprocals = reciprocals.collect::<Result<_, _>>()?;
         Ok(Leaves { plan, ring, polynomials, reciprocals, denominators })

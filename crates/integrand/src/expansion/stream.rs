@@ -2,15 +2,14 @@
 
 use std::borrow::Cow;
 
+use triskelia_compact::{Orderable, parallel};
 use triskelia_expression::NodeId;
 use triskelia_reduction::{Arithmetic, Image};
 
 use super::Leaves;
 use super::collect::{Product, Sum};
 use super::size::require_holdable;
-use super::terms::{
-    GRAIN, Key, Term, collect_like_terms, monomials, product, term_product, try_map,
-};
+use super::terms::{GRAIN, Key, Term, collect_like_terms, monomials, product, term_product};
 use crate::Error;
 use crate::limits::MAX_STREAMED_TERMS;
 
@@ -101,7 +100,7 @@ impl<P: Image, A: Arithmetic<Polynomial = P>> Stream<'_, P, A> {
             Sum::Node(node) => self.terms_of(node),
             Sum::Expanded(terms) => terms.len(),
         };
-        sums.sort_by_key(|&(sum, _)| estimate(sum));
+        sums.order_by_key(|&(sum, _)| estimate(sum));
         // A sum too large to hold, times little else, is itself streamed.
         if let [others @ .., (Sum::Node(large), 1)] = sums.as_slice()
             && self.terms_of(*large) > self.size.terms
@@ -128,7 +127,7 @@ impl<P: Image, A: Arithmetic<Polynomial = P>> Stream<'_, P, A> {
         mut rest: Vec<Term<P>>,
         mut factors: Vec<(Cow<'_, [Term<P>]>, u32)>,
     ) -> Result<(), Error> {
-        factors.sort_by_key(|(terms, _)| terms.len());
+        factors.order_by_key(|(terms, _)| terms.len());
         let Some((largest, power)) = factors.pop() else { return self.push(rest) };
         let held = factors.iter().map(|(terms, power)| (&**terms, *power));
         require_holdable(held.chain([(rest.as_slice(), 1)]))?;
@@ -179,7 +178,7 @@ impl<P: Image, A: Arithmetic<Polynomial = P>> Stream<'_, P, A> {
             };
             let count = sum.iter().take(self.size.terms / 8).take_while(fits).count().max(1);
             let grain = if work > GRAIN * GRAIN { 1 } else { GRAIN * GRAIN };
-            self.push(try_map(count, grain, |at| term_product(ring, term, &sum[at]))?)?;
+            self.push(parallel::try_map(count, grain, |at| term_product(ring, term, &sum[at]))?)?;
             sum = &sum[count..];
         }
         Ok(())

@@ -1,10 +1,9 @@
 //! Sums of terms, and their products.
 
-use std::sync::atomic::{AtomicUsize, Ordering};
-
 use itertools::{EitherOrBoth, Itertools};
 use rayon::prelude::*;
 use smallvec::SmallVec;
+use triskelia_compact::{Orderable, parallel};
 use triskelia_reduction::{Arithmetic, Image};
 
 use crate::Error;
@@ -45,7 +44,7 @@ impl Key {
     /// Sorts a key whose factors were pushed in any order.
     pub(super) fn sorted(mut self) -> Result<Self, Error> {
         self.denominators.sort_unstable();
-        self.carried.sort_unstable();
+        self.carried.order_by(Ord::cmp);
         self.carried.dedup_by(|next, kept| {
             let same = next.0 == kept.0;
             if same {
@@ -81,7 +80,7 @@ pub(crate) fn collect_like_terms<P: Image>(
     if terms.is_sorted_by(|a, b| a.0 < b.0) {
         return terms.retain(|(_, numerator)| !numerator.image().is_zero());
     }
-    terms.par_sort_unstable_by(|a, b| a.0.cmp(&b.0));
+    terms.par_order_by(|a, b| a.0.cmp(&b.0));
     let alike = terms.par_chunk_by_mut(|a, b| a.0 == b.0).filter(|alike| alike.len() > 1);
     alike.for_each(|alike| add_into_first(ring, alike));
     terms.retain(|(_, numerator)| !numerator.image().is_zero());
@@ -162,7 +161,7 @@ pub(super) fn product<P: Image>(
         return Err(too_many_monomials());
     }
     let pair = |at: usize| term_product(ring, &left[at / right.len()], &right[at % right.len()]);
-    let mut terms = try_map(pairs, GRAIN, pair)?;
+    let mut terms = parallel::try_map(pairs, GRAIN, pair)?;
     collect_like_terms(ring, &mut terms);
     Ok(terms)
 }
@@ -170,26 +169,4 @@ pub(super) fn product<P: Image>(
 /// The number of monomials in all the numerators.
 pub(super) fn monomials<P: Image>(terms: &[Term<P>]) -> usize {
     terms.iter().map(|(_, numerator)| numerator.image().terms().len()).sum()
-}
-
-/// `make` of `0..count`, in parallel from `grain` items on. The error is the first in order, so
-/// that it does not depend on the threads.
-pub(super) fn try_map<T: Send>(
-    count: usize,
-    grain: usize,
-    make: impl Fn(usize) -> Result<T, Error> + Sync,
-) -> Result<Vec<T>, Error> {
-    if count <= grain {
-        return (0..count).map(make).collect();
-    }
-    let first_failure = AtomicUsize::new(count);
-    let attempt = |at: usize| {
-        let made = (at < first_failure.load(Ordering::Relaxed)).then(|| make(at));
-        if let Some(Err(_)) = made {
-            first_failure.fetch_min(at, Ordering::Relaxed);
-        }
-        made
-    };
-    let made: Vec<_> = (0..count).into_par_iter().map(attempt).collect();
-    made.into_iter().map_while(|made| made).collect()
 }

@@ -6,6 +6,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use itertools::Itertools;
 use num_traits::{One, Signed, Zero};
 use rustc_hash::FxHashMap;
+use triskelia_compact::Ordered;
 use triskelia_expression::{Combination, Invariant, Label};
 use triskelia_field::{PrimeField, Rational};
 
@@ -83,10 +84,10 @@ pub(super) fn identify<'a>(
         named.extend(evident(polynomial, probes)?.map(|name| (polynomial, name)));
     }
     let universal = if context.minimal { universal_propagators(context) } else { Vec::new() };
-    let universal: BTreeSet<Name> = universal.into_iter().map(massless).collect();
+    let universal: BTreeSet<Name> = universal.into_iter().map(massless).inserted();
     let unnamed = polynomials.iter().filter(|&polynomial| !named.contains_key(polynomial));
     // Of several spellings, the shortest gives the name.
-    let unnamed = unnamed.sorted_by_key(|polynomial| polynomial.terms().len()).collect_vec();
+    let unnamed = unnamed.ordered_by_key(|polynomial| polynomial.terms().len()).collect_vec();
     if !unnamed.is_empty() {
         let evident = named.values().filter_map(|(_, name)| name.as_ref());
         let mut known = Known::new(evident.chain(&universal), probes)?;
@@ -97,7 +98,7 @@ pub(super) fn identify<'a>(
     let auxiliary = context.class.auxiliary_factor().map(massless);
     let names = named.values().filter_map(|(_, name)| name.as_ref()).chain(&auxiliary);
     let names =
-        names.chain(&universal).sorted_by(|a, b| compare(a, b, context)).dedup().collect_vec();
+        names.chain(&universal).ordered_by(|a, b| compare(a, b, context)).dedup().collect_vec();
     let antenna = context.class.antenna_factors().into_iter().map(massless).collect_vec();
     let is_literal = |polynomial: &ExactSum, (scale, name): &Named| {
         let scale = ExactSum::constant(scale.clone());
@@ -126,7 +127,7 @@ pub(super) fn identify<'a>(
             _ => Origin::Recognised,
         },
     };
-    let indices: BTreeMap<&Name, u32> = names.iter().copied().zip(0..).collect();
+    let indices: BTreeMap<&Name, u32> = names.iter().copied().zip(0..).inserted();
     let identified = named.iter().map(|(&polynomial, named @ (scale, name))| {
         let denominator = name.as_ref().map(|name| indices[name]);
         (
@@ -138,7 +139,7 @@ pub(super) fn identify<'a>(
             },
         )
     });
-    Ok((names.iter().map(denominator).collect(), identified.collect()))
+    Ok((names.iter().map(denominator).collect(), identified.inserted()))
 }
 
 fn massless(momentum: Combination) -> Name {
@@ -227,7 +228,7 @@ fn suggested_momenta(polynomial: &ExactSum, context: Context<'_>) -> Vec<Combina
     let once = |(_, coefficient): (Label, i64)| coefficient.abs() == 1;
     momenta.retain(|momentum| momentum.iter().all(|term| physical(term) && once(term)));
     let minus_signs = |momentum: &Combination| momentum.iter().filter(|term| term.1 < 0).count();
-    momenta.into_iter().unique().sorted_by_key(minus_signs).collect()
+    momenta.into_iter().unique().ordered_by_key(minus_signs).collect()
 }
 
 /// Denominators by their values, for polynomials whose form does not show what they are.
@@ -248,7 +249,7 @@ impl Known {
         let tips = context.class.varying_momenta().iter().map(|&tip| Combination::from(tip));
         let antenna = context.class.antenna_factors().into_iter().chain(tips.clone()).map(massless);
         let of_class = (0..context.named.len()).map(Name::OfClass);
-        let evident = evident.sorted_by(|a, b| compare(a, b, context)).cloned();
+        let evident = evident.ordered_by(|a, b| compare(a, b, context)).cloned();
         for name in of_class.chain(antenna).chain(evident) {
             let values = probes.values(&name.sum(context))?;
             known.names.entry(up_to_factor(field, values)).or_insert(name);

@@ -4,6 +4,7 @@ use itertools::{EitherOrBoth, Itertools};
 use num_bigint::BigInt;
 use num_integer::Integer;
 use num_traits::{One, Signed, Zero};
+use triskelia_compact::Ordered;
 use triskelia_field::Rational;
 
 use crate::{Atom, Formula};
@@ -111,7 +112,7 @@ impl From<Atom> for ExactSum {
 
 impl FromIterator<(AtomPowers, Rational)> for ExactSum {
     fn from_iter<T: IntoIterator<Item = (AtomPowers, Rational)>>(terms: T) -> Self {
-        let mut terms = terms.into_iter().sorted_by(|a, b| a.0.cmp(&b.0)).collect_vec();
+        let mut terms = terms.into_iter().ordered_by(|a, b| a.0.cmp(&b.0)).collect_vec();
         terms.dedup_by(|next, kept| {
             let is_alike = next.0 == kept.0;
             if is_alike {

@@ -6,6 +6,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use num_traits::{One, Zero};
+use triskelia_compact::Ordered;
 use triskelia_expression::{Expression, Node, NodeId};
 use triskelia_field::Rational;
 
@@ -53,7 +54,7 @@ impl Factored {
     }
 
     fn atom(atom: Atom) -> Self {
-        Self { number: Rational::one(), factors: BTreeMap::from([(atom.into(), 1)]) }
+        Self { number: Rational::one(), factors: std::iter::once((atom.into(), 1)).inserted() }
     }
 
     fn times(mut self, other: Self, exponent: i32) -> Result<Self, Error> {
@@ -80,7 +81,7 @@ impl Factored {
     fn sum(mut terms: Vec<Self>) -> Result<Self, Error> {
         terms.retain(|term| !term.number.is_zero());
         let mut common = Self::number(Rational::one());
-        let factors: BTreeSet<_> = terms.iter().flat_map(|term| term.factors.keys()).collect();
+        let factors: BTreeSet<_> = terms.iter().flat_map(|term| term.factors.keys()).inserted();
         for factor in factors {
             let least = terms.iter().map(|term| term.power_of(factor)).min();
             common.raise(factor.clone(), least.unwrap_or(0))?;

@@ -16,6 +16,7 @@ mod shape;
 
 use std::sync::Arc;
 
+use triskelia_compact::Orderable;
 use triskelia_expression::{Expression, Invariant, NodeId};
 use triskelia_field::Rational;
 
@@ -73,7 +74,7 @@ impl<'a> Plan<'a> {
         probes.require_invariants(expression)?;
         let names = expression.symbols().iter().map(String::as_str);
         let mut carried_symbols: Vec<_> = names.filter(|name| context.is_carried(name)).collect();
-        carried_symbols.sort_by_cached_key(|name| carried::natural_key(name));
+        carried_symbols.order_by_key(|name| carried::natural_key(name));
         let meaning = |name: &String| match context.values.get(name) {
             Some(value) => Meaning::Value(value.clone()),
             None => position(&carried_symbols, name).map_or(Meaning::OfClass, Meaning::Carried),

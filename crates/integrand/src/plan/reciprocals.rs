@@ -5,6 +5,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use itertools::Itertools;
 use num_traits::{One, Zero};
 use rustc_hash::FxHashMap;
+use triskelia_compact::Ordered;
 use triskelia_expression::{Expression, InvariantId, Node, NodeId, SymbolId};
 use triskelia_field::Rational;
 
@@ -125,11 +126,11 @@ impl Plan<'_> {
             }
             factored.push(product);
         }
-        let kinematic = separated.values().map(|parts| &parts.kinematic).collect();
+        let kinematic = separated.values().map(|parts| &parts.kinematic).inserted();
         let identified;
         (self.denominators, identified) = denominators::identify(&kinematic, probes)?;
-        let sums: BTreeSet<_> = separated.values().filter_map(|p| p.carried.as_ref()).collect();
-        let carried = sums.into_iter().map(|sum| (sum, self.add_carried(sum))).collect();
+        let sums: BTreeSet<_> = separated.values().filter_map(|p| p.carried.as_ref()).inserted();
+        let carried = sums.into_iter().map(|sum| (sum, self.add_carried(sum))).inserted();
         let tables = Tables { separated: &separated, identified: &identified, carried };
         for (&base, product) in bases.iter().zip(factored) {
             let reciprocal = (tables.invert(base, product))

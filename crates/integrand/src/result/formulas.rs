@@ -2,6 +2,7 @@
 
 use itertools::Itertools;
 use triskelia_analytic::{Functions, Polynomial};
+use triskelia_compact::Ordered;
 use triskelia_field::PrimeField;
 
 use crate::{Atom, Decomposition, Formula, Reduction, Setting};
@@ -85,7 +86,7 @@ impl Formulas {
     fn divisors(&self) -> impl Iterator<Item = &Polynomial> {
         let powers = self.coefficients.functions().iter().flat_map(|function| function.powers());
         let below = powers.filter(|&&(index, power)| power < 0 && index >= self.variables.len());
-        below.map(|it| it.0).unique().sorted().map(|index| &self.coefficients.factors()[index])
+        below.map(|it| it.0).unique().ordered().map(|index| &self.coefficients.factors()[index])
     }
 
     fn formula(&self, polynomial: &Polynomial) -> Formula {

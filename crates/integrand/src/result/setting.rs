@@ -2,6 +2,7 @@
 
 use std::fmt;
 
+use triskelia_compact::Orderable;
 use triskelia_field::{PrimeField, Rational, Scalar};
 use triskelia_kinematics::{Momentum, Point};
 
@@ -91,7 +92,7 @@ pub(crate) fn fingerprint<S: Scalar + fmt::Display>(point: &Point<S>) -> u64 {
     let mut vectors: Vec<_> =
         point.vectors().iter().map(|(name, vector)| (name.to_ascii_lowercase(), vector)).collect();
     vectors.retain(|(name, _)| name != "r");
-    vectors.sort_by(|a, b| a.0.cmp(&b.0));
+    vectors.order_by(|a, b| a.0.cmp(&b.0));
     let momenta = point.protojets().into_iter().flatten().chain(point.legs());
     let rows = momenta.map(|momentum| (String::new(), momentum)).chain(vectors);
     let text = rows.map(|(name, Momentum([e, x, y, z]))| format!("{name} {e} {x} {y} {z}\n"));

@@ -6,6 +6,7 @@
 use std::f64::consts::PI;
 
 use triskelia_amplitudes::Complex;
+use triskelia_compact::Orderable;
 use triskelia_model::Channel;
 
 use super::FLAVOURS;
@@ -51,7 +52,7 @@ pub(super) fn evaluate<R: Real>(channel: &Channel, point: &Point<R>) -> (f64, [f
     let particles = channel.particles();
     let mut partons: Vec<usize> =
         (0..particles.len()).filter(|&i| particles[i].is_parton()).collect();
-    partons.sort_by_key(|&at| particles[at].is_gluon());
+    partons.order_by_key(|&at| particles[at].is_gluon());
     let invariant = |a: usize, b: usize| point.invariant(partons[a], partons[b]).0;
     let adjoint = N * N - 1.0;
     if partons.len() == 2 {

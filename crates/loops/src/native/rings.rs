@@ -6,6 +6,7 @@
 use std::collections::BTreeMap;
 
 use rustc_hash::FxHashMap;
+use triskelia_compact::Orderable;
 
 use super::FLAVOURS;
 use super::colour::{Basis, Colour, Components};
@@ -209,7 +210,7 @@ impl Builder<'_> {
             }
             let places = |set: usize| (0..count).filter(move |at| set >> at & 1 == 1);
             let mut offsets: Vec<Legs> = places(!pinched).map(|at| steps[at].offsets[1]).collect();
-            offsets.sort_unstable();
+            offsets.order_by(Ord::cmp);
             if !has_scale(self.shape, &offsets) {
                 continue;
             }

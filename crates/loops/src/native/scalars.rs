@@ -4,6 +4,7 @@
 //! part.
 
 use triskelia_amplitudes::Complex;
+use triskelia_compact::Orderable;
 
 use super::functions::{clausen, continued_dilogarithm, dilogarithm, zeta_2};
 use super::number::Real;
@@ -59,7 +60,7 @@ impl Scalars {
             2 => Scalar::Bubble(between(0, 1)),
             3 => {
                 let mut corners = [between(0, 1), between(1, 2), between(2, 0)];
-                corners.sort_unstable();
+                corners.order_by(Ord::cmp);
                 Scalar::Triangle(corners)
             }
             _ => {
@@ -216,7 +217,7 @@ fn finite_triangle<R: Real>(mut corners: [Invariant<R>; 3]) -> Value<R> {
     let rank = |corner: &Invariant<R>| {
         ((3.0 * corner.turns - turns).abs(), corner.value.nearest().abs().to_bits())
     };
-    corners.sort_by(|a, b| rank(a).partial_cmp(&rank(b)).expect("turns are numbers"));
+    corners.order_by(|a, b| rank(a).partial_cmp(&rank(b)).expect("turns are numbers"));
     let ([a, b, c], one, mut value) = (corners, R::constant(1.0), Value::zero());
     let (x, y) = (a.value / c.value, b.value / c.value);
     let rest = one - x - y;

@@ -4,6 +4,7 @@
 //! its rate, which says whether the integral converges and how far out it must be followed.
 
 use itertools::Itertools;
+use triskelia_compact::Ordered;
 
 use super::IntegralError;
 use super::sector::{Place, Sector, VANISHING};
@@ -24,7 +25,7 @@ pub(super) fn range(sector: &Sector<'_>) -> Result<Range, IntegralError> {
     let steps = (-3..=3_i32).cartesian_product(-3..=3_i32).map(|(m, n)| [m, n]);
     let directions = steps.filter(|[m, n]| (m % 2, n % 2) != (0, 0) && (m % 3, n % 3) != (0, 0));
     let mut range = [[LEAST_RANGE; 2]; 2];
-    for direction in directions.sorted_by_key(|[m, n]| (m.abs() + n.abs(), m + n, -m)) {
+    for direction in directions.ordered_by_key(|[m, n]| (m.abs() + n.abs(), m + n, -m)) {
         let longest = direction[0].abs().max(direction[1].abs());
         let unit = direction.map(|step| f64::from(step) / f64::from(longest));
         let reach = reach(sector, unit)?;

@@ -7,6 +7,7 @@ use std::cell::Cell;
 use std::f64::consts::LOG2_E;
 
 use triskelia_antenna::{DalitzFunction, Lambda, Variable};
+use triskelia_compact::Orderable;
 use triskelia_field::Scalar;
 use triskelia_numbers::{Ball, Real};
 
@@ -168,7 +169,7 @@ impl<'a> Sector<'a> {
         let ordered = [largest, middle, least].map(|part| part * unit.clone());
         let measure = ordered[1].clone() * ordered[2].clone() * unit;
         let mut partons = self.order.into_iter().zip(ordered).collect::<Vec<_>>();
-        partons.sort_by_key(|(index, _)| *index);
+        partons.order_by_key(|(index, _)| *index);
         (std::array::from_fn(|index| partons[index].1.clone()), measure)
     }
 }

@@ -11,8 +11,8 @@
 mod auxiliary;
 mod worklist;
 
-use rayon::prelude::*;
 use triskelia_algebra::Polynomial;
+use triskelia_compact::parallel;
 
 use crate::solver::Task;
 use crate::terms::Numerators;
@@ -173,8 +173,7 @@ impl<P: Image, A: Arithmetic<Polynomial = P>> Divider<'_, A> {
             }
             self.divide_cuts(denominators, &cuts).inspect(|_| progress.finished(cuts.len() as u64))
         };
-        // Cuts differ widely in cost, so an idle thread must be able to take any batch.
-        wave.into_par_iter().chunks(batch).with_max_len(1).map(divide).collect()
+        parallel::try_batches(wave, batch, divide)
     }
 
     fn divide_cuts(

@@ -2,9 +2,9 @@
 
 use std::collections::BTreeMap;
 
-use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
+use triskelia_compact::Orderable;
 
 use super::{Denominator, Role};
 use crate::terms::{Numerators, Product};
@@ -115,7 +115,7 @@ impl<'a, A: Arithmetic> Worklist<'a, A> {
                 Cut { support, terms: [term].into() }
             })
             .collect();
-        cuts.par_sort_unstable_by(|a, b| a.support.cmp(&b.support));
+        cuts.par_order_by(|a, b| a.support.cmp(&b.support));
         cuts.dedup_by(|next, kept| {
             let same = next.support == kept.support;
             if same {

@@ -48,7 +48,8 @@ impl FiniteCut {
         if !variables.clone().all(is_bounded) {
             return Ok(Shape::Infinite);
         }
-        let (mut standard, mut open) = (Vec::new(), BTreeSet::from([Monomial::ONE]));
+        let (mut standard, mut open) = (Vec::new(), BTreeSet::new());
+        open.insert(Monomial::ONE);
         while let Some(monomial) = open.pop_first() {
             if leads.iter().any(|&lead| ring.divides(lead, monomial)) {
                 continue;

@@ -7,8 +7,8 @@
 use std::ops::Range;
 
 use itertools::Itertools;
-use rayon::prelude::*;
 use triskelia_algebra::{ExponentOverflow, MAX_VARIABLES, Monomial, Ring};
+use triskelia_compact::parallel;
 
 use super::Standing;
 use crate::terms::{Numerators, Product};
@@ -142,8 +142,8 @@ impl<A: Arithmetic> Localised<A> {
             };
             Ok(terms.chunk_by(|a, b| a.0 == b.0).map(part).collect_vec())
         };
-        let parts: Vec<_> =
-            terms.iter().collect_vec().into_par_iter().map(lower).collect::<Result<_, _>>()?;
+        let terms = terms.iter().collect_vec();
+        let parts = parallel::try_map(terms.len(), 1, |at| lower(terms[at]))?;
         let mut lowered = Quotients::default();
         for (denominators, carried, part) in parts.into_iter().flatten() {
             lowered.add(&self.base, &denominators, carried, part);

@@ -5,6 +5,7 @@
 use itertools::Itertools;
 use triskelia_algebra::{Monomial, Polynomial, Term, Vector};
 use triskelia_backend::{Module, ReductionBackend};
+use triskelia_compact::Ordered;
 use triskelia_field::Random;
 
 use super::finite::{FiniteCut, Shape};
@@ -43,7 +44,7 @@ impl<A: Arithmetic> Pass<'_, A> {
     ) -> Result<Vec<Option<Remedy>>, ReductionError> {
         let basis = self.basis;
         let in_order = |cut: &&Product| -> Product {
-            cut.iter().copied().sorted_by_key(|&index| basis.rank(index)).collect()
+            cut.iter().copied().ordered_by_key(|&index| basis.rank(index)).collect()
         };
         let cuts = cuts.iter().map(in_order).collect_vec();
         let beginnings = cuts.iter().flat_map(|cut| (1..=cut.len()).map(|length| &cut[..length]));

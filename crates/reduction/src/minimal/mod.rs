@@ -26,8 +26,8 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use itertools::Itertools;
-use rayon::prelude::*;
 use rustc_hash::FxHashMap;
+use triskelia_compact::{Ordered, parallel};
 
 use crate::terms::{Numerators, Product};
 use crate::{Arithmetic, Denominator, Divider, Image, Progress, Quotients, ReductionError};
@@ -154,7 +154,7 @@ impl MinimalBasis {
         let last = cut.iter().map(|&index| self.rank(index)).max();
         let ranks = (0..self.standings.len() as u32).map(|index| self.rank(index));
         let later = ranks.filter(|&rank| rank.0 != Standing::Unit && Some(rank) > last);
-        later.sorted().rev().map(|(_, index)| index)
+        later.ordered().rev().map(|(_, index)| index)
     }
 
     fn doubt(&self, cut: &[u32]) {
@@ -180,7 +180,7 @@ impl<A: Arithmetic> Pass<'_, A> {
             let count = cuts.len() as u64;
             self.reduce(cuts).inspect(|_| progress.finished(count))
         };
-        wave.into_par_iter().chunks(batch).with_max_len(1).map(reduce).collect()
+        parallel::try_batches(wave, batch, reduce)
     }
 }
 

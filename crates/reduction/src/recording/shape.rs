@@ -8,6 +8,7 @@
 use itertools::Itertools;
 use rustc_hash::{FxHashMap, FxHashSet};
 use triskelia_algebra::{ExponentOverflow, Monomial, Polynomial, Ring, Term};
+use triskelia_compact::Ordered;
 use triskelia_field::Rational;
 use triskelia_program::{Builder, Program, Value};
 
@@ -80,7 +81,7 @@ impl Shape {
 
         let (mut equations, mut columns) = (Equations::default(), FxHashMap::default());
         for (index, generator) in generators.iter().enumerate() {
-            let wanted = answers.iter().flat_map(|answer| answer[index + 1]).sorted().dedup();
+            let wanted = answers.iter().flat_map(|answer| answer[index + 1]).ordered().dedup();
             for &monomial in wanted {
                 columns.insert((index, monomial), equations.columns as usize);
                 equations.add_column(ring, monomial, generator)?;

@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 
 use triskelia_algebra::{ExponentOverflow, Monomial, Polynomial, Ring, Vector};
 use triskelia_backend::{BackendError, Division, Module};
+use triskelia_compact::Ordered;
 
 use super::{Identity, Solver, wrong_cofactors};
 
@@ -71,7 +72,7 @@ fn reduces_to_zero(
         })
         .collect();
     let mut rest: BTreeMap<Monomial, u64> =
-        polynomial.terms().iter().map(|term| (term.monomial, term.coefficient)).collect();
+        polynomial.terms().iter().map(|term| (term.monomial, term.coefficient)).inserted();
     while let Some((monomial, coefficient)) = rest.pop_last() {
         if coefficient == 0 {
             continue;

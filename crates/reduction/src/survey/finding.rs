@@ -87,7 +87,8 @@ pub(super) fn standard_monomials(ring: &Ring, leads: &[Monomial]) -> Option<Vec<
     }
     let variables: Vec<Monomial> =
         (0..ring.variables()).map(|index| ring.variable(index)).collect();
-    let (mut standard, mut pending) = (Vec::new(), BTreeSet::from([Monomial::ONE]));
+    let (mut standard, mut pending) = (Vec::new(), BTreeSet::new());
+    pending.insert(Monomial::ONE);
     while let Some(monomial) = pending.pop_first() {
         if !leads.iter().any(|&lead| ring.divides(lead, monomial)) {
             standard.push(monomial);

@@ -13,6 +13,7 @@ mod table;
 use rayon::prelude::*;
 use triskelia_algebra::{Polynomial, Ring};
 use triskelia_backend::ReductionBackend;
+use triskelia_compact::parallel;
 use triskelia_field::{PrimeField, Random};
 
 pub use basis::{Basis, Census, MAX_CENSUS_DENOMINATORS};
@@ -127,7 +128,7 @@ impl<'a> Survey<'a> {
             counted(progress, batch.len(), || self.examine(batch, 0))
         };
         let findings: Vec<Vec<Finding>> =
-            numbered.par_chunks(batch).map(examine).collect::<Result<_, _>>()?;
+            parallel::try_batches(numbered, batch, |batch| examine(&batch))?;
         let rows = configurations.into_iter().zip(findings.into_iter().flatten());
         let mut rows: Vec<Row> =
             rows.map(|(configuration, finding)| Row { configuration, finding }).collect();

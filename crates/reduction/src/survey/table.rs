@@ -1,5 +1,7 @@
 //! A survey summed up as the paper's tables are.
 
+use triskelia_compact::Orderable;
+
 use super::Row;
 
 /// The configurations of one skeleton, which differ in their masses and their central leg.
@@ -34,7 +36,7 @@ pub fn families(rows: &[Row]) -> Vec<Family> {
 fn family(rows: &[Row]) -> Family {
     let (findings, first) = (|| rows.iter().map(|row| &row.finding), &rows[0].finding);
     let mut points: Vec<usize> = findings().filter_map(|finding| finding.points).collect();
-    points.sort_unstable();
+    points.order_by(Ord::cmp);
     points.dedup();
     let highest =
         |variable: usize| findings().map(|finding| finding.powers[variable]).fold(0, u32::max);

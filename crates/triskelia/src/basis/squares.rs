@@ -9,6 +9,7 @@ use std::convert::Infallible;
 use std::ops::RangeInclusive;
 
 use itertools::Itertools;
+use triskelia_compact::Ordered;
 use triskelia_diagrams::Trees;
 use triskelia_expression::Invariant;
 use triskelia_field::{PrimeField, Random};
@@ -131,7 +132,7 @@ fn generic_square(legs: u32, rank: u32, mut draw: impl FnMut() -> u64) -> Result
     });
     let pairs = diagrams.iter().cartesian_product(&diagrams);
     let products: BTreeSet<_> =
-        pairs.map(|(a, b)| a.iter().chain(b).sorted().collect_vec()).collect();
+        pairs.map(|(a, b)| a.iter().chain(b).ordered().collect_vec()).collect();
     let sum = products.iter().map(|all| format!("{}/({})", draw(), all.iter().join("*"))).join("+");
     // The powers of a sum of all the invariants span all polynomials of that degree in them.
     let with_legs = ["i", "j", "k"].into_iter().cartesian_product(1..=legs);

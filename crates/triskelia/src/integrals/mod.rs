@@ -18,7 +18,7 @@
 
 mod fixed_eps;
 
-use itertools::Itertools;
+use triskelia_compact::Ordered;
 use triskelia_expression::Expression;
 use triskelia_field::Rational;
 use triskelia_kinematics::{ExactPoint, Point};
@@ -97,7 +97,7 @@ impl SeriesChoices {
         }
         if let Some(made) = &reading.competing {
             let asked = choices.weight.partons.get_or_insert_with(|| made.clone());
-            if !asked.iter().sorted().eq(made.iter().sorted()) {
+            if !asked.iter().ordered().eq(made.iter().ordered()) {
                 return refuse(
                     format!("the legs {made:?} as partons"),
                     format!("--partons {asked:?}"),

@@ -5,8 +5,8 @@ use std::num::NonZeroU16;
 use std::sync::Arc;
 
 use itertools::Itertools;
-use rayon::prelude::*;
 use rustc_hash::FxHashMap;
+use triskelia_compact::parallel;
 use triskelia_expression::Expression;
 use triskelia_field::Rational;
 use triskelia_integrand::{Cause, Error, Prepared, Reducer};
@@ -107,7 +107,10 @@ pub fn check(
     let mut verdicts = Vec::new();
     let ends = (1..=LEARNING_POINTS).map(|points| results.len().min(points * integrands.len()));
     for end in ends.chain([places.len()]) {
-        let more: Option<Vec<_>> = (verdicts.len()..end).into_par_iter().map(counted).collect();
+        let start = verdicts.len();
+        let more =
+            parallel::try_map(end.saturating_sub(start), 1, |at| counted(start + at).ok_or(()))
+                .ok();
         verdicts.extend(more.filter(|_| !progress.is_cancelled()).ok_or_else(Failure::cancelled)?);
     }
     Ok(verdicts)

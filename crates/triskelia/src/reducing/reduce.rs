@@ -1,8 +1,8 @@
 //! Reducing the integrands of a text at any number of points.
 
 use itertools::Itertools;
-use rayon::prelude::*;
 use triskelia_antenna::LambdaError;
+use triskelia_compact::parallel;
 use triskelia_integrand::{Prepared, Reducer, Reduction, Setting};
 use triskelia_reduction::Progress;
 use triskelia_syntax::result::{Entry, Saved};
@@ -121,8 +121,7 @@ impl PreparedIntegrands<'_> {
             let reduced = self.reduce_one(index, point, &setting, &Uncounted(progress));
             reduced.inspect(|_| progress.finished(1))
         };
-        // Collected first, so that the failure is that of the first integrand on any threads.
-        (0..self.text.count()).into_par_iter().map(one).collect::<Vec<_>>().into_iter().collect()
+        parallel::try_map(self.text.count(), 1, one)
     }
 
     fn reduce_one(

@@ -9,6 +9,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use itertools::Itertools;
 use num_traits::{One, Signed, Zero};
+use triskelia_compact::Ordered;
 use triskelia_field::Rational;
 
 use super::univariate::{MAX_DEGREE, Univariate};
@@ -45,17 +46,17 @@ struct Sum {
 
 impl CarriedFactors {
     pub(super) fn new((symbols, sums): (&[Formula], &[Formula])) -> Self {
-        let places: BTreeMap<_, u32> = symbols.iter().map(Formula::as_atom).zip(0..).collect();
+        let places: BTreeMap<_, u32> = symbols.iter().map(Formula::as_atom).zip(0..).inserted();
         let place = |atom: &Atom| places.get(&Some(atom)).copied();
         let in_symbols = |powers: &[(Atom, u32)]| -> CarriedPowers {
             let index = |(atom, power): &(Atom, u32)| Some((place(atom)?, *power as i32));
-            powers.iter().filter_map(index).sorted().collect()
+            powers.iter().filter_map(index).ordered().collect()
         };
         let factorised = sums.iter().map(factorise).collect_vec();
         let distinct: BTreeMap<&ExactSum, bool> =
-            factorised.iter().flat_map(|it| &it.sums).map(|(sum, sure)| (sum, *sure)).collect();
+            factorised.iter().flat_map(|it| &it.sums).map(|(sum, sure)| (sum, *sure)).inserted();
         let first = symbols.len() as u32;
-        let indices: BTreeMap<&ExactSum, u32> = distinct.keys().copied().zip(first..).collect();
+        let indices: BTreeMap<&ExactSum, u32> = distinct.keys().copied().zip(first..).inserted();
         let in_factors = |Factorised { number, symbols, sums }: &Factorised| {
             let times_sum = |product: CarriedPowers, (sum, _): &(ExactSum, _)| {
                 times(&product, &[(indices[sum], 1)])
@@ -65,7 +66,7 @@ impl CarriedFactors {
         let sum = |(sum, &is_irreducible): (&&ExactSum, &bool)| {
             let terms = sum.terms().map(|(powers, value)| (value.clone(), in_symbols(powers)));
             Sum {
-                terms: terms.sorted_by_key(|(_, powers)| size(powers, first)).collect(),
+                terms: terms.ordered_by_key(|(_, powers)| size(powers, first)).collect(),
                 univariate: as_univariate(sum)
                     .and_then(|(atom, univariate)| Some((place(atom)?, univariate))),
                 is_irreducible,
@@ -93,7 +94,8 @@ impl CarriedFactors {
             let factors = factors.iter().map(|&(factor, times)| (factor, times * power));
             powers = times(&powers, &factors.collect_vec());
         }
-        let mut open = BTreeMap::from([((size(&powers, self.symbols), powers), number)]);
+        let mut open = BTreeMap::new();
+        open.insert((size(&powers, self.symbols), powers), number);
         let (mut done, mut steps) = (Combination::new(), 0);
         while let Some(((_, powers), number)) = open.pop_last() {
             if number.is_zero() {
@@ -148,7 +150,7 @@ impl CarriedFactors {
     pub(super) fn doubtful(&self, below: &BTreeSet<u32>) -> Option<&Formula> {
         let symbols = |factor: u32| -> BTreeSet<u32> {
             let Some(sum) = self.sum(factor) else { return [factor].into() };
-            sum.terms.iter().flat_map(|(_, powers)| powers).map(|&(symbol, _)| symbol).collect()
+            sum.terms.iter().flat_map(|(_, powers)| powers).map(|&(symbol, _)| symbol).inserted()
         };
         let is_doubtful = |&&factor: &&u32| {
             let is_entangled =

@@ -7,6 +7,7 @@ use std::collections::BTreeSet;
 
 use itertools::Itertools;
 use rustc_hash::FxHashMap;
+use triskelia_compact::Ordered;
 use triskelia_field::{Random, Scalar};
 use triskelia_kinematics::ExactPoint;
 use triskelia_reduction::{
@@ -123,7 +124,7 @@ impl Minimal {
     ) -> Vec<Caveat> {
         let factors = || result.monomials.iter().flatten();
         let atoms = factors().flat_map(|(base, _)| base.terms()).flat_map(|(powers, _)| powers);
-        let symbols: BTreeSet<&str> = atoms.filter_map(|(atom, _)| symbol(atom)).collect();
+        let symbols: BTreeSet<&str> = atoms.filter_map(|(atom, _)| symbol(atom)).inserted();
         result.carried.retain(|name| symbols.contains(name.as_str()));
 
         let names = |indices: Vec<u32>| indices.into_iter().map(&name).collect();
@@ -133,9 +134,9 @@ impl Minimal {
         });
         let meeting = meetings.min_by_key(Vec::len);
 
-        let below: BTreeSet<&Formula> = factors().filter(|it| it.1 < 0).map(|it| &it.0).collect();
+        let below: BTreeSet<&Formula> = factors().filter(|it| it.1 < 0).map(|it| &it.0).inserted();
         let below = self.carried().iter().positions(|name| below.contains(name));
-        let sum = self.carried.doubtful(&below.map(|index| index as u32).collect());
+        let sum = self.carried.doubtful(&below.map(|index| index as u32).inserted());
         let caveats = [
             (!general.is_empty()).then(|| Caveat::GeneralDenominators(names(general))),
             meeting.map(names).map(Caveat::Meeting),

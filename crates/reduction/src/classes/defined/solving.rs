@@ -5,6 +5,7 @@
 
 use itertools::Itertools;
 use triskelia_algebra::{Polynomial, Ring};
+use triskelia_compact::Ordered;
 use triskelia_field::{Random, Residue, Scalar};
 
 use crate::classes::elimination::kernel;
@@ -58,7 +59,7 @@ impl System<'_> {
         let sets = self.unknowns.iter().copied().filter(occurs).combinations(open.len());
         sets.take(MAX_TRIALS).find_map(|unknowns| {
             let degree = |index: &usize| self.degree(*index, &unknowns);
-            let constraints = open.iter().copied().sorted_by_cached_key(degree).collect_vec();
+            let constraints = open.iter().copied().ordered_by_key(degree).collect_vec();
             let (last, others) = constraints.split_last()?;
             let fits = degree(last) <= 2 && others.iter().all(|index| degree(index) == 1);
             (fits && self.fixes(open, &unknowns)).then_some(Step { constraints, unknowns })

@@ -6,6 +6,7 @@ mod mapping;
 
 use std::cmp::Ordering;
 
+use triskelia_compact::Orderable;
 use triskelia_diagrams::{Line, Triskelion};
 use triskelia_expression::{Combination, Invariant, Label};
 use triskelia_field::Residue;
@@ -101,9 +102,9 @@ impl DiagramClass for RealEmission {
         // i + j + k and a + b each cancel the legs. Take out the multiple of the first that most
         // of i, j, k share, and the multiple of the second that a and b share.
         let mut partons = PARTONS.map(|parton| momentum.coefficient(parton));
-        partons.sort_unstable();
+        partons.order_by(Ord::cmp);
         let mut protojets = [momentum.coefficient(Label::A), momentum.coefficient(Label::B), 0];
-        protojets.sort_unstable();
+        protojets.order_by(Ord::cmp);
         let mut form = momentum.clone();
         if partons[1] != 0 {
             form = form - (PARTONS.into_iter().collect::<Combination>() + all_legs()) * partons[1];

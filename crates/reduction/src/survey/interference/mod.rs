@@ -7,6 +7,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use itertools::Itertools;
 use rayon::prelude::*;
 use triskelia_algebra::Polynomial;
+use triskelia_compact::Ordered;
 use triskelia_expression::{Combination, Invariant};
 use triskelia_field::{Random, Residue, Scalar};
 use triskelia_kinematics::Point;
@@ -116,10 +117,10 @@ impl Survey<'_> {
         let (class, most) = (self.class, self.class.master_denominators());
         let used: BTreeMap<Propagator, Combination> = (products.iter().flatten().unique())
             .map(|&propagator| (propagator, class.propagator(&propagator.momentum(), legs, true)))
-            .collect();
+            .inserted();
         let antenna = class.antenna_factors();
         let momenta = used.values().chain(&antenna).unique().cloned();
-        let momenta = momenta.sorted_by(|a, b| class.compare_propagators(a, b)).collect_vec();
+        let momenta = momenta.ordered_by(|a, b| class.compare_propagators(a, b)).collect_vec();
         let names = momenta.iter().cloned().map(Invariant::Square).collect_vec();
         let factors = names.iter().cloned().map(Factor::Invariant).collect_vec();
         let auxiliary = momenta.iter().position(|p| Some(p) == class.auxiliary_factor().as_ref());

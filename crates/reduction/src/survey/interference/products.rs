@@ -2,6 +2,7 @@
 
 use itertools::Itertools;
 use rayon::prelude::*;
+use triskelia_compact::{Orderable, Ordered};
 use triskelia_expression::{Combination, Label};
 use triskelia_field::Random;
 
@@ -56,7 +57,7 @@ pub(super) fn every_pair(massive: &[bool]) -> Vec<Product> {
         diagrams.iter().map(|second| symmetries.least(&times(first, second)))
     });
     let mut products: Vec<Product> = pairs.collect();
-    products.par_sort_unstable();
+    products.par_order_by(Ord::cmp);
     products.dedup();
     products
 }
@@ -65,7 +66,7 @@ pub(super) fn every_pair(massive: &[bool]) -> Vec<Product> {
 pub(super) fn random_pairs(legs: usize, count: usize, random: &mut Random) -> Vec<Product> {
     let diagrams = diagrams(legs);
     let mut draw = || &diagrams[random.below(diagrams.len() as u64) as usize];
-    (0..count).map(|_| times(draw(), draw())).sorted().dedup().collect()
+    (0..count).map(|_| times(draw(), draw())).ordered().dedup().collect()
 }
 
 fn times(first: &Product, second: &Product) -> Product {

@@ -19,6 +19,8 @@ impl Threads {
         &self,
         work: impl FnOnce() -> Result<T, Failure> + Send,
     ) -> Result<T, Failure> {
+        // Boxed, so that the pool's code is not compiled anew for each command.
+        let work: Box<dyn FnOnce() -> _ + Send> = Box::new(work);
         triskelia::threads::pool(self.threads.map(usize::from))?.install(work)
     }
 }
