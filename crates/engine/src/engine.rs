@@ -142,6 +142,8 @@ impl Engine {
             Piece::Inner => [[0.0, 0.02, 2.5], [0.0, 0.3, 1.5]],
             // There most changes of bin come from soft emissions at wide angles.
             _ if self.has_many_jets() => [[0.5, 0.3, 3.0], [-0.5, 0.5, 1.4]],
+            // A beam's recoil moves the jets with √v.
+            _ if self.layout.beams() > 0 => [[0.0, 0.05, 4.5], [0.0, 0.3, 4.0]],
             _ => [[0.5, 0.1, 3.5], [0.0, 0.3, 2.5]],
         }
     }
