@@ -114,3 +114,53 @@ pub(crate) fn jets_of(
     legs[j..layout.legs()].rotate_left(1);
     Some(jets)
 }
+
+#[cfg(test)]
+mod tests {
+    use triskelia_antenna::Recoil;
+    use triskelia_engine::pack::{WIDTH, lanes};
+    use triskelia_engine::{Antenna, Partons};
+    use triskelia_field::Random;
+    use triskelia_numbers::Float;
+
+    use super::*;
+    use crate::Setup;
+    use crate::scene::Scene;
+
+    #[test]
+    fn an_emission_is_clustered_back_to_its_jets() {
+        let setup = Setup { energy: Some([20.0, 125.0]), ..Setup::default() };
+        for name in
+            ["e+ e- > j j j j", "e- p > e- j j", "p e- > e- j", "p p > j j j", "p p > e+ ve j"]
+        {
+            let space = Scene::new(&name.parse().unwrap(), &setup, &[]).unwrap().space;
+            let (layout, count, mut random) =
+                (space.layout, space.layout.partons(), Random::new(2));
+            for (near, far) in iproduct!(0..count, 0..count).filter(|(near, far)| near != far) {
+                let ((jets, density), mut partons) = (space.draw(&mut random), Partons::NONE);
+                let antenna = Antenna::new(&layout, &jets, [near, far]);
+                let [sigma, v, angle] = [0.9, antenna.kind.largest_v(), 1.0]
+                    .map(|most| lanes!(_n => most * random.unit()));
+                antenna.emit(
+                    (&layout, &jets),
+                    ([sigma, v], angle.half_turn()),
+                    Recoil::COLLINEAR,
+                    [&mut partons],
+                );
+                for n in (0..WIDTH).filter(|&n| density.0[n] > 0.0) {
+                    let (more, sector) =
+                        (layout.with_jets(layout.jets + 1), [near.min(far), count, near.max(far)]);
+                    let back =
+                        jets_of(&more, &partons.event(&layout, n), sector, &Lambda::Collinear)
+                            .unwrap();
+                    let pairs =
+                        back.legs.iter().zip(jets.event(&layout, n).legs).take(layout.legs());
+                    assert!(
+                        pairs.flat_map(|(p, q)| (*p - q).0).all(|part| part.abs() < 1e-7),
+                        "{name}"
+                    );
+                }
+            }
+        }
+    }
+}

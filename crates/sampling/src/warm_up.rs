@@ -44,7 +44,7 @@ impl Plan {
         if self.passes == PASSES {
             return Ok(false);
         }
-        let lengths = lengths(&workers.layout, settings, self.passes);
+        let lengths = lengths(&workers.layout, settings, self);
         let tasks = lengths.len() * REPLICAS;
         let is_over = || settings.is_after(LATE) || progress.is_cancelled();
         let run = |task: usize| {
@@ -104,21 +104,23 @@ impl Plan {
     }
 }
 
-/// The events of each replica of each part in a `pass`. All passes take about a tenth of the run,
+/// The events of each replica of each part in the next pass. All passes take about a tenth of the run,
 /// and they double in length up to the last but one. A very dear part may have only the last.
-fn lengths(layout: &Layout, settings: &Settings, pass: usize) -> Vec<u64> {
-    let portions = (32 * REPLICAS * layout.parts.len()) as f64;
-    let burden = Plan::new(layout).mean(&layout.parts, Part::burden);
-    let time = settings.seconds.unwrap_or(f64::INFINITY) * 1e6;
-    let length = |part: &Part| {
-        let counted = settings.expected_events() * (burden / part.burden()).min(1.0);
-        let timed = time * rayon::current_num_threads() as f64 / part.cost();
-        // The margin keeps a rounded burden from halving a length.
-        let longest = power_of_two(1.000_001 * counted.min(timed) / portions).min(1 << 15);
+fn lengths(layout: &Layout, settings: &Settings, plan: &Plan) -> Vec<u64> {
+    let (pass, first) = (plan.passes, Plan::new(layout));
+    let time =
+        settings.seconds.unwrap_or(f64::INFINITY) * 1e6 * rayon::current_num_threads() as f64;
+    let length = |(at, part): (usize, &Part)| {
+        // A part that has seemed to matter little still gets enough to show otherwise.
+        let counted = settings.expected_events() * plan.shares[at].max(0.3 * first.shares[at]);
+        let timed = time / (part.cost() * layout.parts.len() as f64);
+        // The margin keeps a rounded share from halving a length.
+        let longest =
+            power_of_two(1.000_001 * counted.min(timed) / (32 * REPLICAS) as f64).min(1 << 15);
         let least = part.events_in(64.0).clamp(u64::from(pass + 1 == PASSES), 32);
         (longest >> (PASSES - 2).saturating_sub(pass)).max(least)
     };
-    layout.parts.iter().map(length).collect()
+    layout.parts.iter().enumerate().map(length).collect()
 }
 
 fn finding(part: &Part, bins: usize, tasks: &[(Sums, Lesson)], length: u64) -> Finding {
