@@ -117,7 +117,7 @@ fn what_makes_no_sense_is_refused() {
         (format!("{THREE_JETS}|--mu-f=10"), "--mu-f is not for e+ e- > j j j"),
         (format!("{THREE_JETS}|--pdf-errors"), "--pdf-errors is not for"),
         (format!("{THREE_JETS}|--set=nc=4"), "nc"),
-        (format!("{THREE_JETS}|--sectors=sharp"), "smooth sectors only"),
+        (format!("{THREE_JETS}|--sharpness=17"), "16"),
         (format!("{THREE_JETS}|--order=lo|--loops=none.so"), "--loops is not for"),
         (format!("{THREE_JETS}|--normalise=total"), "needs an --observable"),
         (format!("{DRELL_YAN}|--alpha-s=0.118"), "--alpha-s is for a run without hadrons"),

@@ -172,7 +172,9 @@ impl Terms {
             // R has its collinear limit below the least invariant, and W only below the least ρ,
             // which may be that invariant's square. R would have no digits there, so it is held.
             let sigma = node.sigma.max(end);
-            let least = end * (ONE - sigma);
+            // About a soft jet, v is far smaller than the angle squared.
+            let [near, far] = antenna.pair.map(|jet| jets.momenta[jet][0]);
+            let least = end * (ONE - sigma) * (near / far).min(ONE);
             let (v, mut last) = (node.v.max(least), None);
             let mut add =
                 |place @ [sigma, v]: [Pack; 2], azimuth: &[Pack; 2], weights: [Pack; 3]| {
@@ -182,7 +184,9 @@ impl Terms {
                         last = Some((place, Antenna::splitting(place, engine.recoil(emitter))));
                     }
                     let (_, split) = last.as_ref().expect("it was just set");
-                    antenna.invariants(jets, split, azimuth, &mut partons);
+                    // What is odd in the azimuth is not quite gone at the least v, and must cancel there.
+                let sign = least.if_below(v, ONE, azimuth[1].if_below(ZERO, -ONE, ONE));
+                antenna.invariants(jets, split, &[sign * azimuth[0], sign * azimuth[1]], &mut partons);
                     for (row, (p, q)) in pairs(partons.count).enumerate() {
                         partons.s[p][q].store(&mut invariants[row * length + pack * WIDTH..]);
                     }
