@@ -69,6 +69,7 @@ pub(super) fn run() -> Result<()> {
         let run = predict(&arguments, &["--threads", "1", "--seconds", "20"])?;
         let found = rates(&run.stdout)?;
         ensure!(found.len() == known.len(), "the record has other bins");
+        let mut gains = Vec::new();
         for ([lo, nlo], known) in found.into_iter().zip(known) {
             let pull =
                 |ours: [f64; 2], theirs: [f64; 2]| (ours[0] - theirs[0]) / ours[1].hypot(theirs[1]);
@@ -87,6 +88,12 @@ pub(super) fn run() -> Result<()> {
                 gain.unwrap_or_default(),
             );
             ensure!(pulls.iter().all(|pull| pull.abs() < 4.0), "that is not reproduced");
+            gains.extend(known.cost.map(|theirs| theirs / cost));
+        }
+        if arguments[0] == "photon-4" {
+            let mean = libm::pow(gains.iter().product(), 1.0 / gains.len() as f64);
+            let target = "20 times, and the goal is 200";
+            report("four jets, the geometric mean", &format!("{mean:.0} times"), target, mean >= 20.0);
         }
     }
 

@@ -59,7 +59,7 @@ fn exchanged_beams_mirror_the_rapidity() {
     let mut setup = toy(0.0, None, &[], "mw");
     let mut rates = |name, energy| {
         setup.energy = Some(energy);
-        run(name, &setup, &["y(e+)=-9,0,9"], 150_000).spectra.remove(0).rates
+        run(name, &setup, &["y(e+)=-9,0,9"], 600_000).spectra.remove(0).rates
     };
     let (one, other) =
         (rates("p p~ > e+ ve", [700.0, 1200.0]), rates("p~ p > e+ ve", [1200.0, 700.0]));
@@ -88,7 +88,7 @@ fn a_member_s_rate_is_that_of_its_own_run() {
         let mut setup = toy(2000.0, None, &["mass(e+,ve) > 600"], scale);
         let mut rate = |name: &str, with_members| {
             setup.densities = Some(Set::open(name, with_members).unwrap());
-            run("p p~ > e+ ve", &setup, &[], 20_000).total.unwrap()
+            run("p p~ > e+ ve", &setup, &[], 60_000).total.unwrap()
         };
         let all = rate(TOY, true);
         let distance = |member: usize| (all.lo_members[member] - all.lo[0]).abs();
