@@ -144,7 +144,7 @@ impl Engine {
             _ if self.has_many_jets() => [[0.5, 0.3, 3.0], [-0.5, 0.5, 1.4]],
             // A beam's recoil moves the jets with √v.
             _ if self.layout.beams() > 0 => [[0.0, 0.05, 4.5], [0.0, 0.3, 4.0]],
-            _ => [[0.5, 0.1, 3.5], [0.0, 0.3, 2.5]],
+            _ => [[-1.0, 0.1, 3.0], [-1.0, 0.3, 2.2]],
         }
     }
 
@@ -225,6 +225,10 @@ impl Engine {
                 sample.u[at] = (u * u * (all(3.0) - u - u)).min(all(1.0 - 1e-12));
                 sample.density = sample.density * all(6.0) * u * (ONE - u);
             }
+            // A text does not change under a reflection, and three jets lie in a plane.
+            if piece == Piece::Difference && !self.factorises && jets.count < 4 {
+                sample.u[2] = all(0.5) * sample.u[2];
+            }
             sample.antenna.set(layout, jets, pair);
             let (shape, ends) =
                 ((piece, self.shapes(piece)), (resolution, self.fraction(jets, pair[0])));
@@ -263,8 +267,11 @@ impl Engine {
             || {
                 let (size, nearest) =
                     (jets.energy_squared(&self.layout), sigma * v * sample.antenna.mass_squared);
-                let mut margin = nearest / (all(cut.emission) * size);
-                if piece == Piece::Difference {
+                let mut margin = all(f64::INFINITY);
+                if cut.emission > 0.0 {
+                    margin = nearest / (all(cut.emission) * size);
+                }
+                if piece == Piece::Difference && cut.resolution > 0.0 {
                     let bound = all(cut.resolution) * sample.resolution.min(size);
                     margin = margin.min(sigma * nearest / bound).min(v * all(1.0 / cut.angle));
                 }

@@ -151,7 +151,7 @@ impl Ledger {
     }
 
     /// Adds to the last entry.
-    #[inline]
+    #[inline(always)]
     pub fn add(&mut self, initial: Initial, orders: Orders) {
         let own = &mut self.entries.last_mut().expect("an entry is open").weights;
         let place = &mut self.places[usize::from(initial[0])][usize::from(initial[1])];
