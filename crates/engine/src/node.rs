@@ -143,9 +143,14 @@ fn peaked(u: Pack, peak: Pack, [offset, rising, width]: Shape) -> [Pack; 2] {
     let area = total * u;
     let root =
         (area * all(1.0 / width)).sqrt().sqrt().max(all(4.0 * width / (4.0 * width + FARTHEST)));
-    let height = area.if_below(tail, root * (root * root) * (root * root), ONE - (area - tail) * all(rising));
+    let height = area.if_below(
+        tail,
+        root * (root * root) * (root * root),
+        ONE - (area - tail) * all(rising),
+    );
     let inverse = ONE / (height * root);
-    let (above, below) = (all(4.0 * width) * (inverse * height - ONE), ln(height) * all(1.0 / rising));
+    let (above, below) =
+        (all(4.0 * width) * (inverse * height - ONE), ln(height) * all(1.0 / rising));
     [(peak + area.if_below(tail, above, below)).max(ZERO), total * inverse * root]
 }
 

@@ -11,6 +11,8 @@ use crate::{Pack, WIDTH};
 pub(crate) const CELLS: usize = 32;
 /// So many equal samples move a grid half as far as very many do.
 const CONVINCING: f64 = 10.0;
+/// With so many, a single cell is believed half as much as with very many.
+const SHARP: f64 = 300.0;
 
 /// An increasing cubic spline from the unit interval onto itself. Its Jacobian is continuous,
 /// which quasi-random points reward.
@@ -114,9 +116,12 @@ fn denoised(squares: &[f64; CELLS], deciding: f64) -> [f64; CELLS] {
         let kept = size * (1.0 - noise / (size * size)).max(0.0);
         sizes.iter_mut().zip(wave).for_each(|(sum, wave)| *sum += kept * wave);
     }
-    // A cell keeps some of what it has, and the least is as much as chance may have hidden.
+    // Narrow peaks are in no one wave, so a cell keeps some of what it has, and with many samples
+    // all. The least is as much as chance may have hidden.
+    let trust = deciding / (deciding + SHARP);
     std::array::from_fn(|cell| {
-        sizes[cell].max(0.25 * CELLS as f64 * squares[cell] / total).max(1.0 / (1.0 + deciding))
+        let own = CELLS as f64 * squares[cell] / total;
+        (trust * own + (1.0 - trust) * sizes[cell].max(0.25 * own)).max(1.0 / (1.0 + deciding))
     })
 }
 
@@ -133,6 +138,6 @@ mod tests {
             grid.map(Pack::splat(0.95)).1.0[0]
         };
         assert!(far_jacobian(1.0) < 1.1);
-        assert!(far_jacobian(1e5) > 3.0);
+        assert!(far_jacobian(1000.0) > 3.0);
     }
 }

@@ -93,7 +93,12 @@ pub(super) fn run() -> Result<()> {
         if arguments[0] == "photon-4" {
             let mean = libm::pow(gains.iter().product(), 1.0 / gains.len() as f64);
             let target = "20 times, and the goal is 200";
-            report("four jets, the geometric mean", &format!("{mean:.0} times"), target, mean >= 20.0);
+            report(
+                "four jets, the geometric mean",
+                &format!("{mean:.0} times"),
+                target,
+                mean >= 20.0,
+            );
         }
     }
 

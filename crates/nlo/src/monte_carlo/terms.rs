@@ -185,8 +185,13 @@ impl Terms {
                     }
                     let (_, split) = last.as_ref().expect("it was just set");
                     // What is odd in the azimuth is not quite gone at the least v, and must cancel there.
-                let sign = least.if_below(v, ONE, azimuth[1].if_below(ZERO, -ONE, ONE));
-                antenna.invariants(jets, split, &[sign * azimuth[0], sign * azimuth[1]], &mut partons);
+                    let sign = least.if_below(v, ONE, azimuth[1].if_below(ZERO, -ONE, ONE));
+                    antenna.invariants(
+                        jets,
+                        split,
+                        &[sign * azimuth[0], sign * azimuth[1]],
+                        &mut partons,
+                    );
                     for (row, (p, q)) in pairs(partons.count).enumerate() {
                         partons.s[p][q].store(&mut invariants[row * length + pack * WIDTH..]);
                     }

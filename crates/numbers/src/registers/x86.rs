@@ -19,6 +19,7 @@ pub(super) struct Processor {
 }
 
 impl Processor {
+    #[inline]
     pub(super) fn detect() -> Option<Self> {
         let has_avx512 = is_x86_feature_detected!("avx512f")
             && is_x86_feature_detected!("avx512dq")
