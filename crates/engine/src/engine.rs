@@ -247,7 +247,7 @@ impl Engine {
             }
             self.cut_emission(piece, jets, [&first[pack], &second[pack]], sample);
             if piece == Piece::Inner {
-                self.finish(jets, [&first[pack], &second[pack]], sample);
+                self.finish(piece, jets, [&first[pack], &second[pack]], sample);
             }
         }
     }
@@ -330,15 +330,19 @@ impl Engine {
                 sample.density = sample.density * factor;
                 sample.real = sample.real.map(|real| real * factor);
             }
-            self.finish(&jets[pack], [&first[pack], &second[pack]], sample);
+            self.finish(piece, &jets[pack], [&first[pack], &second[pack]], sample);
         }
     }
 
     /// Applies the sectors to the partons that are wanted, and adds the limits.
-    fn finish(&self, jets: &Partons, partons: [&Partons; 2], sample: &mut Sample) {
-        let Sample { antenna, node, real, limits, density, reference, .. } = sample;
+    fn finish(&self, piece: Piece, jets: &Partons, partons: [&Partons; 2], sample: &mut Sample) {
+        let Sample { antenna, node, real, limits, density, reference, u, .. } = sample;
         for (real, partons) in real.iter_mut().zip(partons).filter(|(real, _)| **real != ZERO) {
-            let weight = partons.sector_weight(self.layout.beams(), antenna.pair, self.sectors);
+            let mut weight = partons.sector_weight(self.layout.beams(), antenna.pair, self.sectors);
+            // The terms of a text are too cheap for this to repay its noise.
+            if piece == Piece::Difference && self.factorises {
+                weight = spared(weight, u[1]);
+            }
             *real = masked(*real * weight, *real * weight);
         }
         let rule = Rule { jets, antenna, node };
@@ -348,6 +352,19 @@ impl Engine {
             false => rule.add_edges((self.sectors, None), [*density, *reference], limits),
         }
     }
+}
+
+/// A sector's `weight` on average, but mostly zero where it is small. Many emissions belong to
+/// another sector, and are not worth their amplitudes.
+#[inline(never)]
+fn spared(weight: Pack, u: Pack) -> Pack {
+    vectorised(
+        #[inline(always)]
+        || {
+            let kept = (all(10.0) * weight).sqrt().min(ONE);
+            spare(u).if_below(kept, weight / kept, ZERO)
+        },
+    )
 }
 
 impl Part {
