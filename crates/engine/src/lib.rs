@@ -17,6 +17,7 @@
 
 mod antenna;
 mod batch;
+mod emission;
 mod engine;
 mod entries;
 mod event;

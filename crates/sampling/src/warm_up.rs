@@ -66,7 +66,7 @@ impl Plan {
 
     fn take_in(
         &mut self,
-        (layout, kinds): (&Layout, &[usize]),
+        (layout, kinds): (&Layout, &[[usize; 2]]),
         lengths: &[u64],
         done: &[(Sums, Lesson)],
     ) {

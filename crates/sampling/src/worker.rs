@@ -34,7 +34,8 @@ struct Worker<S> {
 pub(crate) struct Workers<'a, I: Integrand> {
     integrand: &'a I,
     pub(crate) layout: Layout,
-    pub(crate) kinds: Vec<usize>,
+    /// The kind and the dimensions of each part.
+    pub(crate) kinds: Vec<[usize; 2]>,
     seed: u64,
     idle: Mutex<Vec<Box<Worker<I::Scratch>>>>,
 }
@@ -42,7 +43,9 @@ pub(crate) struct Workers<'a, I: Integrand> {
 impl<'a, I: Integrand> Workers<'a, I> {
     pub(crate) fn new(integrand: &'a I, seed: u64) -> Self {
         let layout = integrand.layout();
-        let kinds = (0..layout.parts.len()).map(|part| integrand.kind(part)).collect();
+        let kinds = (0..layout.parts.len())
+            .map(|at| [integrand.kind(at), layout.parts[at].dimensions])
+            .collect();
         Self { integrand, layout, kinds, seed, idle: Mutex::default() }
     }
 
