@@ -1,7 +1,7 @@
 //! The analysis, as the engine sees it.
 
 use triskelia_analysis::Measured;
-use triskelia_engine::pack::{Pack, WIDTH};
+use triskelia_engine::pack::{Pack, WIDTH, masked};
 use triskelia_engine::{Bins, Entries, Observer, Partons};
 
 use crate::CollisionError;
@@ -37,7 +37,7 @@ impl Observer for Scene {
         entries: &mut Entries,
     ) -> Result<(), CollisionError> {
         if let Some(packed) = &self.packed {
-            return self.measure_packs(packed, events, &mut scratch.scaled, entries);
+            return self.measure_packs(packed, (events, live), &mut scratch.scaled, entries);
         }
         let (layout, analysis) = (&self.space.layout, &self.analysis);
         let partons = events[0].count - layout.beams();
@@ -64,7 +64,7 @@ impl Scene {
     fn measure_packs(
         &self,
         packed: &[Packed],
-        events: &[Partons],
+        (events, live): (&[Partons], &[Pack]),
         scaled: &mut Vec<Partons>,
         entries: &mut Entries,
     ) -> Result<(), CollisionError> {
@@ -73,13 +73,18 @@ impl Scene {
         for (scaled, partons) in scaled.iter_mut().zip(events) {
             scaled.set_scaled(partons, unit);
         }
-        let events = &scaled[..events.len()];
+        let (events, mut live) = (&scaled[..events.len()], live.to_vec());
+        if let Some(y_cut) = analysis.jets().and_then(|jets| jets.y_cut()) {
+            for (live, partons) in live.iter_mut().zip(events) {
+                *live = masked(partons.have_jets(self.space.layout.jets, y_cut), *live);
+            }
+        }
         for (at, (packed, observable)) in packed.iter().zip(analysis.observables()).enumerate() {
             let bins = Bins { first: analysis.first_bin(at), edges: observable.edges() };
             match packed {
                 Packed::Rate(jets) => entries.add_rate(bins, *jets, events),
                 Packed::Formula(formula) => {
-                    entries.add_formula(bins, formula, events).map_err(|cause| {
+                    entries.add_formula(bins, formula, (events, &live)).map_err(|cause| {
                         CollisionError::Setup(format!(
                             "the observable {}: {cause}",
                             observable.name()
@@ -91,9 +96,7 @@ impl Scene {
         if self.has_total {
             entries.add_total(analysis.bins());
         }
-        if let Some(y_cut) = analysis.jets().and_then(|jets| jets.y_cut()) {
-            entries.require_jets(self.space.layout.jets, y_cut, events);
-        }
+        entries.retain(&live);
         entries.set_scales(analysis.constant_scales().unwrap_or_default());
         Ok(())
     }

@@ -77,12 +77,12 @@ impl Entries {
         self.rows.extend(packs.map(|value| bins.entry(value, ONE)));
     }
 
-    /// Adds a `formula`, or says for what it has no value.
+    /// Adds a `formula`, or says for which `live` event it has no value.
     pub fn add_formula(
         &mut self,
         bins: Bins<'_>,
         formula: &Formula,
-        events: &[Partons],
+        (events, live): (&[Partons], &[Pack]),
     ) -> Result<(), String> {
         let (Self { rows, shapes, .. }, count) = (self, formula.shapes.len());
         let (is_bare, partons) = (formula.is_bare(), events[0].count);
@@ -111,7 +111,9 @@ impl Entries {
                         let value = match &shapes[pack * count..][..count] {
                             [shape] if is_bare => *shape,
                             _ if is_bare => eec,
-                            shapes => formula.of(shapes, eec, bins.edges.is_empty())?,
+                            shapes => {
+                                formula.of(shapes, [eec, live[pack]], bins.edges.is_empty())?
+                            }
                         };
                         rows.push(bins.entry(value, weight));
                     }
@@ -140,14 +142,10 @@ impl Entries {
         self.rows.extend((0..self.packs).map(|_| Entry { bin: all(bin as f64), weight: ONE }));
     }
 
-    /// Takes out the events with fewer Durham `jets` at this `y_cut`.
-    pub fn require_jets(&mut self, jets: usize, y_cut: f64, events: &[Partons]) {
-        for (pack, partons) in events.iter().enumerate() {
-            let resolutions = resolutions(partons, jets);
-            let passes = resolutions.last.max(resolutions.above).if_below(all(y_cut), ZERO, ONE);
-            for entry in self.rows.iter_mut().skip(pack).step_by(self.packs) {
-                (entry.bin, entry.weight) = (entry.bin * passes, masked(passes, entry.weight));
-            }
+    /// Takes out the events that are zero in `live`.
+    pub fn retain(&mut self, live: &[Pack]) {
+        for (entry, &live) in self.rows.iter_mut().zip(live.iter().cycle()) {
+            (entry.bin, entry.weight) = (masked(live, entry.bin), masked(live, entry.weight));
         }
     }
 
@@ -216,6 +214,14 @@ fn squared_energies(partons: &Partons) -> Pack {
         sum = sum + *energy * *energy;
     }
     sum
+}
+
+impl Partons {
+    /// 1 for the decays of unit mass that have at least so many Durham `jets`, and 0 for the others.
+    pub fn have_jets(&self, jets: usize, y_cut: f64) -> Pack {
+        let resolutions = resolutions(self, jets);
+        resolutions.last.max(resolutions.above).if_below(all(y_cut), ZERO, ONE)
+    }
 }
 
 #[inline(never)]

@@ -3,7 +3,7 @@
 use triskelia_analysis::Quantity;
 use triskelia_analysis::shapes::Shape;
 
-use crate::pack::{Pack, lanes};
+use crate::pack::{Pack, lanes, masked};
 
 /// A quantity that needs no more than the shapes of a decay's partons.
 #[derive(Clone, Debug)]
@@ -27,10 +27,15 @@ impl Formula {
     }
 
     /// Its value from those of its `shapes` and of `eec`, unless that is not a number, or is
-    /// infinite where it `is_mean`.
-    pub(crate) fn of(&self, shapes: &[Pack], eec: Pack, is_mean: bool) -> Result<Pack, String> {
+    /// infinite where it `is_mean`. It is zero where `live` is.
+    pub(crate) fn of(
+        &self,
+        shapes: &[Pack],
+        [eec, live]: [Pack; 2],
+        is_mean: bool,
+    ) -> Result<Pack, String> {
         let of_lane = |n: usize| shapes.iter().map(move |shape| shape.0[n]);
-        let value = lanes!(n => self.quantity.of_shapes(of_lane(n), eec.0[n]));
+        let value = masked(live, lanes!(n => self.quantity.of_shapes(of_lane(n), eec.0[n])));
         let Some(n) = value.0.iter().position(|x| x.is_nan() || (is_mean && x.is_infinite()))
         else {
             return Ok(value);

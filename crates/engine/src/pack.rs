@@ -140,6 +140,12 @@ pub(crate) fn spare(u: Pack) -> Pack {
     fraction(u * all(f64::from(1 << 26)))
 }
 
+/// A third such number from two, which is unrelated to their spare ones.
+pub(crate) fn scrambled([u, v]: [Pack; 2]) -> Pack {
+    let mix = |bits: u64| (bits ^ bits >> 32).wrapping_mul(0x9e37_79b9_7f4a_7c15);
+    lanes!(n => (mix(mix(u.0[n].to_bits()) ^ v.0[n].to_bits()) >> 11) as f64 / (1_u64 << 53) as f64)
+}
+
 /// `value` where `mask` is positive, and elsewhere 0, even if `value` is not a number.
 #[inline(always)]
 pub fn masked(mask: Pack, value: Pack) -> Pack {

@@ -106,4 +106,10 @@ fn what_it_cannot_vouch_for_is_left_to_the_series() {
     let (jets, allowed) = ([1e-3, 0.02, 0.979], &|_| 1e3);
     assert!(table.at(jets, allowed, &()).is_none() && table.sampled(jets, allowed, &()).is_none());
     assert!(table.correction(jets, allowed, &()).is_none());
+
+    // This is a narrow ridge in the jets' invariants, which would fall between the nodes.
+    let at = text.find("real:").and_then(|at| Some(at + text[at..].find('"')? + 1)).unwrap();
+    let peaked = format!("{} 1/500/((s[1,2,3] - 2/5)^2 + 1/10^6) + {}", &text[..at], &text[at..]);
+    assert!(new(&Process::from_text(&peaked).unwrap(), Sectors::default(), &lambda).is_none());
+    assert!(new(&Process::built_in("higgs-3").unwrap(), Sectors::default(), &lambda).is_some());
 }

@@ -46,8 +46,12 @@ impl Estimates {
     /// The covariance of two estimates, each given by its bin and its column.
     pub fn covariance(&self, one: [usize; 2], other: [usize; 2]) -> f64 {
         let of_part = |part: &Totals| {
-            let [one, other] = [one, other].map(|[bin, column]| &part.orders[bin][column]);
-            covariance(&part.lengths, one, other)
+            let sums = [one, other].map(|[bin, column]| &part.orders[bin][column]);
+            let scatter = covariance(&part.lengths, sums[0], sums[1]);
+            // If a bin's edge lies along an axis, all the replicas may round to the same number of
+            // samples in it. So the error is at least that of one more in one of them.
+            let grain = part.moments[one[0]].grain(one[1], part.events());
+            if one == other { scatter.max(grain * grain) } else { scatter }
         };
         self.totals.iter().map(of_part).sum()
     }

@@ -93,6 +93,12 @@ pub(crate) struct Moments {
 }
 
 impl Moments {
+    /// What one typical sample adds to the mean of so many `events` at an `order`, unless all are equal.
+    pub(crate) fn grain(&self, order: usize, events: u64) -> f64 {
+        let (Powers { sum, sizes, squares }, events) = (self.all[order], events as f64);
+        if sum * sum < (1.0 - 1e-9) * events * squares { squares / (sizes * events) } else { 0.0 }
+    }
+
     #[inline]
     pub(crate) fn record(&mut self, values: [f64; 2], is_near_cut: bool) {
         self.all.iter_mut().zip(values).for_each(|(powers, value)| powers.record(value));

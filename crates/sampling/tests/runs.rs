@@ -218,3 +218,47 @@ fn a_plan_draws_points_with_their_jacobians() {
     }
     assert!(plain > 0.55 && (weighted - 0.5).abs() < 0.01, "{plain} {weighted}");
 }
+
+/// A constant, in two bins with an edge that every replica rounds alike.
+struct Step;
+
+impl Integrand for Step {
+    type Scratch = ();
+    type Error = SamplingError;
+
+    fn layout(&self) -> Layout {
+        let part = Part { dimensions: 1, event_cost: 1.0, sample_cost: 0.0 };
+        Layout { parts: vec![part], bins: 2, columns: 2 }
+    }
+
+    fn scratch(&self) {}
+
+    fn evaluate(
+        &self,
+        _: usize,
+        points: &mut Points,
+        (): &mut (),
+        samples: &mut Samples,
+    ) -> Result<(), SamplingError> {
+        for event in 0..points.events() {
+            samples.begin(event, false);
+            samples.add(
+                usize::from(points.coordinate(0, event) < 0.500_01),
+                points.jacobian(event),
+                &[1.0, 0.0],
+            );
+        }
+        Ok(())
+    }
+}
+
+#[test]
+fn replicas_that_agree_on_a_count_still_give_an_error() {
+    for seed in 0..20 {
+        let mut settings = Settings::default();
+        (settings.events, settings.seed) = (Some(32 * 1024), seed);
+        let estimates = sample(&Step, &settings, &()).unwrap();
+        let (mean, error) = (estimates.mean(1, 0), estimates.error(1, 0));
+        assert!((mean - 0.500_01).abs() < 4.0 * error && error < 2e-4, "{mean} {error}");
+    }
+}

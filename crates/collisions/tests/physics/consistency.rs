@@ -222,3 +222,14 @@ fn errors_match_the_scatter_over_seeds() {
         assert!((0.65..1.4).contains(&width), "bin {bin}: {width}");
     }
 }
+
+#[test]
+fn an_observable_needs_a_value_only_where_the_jets_pass() {
+    let mut setup = leptonic(Some("durham(y=0.01)"));
+    setup.order = Order::Lo;
+    let rate = |text| {
+        let rate = run("e+ e- > j j j", &setup, &[text], 20_000).spectra.remove(0).rates.remove(0);
+        [rate.lo[0], rate.lo_error]
+    };
+    agree(rate("sqrt(durham-y23 - 0.005)=0,0.2"), rate("durham-y23=0.01,0.045"), 0.01);
+}

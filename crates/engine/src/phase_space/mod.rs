@@ -19,7 +19,7 @@ use triskelia_sampling::MAX_DIMENSIONS;
 
 use crate::antenna::Antenna;
 use crate::event::{Event, Layout, MAX_PARTONS, NULL, Vector, rotate};
-use crate::pack::{ONE, Pack, WIDTH, ZERO, all, lanes, masked, spare};
+use crate::pack::{ONE, Pack, WIDTH, ZERO, all, lanes, masked, scrambled, spare};
 use crate::partons::Partons;
 
 /// (ħc)² in pb GeV².
@@ -156,7 +156,7 @@ impl PhaseSpace {
             return volume * all(8.0 * PI * (16.0 * PI * PI).powi(layout.jets as i32 - 2));
         }
         let [about, polar] = match layout.incoming {
-            1 => [spare(u[0] + u[1] * all(1.0 / 3.0)), spare(u[1])],
+            1 => [scrambled([u[0], u[1]]), spare(u[1])],
             _ => [if layout.jets > 2 { u[inner + 1] } else { ZERO }, u[inner]],
         };
         let mass = mass_squared.sqrt();

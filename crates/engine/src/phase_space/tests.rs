@@ -87,3 +87,16 @@ fn an_emission_keeps_momentum_and_has_the_invariants_of_its_momenta() {
         }
     }
 }
+
+#[test]
+fn the_plane_of_a_decay_is_isotropic() {
+    let (space, mut counts) = (PhaseSpace { is_bare: false, ..PhaseSpace::bare(3) }, [0.0; 16]);
+    for event in space.events(16_000, &mut Random::new(3)) {
+        let [[_, a, b, c], [_, d, e, f]] = [event.legs[1].0, event.legs[2].0];
+        let [x, y, z] = [b * f - c * e, c * d - a * f, a * e - b * d];
+        let cell = |share: f64| ((4.0 * share) as usize).min(3);
+        counts[4 * cell(0.5 + 0.5 * z / x.hypot(y).hypot(z)) + cell(0.5 + y.atan2(x) / TAU)] += 1.0;
+    }
+    let chi_squared: f64 = counts.iter().map(|count: &f64| (count - 1e3).powi(2) / 1e3).sum();
+    assert!(chi_squared < 45.0, "{counts:?}");
+}

@@ -1,6 +1,6 @@
 //! The observables, as the engine sees them.
 
-use triskelia_engine::pack::{Pack, WIDTH};
+use triskelia_engine::pack::{ONE, Pack, WIDTH};
 use triskelia_engine::{Bins, Entries, Observer, Partons};
 
 use super::{BatchFunction, Binning, Events, Function, Observable, fault};
@@ -27,7 +27,7 @@ impl Observer for Observables<'_> {
     fn measure(
         &self,
         events: &[Partons],
-        _: &[Pack],
+        live: &[Pack],
         scratch: &mut Scratch,
         entries: &mut Entries,
     ) -> Result<(), NloError> {
@@ -47,7 +47,7 @@ impl Observer for Observables<'_> {
                     entries.add_values(bins, values);
                 }
                 Function::Formula(formula) => {
-                    entries.add_formula(bins, formula, events).map_err(failed)?
+                    entries.add_formula(bins, formula, (events, live)).map_err(failed)?
                 }
                 Function::JetRate(jets) => entries.add_rate(bins, *jets, events),
             }
@@ -81,6 +81,8 @@ impl Observable {
     pub(super) fn entries(&self, events: &[Partons]) -> Result<Entries, NloError> {
         let (mut entries, alone) = (Entries::default(), Observables(std::slice::from_ref(self)));
         entries.clear(events.len());
-        alone.measure(events, &[], &mut Scratch::default(), &mut entries).map(|()| entries)
+        alone
+            .measure(events, &vec![ONE; events.len()], &mut Scratch::default(), &mut entries)
+            .map(|()| entries)
     }
 }

@@ -70,6 +70,40 @@ impl Term {
         value.filter(|value: &f64| value.abs() < 1e6).ok_or_else(|| self.about(cause))
     }
 
+    /// Whether it can have no narrow peak inside phase space: its degree is moderate, and each of
+    /// its denominators is linear in the invariants.
+    pub(crate) fn is_smooth(&self) -> bool {
+        const MODERATE: u64 = 64;
+        // For each node: its degree, whether it has a denominator, and whether its factors are linear.
+        let (expression, mut known) = (&self.parsed.expression, Vec::<(u64, bool, bool)>::new());
+        for id in expression.nodes() {
+            let of = |id: &NodeId| known[id.index()];
+            let own = match expression.node(id) {
+                Node::Integer(_) | Node::Number(_) | Node::Symbol(_) => (0, false, true),
+                Node::Invariant(_) => (1, false, true),
+                Node::Sum(terms) => {
+                    let degree = terms.iter().map(|term| of(term).0).max().unwrap_or(0);
+                    let divides = terms.iter().any(|term| of(term).1);
+                    (degree, divides, degree <= 1 && !divides)
+                }
+                Node::Product(factors) => {
+                    factors.iter().map(of).fold((0, false, true), |all, one| {
+                        (all.0 + one.0, all.1 || one.1, all.2 && one.2)
+                    })
+                }
+                Node::Power(base, exponent) => match of(&base) {
+                    (.., false) if exponent < 0 => return false,
+                    (degree, divides, is_linear) => {
+                        let divides = divides || (exponent < 0 && degree > 0);
+                        (degree * u64::from(exponent.unsigned_abs()), divides, is_linear)
+                    }
+                },
+            };
+            known.push(own);
+        }
+        known.iter().all(|node| node.0 <= MODERATE)
+    }
+
     /// Whether a symbol has a meaning of its own.
     pub(super) fn is_reserved(symbol: &str) -> bool {
         symbol == REGULATOR || Constant::of(symbol).is_some()

@@ -67,8 +67,9 @@ struct Piece {
 }
 
 impl WeightTable {
-    /// An empty table, unless the process has not three jets, the sharpness is not from 3 to 8, or λ̂ may
-    /// tell its two jets apart. `values` take the place of the process's defaults.
+    /// An empty table, unless the process has not three jets, the sharpness is not from 3 to 8, λ̂ may
+    /// tell its two jets apart, or a peak of the real term might fall between the nodes.
+    /// `values` take the place of the process's defaults.
     ///
     /// The series, which alone finds out whether the integrals exist, must confirm its rule at one
     /// set of jets.
@@ -78,7 +79,7 @@ impl WeightTable {
         progress: &dyn Progress,
     ) -> Result<Option<Self>, NloError> {
         let Sectors::Smooth(sharpness @ 3..=MAX_SHARPNESS) = sectors else { return Ok(None) };
-        if process.jets() != 3 || lambda.expression().is_some() {
+        if process.jets() != 3 || lambda.expression().is_some() || !process.real.is_smooth() {
             return Ok(None);
         }
         let (weigher, parameters) = (Weigher::new(process, values)?, process.parameters(values)?);
