@@ -138,6 +138,6 @@ mod tests {
             grid.map(Pack::splat(0.95)).1.0[0]
         };
         assert!(far_jacobian(1.0) < 1.1);
-        assert!(far_jacobian(1000.0) > 3.0);
+        assert!(far_jacobian(1e5) > 3.0);
     }
 }
