@@ -53,7 +53,8 @@ fn form_stops_at_a_square_that_depends_on_the_gauge() {
 #[test]
 fn a_file_of_format_1_gives_the_known_rate_of_a_scalar_to_quarks() {
     let path = workspace().join("fixtures/frozen/process-format-1.ron");
-    let run = predict(&Process::from_file(&path).unwrap(), &["thrust=0,0.5"], &settings(20_000, 0));
+    let run =
+        predict(&Process::from_file(&path).unwrap(), &["thrust=0,0.5"], &settings(100_000, 0));
     let [lo, nlo] = bins(&run)[0];
     assert_eq!(lo, (1.0, 0.0));
     assert_agree(nlo, (34.0 / 3.0, 0.0), 1e-3);
@@ -64,7 +65,7 @@ fn a_file_of_format_1_gives_the_known_rate_of_a_scalar_to_quarks() {
 fn a_coupling_with_an_anomalous_dimension_widens_the_band() {
     let path = workspace().join("fixtures/frozen/process-format-2.ron");
     let process = Process::from_text(&Process::from_file(&path).unwrap().to_text()).unwrap();
-    let run = predict(&process, &["thrust=0,0.5"], &settings(50_000, 0));
+    let run = predict(&process, &["thrust=0,0.5"], &settings(400_000, 0));
     let rates = run.distributions(Coupling::new(0.118, 1.0).unwrap()).unwrap().remove(0);
     // From the closed solutions of the two-loop equations for αs and for the mass.
     for (found, known) in rates.nlo_band[0].into_iter().zip([1.151_249, 1.271_199]) {
@@ -104,7 +105,8 @@ fn a_process_survives_as_text() {
 fn a_term_that_loses_its_digits_in_a_limit_is_computed_with_more() {
     let zero = "cf * ((s[1,2] + s[1,3] + s[2,3] - 1)/s[1,3]^2 + (2*s[1,2]";
     let text = yukawa("cf * (2*s[1,2]", zero).replace("s[2,3])\"", "s[2,3]))\"");
-    let run = predict(&Process::from_text(&text).unwrap(), &["thrust=0,0.5"], &settings(20_000, 0));
+    let run =
+        predict(&Process::from_text(&text).unwrap(), &["thrust=0,0.5"], &settings(100_000, 0));
     assert_agree(bins(&run)[0][1], (34.0 / 3.0, 0.0), 1e-3);
 }
 

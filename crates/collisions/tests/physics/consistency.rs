@@ -24,7 +24,7 @@ fn the_sectors_do_not_matter_with_beams() {
     let mut dijets = toy(1000.0, JETS, &["pt(j1) > 80"], "100");
     let mut boson = toy(1000.0, JETS, &[WINDOW], "mz");
     for (name, setup, events) in
-        [("p p > j j", &mut dijets, 600_000), ("p p~ > e+ e- j", &mut boson, 200_000)]
+        [("p p > j j", &mut dijets, 2_400_000), ("p p~ > e+ e- j", &mut boson, 600_000)]
     {
         let usual = nlo(name, setup, events);
         setup.sectors = Sectors::Smooth(2);

@@ -62,10 +62,10 @@ fn the_mean_of_the_d_parameter() {
 #[test]
 fn thrust_of_three_jets() {
     let photon =
-        coefficients(&Reaction::photon_to_jets(3), &leptonic(None), "thrust=0.1,0.2", 100_000);
+        coefficients(&Reaction::photon_to_jets(3), &leptonic(None), "thrust=0.1,0.2", 500_000);
     agree(photon[0][0], [2.6082 + 1.2860, 1e-4], 0.01);
     agree(photon[0][1], [77.25 + 40.48, 0.06], 0.03);
     let higgs =
-        coefficients(&"h > j j j".parse().unwrap(), &Setup::default(), "thrust=0.1,0.2", 100_000);
+        coefficients(&"h > j j j".parse().unwrap(), &Setup::default(), "thrust=0.1,0.2", 500_000);
     agree(higgs[0][1], [485.6 + 269.8, 3.8], 0.03);
 }
