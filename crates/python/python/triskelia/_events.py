@@ -16,7 +16,7 @@ from ._inputs import Momenta, Text, dimensions, table, words
 from ._jets import Drawing, Jets, ProcessKeywords, Tabled, jets_of
 from ._options import FileName, Number, Sectors, choose, sharing, whole
 from ._process import Process
-from ._records import Array
+from ._records import Array, Record
 from ._setup import Setup, chosen
 
 if TYPE_CHECKING:
@@ -25,7 +25,7 @@ if TYPE_CHECKING:
 MAX_LEGS = 40
 
 
-class Clustered(Tabled):
+class Clustered(Tabled, Record):
     """The JSON of `cluster` for one event. It serves as a `point`."""
 
     momenta: dict[str, Array]
