@@ -24,6 +24,7 @@ __all__ = [
     "backends",
     "bare_weights",
     "cluster",
+    "cluster_for",
     "compile",
     "differential",
     "generate",
